@@ -1,0 +1,95 @@
+import type { Source } from '../diagnostics/diagnostic.ts';
+import type { Operator } from './operators.ts';
+
+/**
+ * A scalar expression, as plain data. Nodes are shared, so walk them with `postOrder` and never by
+ * recursion. Vectors are arrays of expressions; a condition is 1 or 0.
+ */
+export type Expr = Constant | Leaf | Operation;
+
+/** What an expression reads from outside. */
+export type Leaf = Variable | Field | Query;
+
+export interface Constant {
+  kind: 'constant';
+  value: number;
+}
+
+/** `x y z nx ny nz t`, a material's own (`ep`, `I1`, `J`, ...), or a state (see `stateVariable`). */
+export interface Variable {
+  kind: 'variable';
+  name: string;
+}
+
+/** A scalar field of the solution (`ux`, `sxy`, `p`), or a derivative of one. */
+export interface Field {
+  kind: 'field';
+  name: string;
+  /** The coordinates it is differentiated by, sorted: '', 'x', 'xy'. */
+  by: string;
+  /** Its counterpart under the `exact` block, instead of the computed one. */
+  exact: boolean;
+}
+
+/** A number taken from the solution as a whole. Boundaries are indices into `Model.boundaries`. */
+export type Query = { kind: 'query'; source: Source } & Question;
+
+export type Question =
+  | { asks: 'at'; of: Expr; point: Expr[] }
+  | { asks: 'integral'; of: Expr; boundary?: number }
+  | { asks: 'reaction' | 'moment'; boundary: number; axis: number }
+  | { asks: 'infsup'; norm: 'h1' | 'seminorm' };
+
+export interface Operation {
+  kind: 'operation';
+  operator: Operator;
+  operands: Expr[];
+}
+
+/** Values of variables, by name. */
+export type Variables = Readonly<Record<string, number>>;
+
+export const COORDINATES: readonly string[] = ['x', 'y', 'z'];
+export const NORMALS: readonly string[] = ['nx', 'ny', 'nz'];
+
+/** The variable that holds a state, kept apart from the built-in name that it may shadow. */
+export function stateVariable(name: string): string {
+  return `state ${name}`;
+}
+
+/** Every node under the roots, once, operands first. Queries are leaves: their insides are not visited. */
+export function postOrder(roots: readonly Expr[]): Expr[] {
+  const order: Expr[] = [];
+  const listed = new Set<Expr>();
+  const pending = roots.toReversed();
+  while (pending.length > 0) {
+    const node = pending[pending.length - 1];
+    const waiting = node.kind === 'operation' ? node.operands.filter((each) => !listed.has(each)) : [];
+    if (waiting.length > 0) {
+      pending.push(...waiting.reverse());
+      continue;
+    }
+    pending.pop();
+    if (!listed.has(node)) order.push(node);
+    listed.add(node);
+  }
+  return order;
+}
+
+/** Computes a value for each root from the values of its operands, visiting shared nodes once. */
+export function fold<T>(roots: readonly Expr[], visit: (node: Expr, operands: T[]) => T): T[] {
+  const values = new Map<Expr, T>();
+  const valueOf = (node: Expr): T => values.get(node) as T;
+  for (const node of postOrder(roots)) {
+    values.set(node, visit(node, node.kind === 'operation' ? node.operands.map(valueOf) : []));
+  }
+  return roots.map(valueOf);
+}
+
+export function leavesOf(roots: readonly Expr[]): Leaf[] {
+  return postOrder(roots).filter((node) => node.kind !== 'operation' && node.kind !== 'constant');
+}
+
+export function usesVariable(roots: readonly Expr[], names: readonly string[]): boolean {
+  return leavesOf(roots).some((leaf) => leaf.kind === 'variable' && names.includes(leaf.name));
+}

@@ -1,0 +1,76 @@
+import type { Source } from '../diagnostics/diagnostic.ts';
+import type { Part } from '../model/model.ts';
+import type { Break } from '../splines/basis.ts';
+import type { Nurbs } from '../splines/nurbs.ts';
+
+/** The checked patches of a model, and how they meet. */
+export interface Geometry {
+  dimension: 2 | 3;
+  /** In the order of `Model.patches`. */
+  patches: Patch[];
+  interfaces: Interface[];
+  collapses: Collapse[];
+  /** The sides that are neither joined nor collapsed to less than a side. A slit's two sides are here. */
+  outerSides: Part[];
+  /** The centre and the diagonal of the control points' bounding box. Tolerances are relative to `size`. */
+  centre: number[];
+  size: number;
+  /** Area or volume. */
+  measure: number;
+}
+
+export interface Patch {
+  name: string;
+  /** Its knots run from 0 to 1 in every direction. */
+  nurbs: Nurbs;
+  /** The sign of det J: -1 for a left-handed patch. */
+  orientation: 1 | -1;
+  source: Source;
+}
+
+/** Two whole sides with the same parametrisation, up to a turn or a mirroring. They may share a patch. */
+export interface Interface {
+  first: Part;
+  second: Part;
+  /** For each direction of the first patch, the one across the side included, the second patch's. */
+  directions: number[];
+  /** For each direction of the first patch, whether its partner runs the other way. */
+  reversed: boolean[];
+}
+
+/** A side, or in 3D an edge, along which the position does not change in the given directions. */
+export interface Collapse {
+  part: Part;
+  directions: number[];
+}
+
+/** A place in the body, by its parameters. */
+export interface Location {
+  patch: number;
+  parameters: number[];
+}
+
+/** How the patches are cut into elements. Across each interface the divisions are equal. */
+export interface Mesh {
+  geometry: Geometry;
+  /** For each patch, for each direction. */
+  divisions: Division[][];
+}
+
+export interface Division {
+  degree: number;
+  /** The borders of the elements, 0 and 1 included. `basisOn(degree, breaks)` holds the geometry exactly. */
+  breaks: MeshBreak[];
+  /** Elements per knot span of the geometry, so that every `parts`-th break is one of the geometry's knots. */
+  parts: number;
+  /** The highest degree of the geometry along this direction, here or in a patch joined to it. */
+  geometryDegree: number;
+  /** Where `elements` and `degree` are set, for messages and quick fixes. */
+  elementsSource: Source;
+  degreeSource: Source;
+}
+
+export interface MeshBreak extends Break {
+  /** The continuity of the geometry's own basis here: Infinity at a cut that the mesh made. */
+  geometryContinuity: number;
+}

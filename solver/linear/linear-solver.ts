@@ -1,0 +1,30 @@
+import type { SparseMatrix } from './matrix.ts';
+
+/** Solves systems that share one pattern, whose ordering and symbolic analysis it does once. */
+export interface LinearSolver {
+  /** Factorises the matrix, or builds its preconditioner. The values must not change until the next call. */
+  prepare(matrix: SparseMatrix): void;
+  /** Solves A x = b. A singular but consistent system gives one of its solutions. */
+  solve(b: Float64Array, x: Float64Array): SolveQuality;
+  /** Hands its memory back for the next solver. */
+  dispose(): void;
+}
+
+export interface SolveQuality {
+  /** |b - A x| / |b| of the equilibrated system. It is large where the system has no solution. */
+  residual: number;
+  /** An estimate of the error that round-off left in x, relative to x. */
+  error: number;
+}
+
+/** The factors would not fit. Thrown before they are allocated. */
+export class OutOfMemoryError extends Error {
+  readonly neededBytes: number;
+  readonly availableBytes: number;
+
+  constructor(neededBytes: number, availableBytes: number) {
+    super(`The factorisation needs ${neededBytes} bytes, and ${availableBytes} are available.`);
+    this.neededBytes = neededBytes;
+    this.availableBytes = availableBytes;
+  }
+}

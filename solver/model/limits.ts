@@ -1,0 +1,16 @@
+/** Past a limit a model is refused at once, before anything is allocated for it. */
+export const LIMITS = {
+  /** Bytes of a model file. */
+  modelBytes: 4 * 2 ** 20,
+  /** Bytes of a geometry or CSV file. */
+  dataBytes: 64 * 2 ** 20,
+  /** Brackets inside one another. */
+  nesting: 40,
+  /** Operations that follow from one another in an expression, through every `let`. */
+  expressionDepth: 800,
+  degree: 12,
+  steps: 100_000,
+  studyRuns: 1000,
+  /** Coefficients of all fields together. */
+  unknowns: 10_000_000,
+} as const;

@@ -1,0 +1,93 @@
+import type { Source } from '../diagnostics/diagnostic.ts';
+import type { Expr } from '../expression/expression.ts';
+import type { Nurbs } from '../splines/nurbs.ts';
+
+/** A model with every name resolved and every `let` inlined. Plain data: it survives a structured clone. */
+export interface Model {
+  title?: string;
+  dimension: 2 | 3;
+  patches: PatchDefinition[];
+  slits: Slit[];
+  materials: PatchBlock[];
+  formulation?: Block;
+  meshes: PatchBlock[];
+  boundaries: Boundary[];
+  loads?: Block;
+  exact?: Block;
+  solve?: Block;
+  states: State[];
+  outputs: Output[];
+}
+
+/** A setting's value, of the type that its `SettingSpec` asks for. */
+export type Value = {
+  source: Source;
+  /** Where the value is written out, if `source` only names a `let`. Quick fixes edit this text. */
+  definition?: Source;
+  /** The text mentions `t`, directly or through a `let`, even if simplification removed it. */
+  usesTime?: boolean;
+} & (
+  | { type: 'number' | 'boolean'; expr: Expr }
+  | { type: 'vector'; components: Expr[] }
+  | { type: 'list'; items: Value[] }
+  | { type: 'string' | 'word'; text: string }
+);
+
+export interface Block {
+  /** `elastic`, `mixed`, `annulus`; `nurbs` for a patch written out; else the statement's own word. */
+  kind: string;
+  /** Only what the text gives: defaults are in the block's spec. */
+  settings: Partial<Record<string, Value>>;
+  /** The token to mark for a fault of the whole block: its name, else its kind, else its first word. */
+  source: Source;
+  /** As for a `Value`, where a `let` holds the kind. */
+  definition?: Source;
+}
+
+export interface PatchBlock extends Block {
+  /** Indices into `Model.patches`. Absent: every patch that no other such block names. */
+  patches?: number[];
+}
+
+export type PatchDefinition = { name: string; source: Source } & ({ shape: Block } | { imported: Nurbs });
+
+/** A side of a patch, an edge or a corner; with no end fixed, the whole patch. */
+export interface Part {
+  patch: number;
+  /** For each of u, v and w: the end at which it is fixed, or null where it runs. `u1.v0` in 3D is [1, 0, null]. */
+  ends: (0 | 1 | null)[];
+}
+
+export interface PartReference extends Part {
+  source: Source;
+}
+
+export interface Slit {
+  sides: PartReference[];
+  source: Source;
+}
+
+export type Selection =
+  | { by: 'parts'; parts: PartReference[] }
+  | { by: 'all'; source: Source }
+  | { by: 'condition'; condition: Expr; source: Source };
+
+export interface Boundary extends Block {
+  name: string;
+  selection: Selection;
+}
+
+/** Expressions read it as the variable `stateVariable(name)`. */
+export interface State {
+  name: string;
+  start: number;
+  rate: Expr;
+  source: Source;
+}
+
+export interface Output {
+  name: string;
+  /** One expression for a number; one for each component of a vector. */
+  value: Expr | Expr[];
+  source: Source;
+}

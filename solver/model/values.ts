@@ -1,0 +1,54 @@
+import { START_OF_FILE, type Source } from '../diagnostics/diagnostic.ts';
+import { evaluate } from '../expression/compile.ts';
+import { stateVariable, type Expr, type Variables } from '../expression/expression.ts';
+import type { Block, Model, PatchBlock, Value } from './model.ts';
+import type { BlockSpec } from './spec.ts';
+
+// Lowering has checked each value against its spec, so a wrong type here is a bug and not the user's fault.
+
+export function expressionsOf(value: Value): Expr[] {
+  if (value.type === 'vector') return value.components;
+  if (value.type === 'number' || value.type === 'boolean') return [value.expr];
+  throw new TypeError(`Expected a number or a vector, but the value is a ${value.type}.`);
+}
+
+export function numberOf(value: Value, variables?: Variables): number {
+  return evaluate(expressionsOf(value)[0], variables);
+}
+
+export function vectorOf(value: Value, variables?: Variables): number[] {
+  return expressionsOf(value).map((each) => evaluate(each, variables));
+}
+
+export function itemsOf(value: Value): Value[] {
+  if (value.type !== 'list') throw new TypeError(`Expected a list, but the value is a ${value.type}.`);
+  return value.items;
+}
+
+/** A setting that is a word, a truth value or a constant number, or else its spec's default. */
+export function optionOf(block: Block | undefined, spec: BlockSpec, name: string): number | boolean | string {
+  const value = block?.settings[name];
+  if (!value) {
+    const fallback = spec.settings[name].default;
+    if (fallback === undefined) throw new TypeError(`The setting ${name} has no default.`);
+    return fallback;
+  }
+  if (value.type === 'word') return value.text;
+  return value.type === 'boolean' ? numberOf(value) !== 0 : numberOf(value);
+}
+
+/** Where to mark a fault of a setting: its value, or its block if it is left out. */
+export function sourceOf(block: Block | undefined, name: string): Source {
+  return block?.settings[name]?.source ?? block?.source ?? START_OF_FILE;
+}
+
+/** The block that names the patch, or else the one that names none. */
+export function blockFor(blocks: readonly PatchBlock[], patch: number): PatchBlock | undefined {
+  return blocks.find((block) => block.patches?.includes(patch)) ?? blocks.find((block) => !block.patches);
+}
+
+/** `t` and the states before the first step. */
+export function startingVariables(model: Model): Variables {
+  const states = model.states.map(({ name, start }): [string, number] => [stateVariable(name), start]);
+  return { t: 0, ...Object.fromEntries(states) };
+}

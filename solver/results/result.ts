@@ -1,0 +1,120 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+
+/** All that a solve gives. Plain data: it survives a structured clone. */
+export interface Result {
+  /** `invalid` is a fault of the model. `failed` and `cancelled` keep the steps that converged. */
+  status: 'solved' | 'invalid' | 'failed' | 'cancelled';
+  title?: string;
+  diagnostics: Diagnostic[];
+  geometry?: GeometrySummary;
+  /** Without the prescribed ones. */
+  unknowns?: number;
+  /** Those of the last step. */
+  outputs: Outputs;
+  steps: Step[];
+  /** In seconds, by phase: `assembly`, `solve` and `total` at least. */
+  timings: Record<string, number>;
+  /** Present where the solve was asked for pictures. */
+  picture?: Picture;
+}
+
+export interface GeometrySummary {
+  dimension: number;
+  patches: number;
+  interfaces: number;
+  measure: number;
+}
+
+/** In the order of the text. */
+export type Outputs = Record<string, number | number[]>;
+
+export interface Step {
+  t: number;
+  /** The Euclidean norm of the free rows before each Newton iteration. */
+  residuals: number[];
+  outputs: Outputs;
+  /** The resultants of the loads and of the reactions, which should cancel. */
+  balance?: Balance;
+  /** With an `exact` block: the L2 error of each quantity that it determines, by its name (`u`, `grad(u)`, `p`). */
+  errors?: Record<string, ErrorNorm>;
+  /** The fields on the picture's points. Of a very long history, only some steps have one. */
+  frame?: Frame;
+}
+
+export interface Balance {
+  loads: number[];
+  reactions: number[];
+  /** |loads + reactions|, relative to the forces at work. */
+  mismatch: number;
+}
+
+export interface ErrorNorm {
+  error: number;
+  /** The norm of the exact quantity. */
+  exact: number;
+}
+
+/** Single precision for pages, double for files. */
+export type Samples = Float32Array | Float64Array;
+
+/** The points at which fields are sampled: a structured grid through each patch. */
+export interface Picture {
+  dimension: 2 | 3;
+  /** What `u` is. A displacement deforms the picture; a velocity is drawn as arrows and streamlines. */
+  motion: 'displacement' | 'velocity' | 'none';
+  /** Whether the displacement is meant to be seen at its true size. */
+  finiteStrain: boolean;
+  /** `positions` are relative to this point, so that single precision serves far from the origin. */
+  origin: number[];
+  /** Undeformed x, y and z of each point; z is 0 in 2D. */
+  positions: Samples;
+  grids: SampleGrid[];
+  boundaries: { name: string; parts: GridPart[] }[];
+  fields: PictureField[];
+  /** For scattered nodes: x, y and z of each node, and of both ends of each edge of their Voronoi cells. */
+  cloud?: { nodes: Samples; cellEdges: Samples };
+}
+
+/**
+ * Point (i, j, k) has the index offset + i + counts[0] (j + counts[1] k). Where a field may jump across
+ * an element border, the border's points are there twice, with cells of no width between them.
+ */
+export interface SampleGrid {
+  /** The patch's name. */
+  name: string;
+  offset: number;
+  /** Points along u, v and w; 1 along w in 2D. */
+  counts: [number, number, number];
+  /** For each direction, the indices that lie on element borders. */
+  elementLines: number[][];
+  /** For u0, u1, v0, v1 (and w0, w1): whether the side is on the outside of the body. */
+  outerSides: boolean[];
+  orientation: 1 | -1;
+}
+
+/** A side, an edge or a corner of a grid: for each direction the end at which it is fixed, or null. */
+export interface GridPart {
+  grid: number;
+  ends: (0 | 1 | null)[];
+}
+
+/** `u` is the magnitude of the motion, and `ux`, `uy`, `uz` its components. */
+export interface PictureField {
+  name: string;
+  doc: string;
+  signed: boolean;
+}
+
+export interface Frame {
+  /** A value at each point, for each of the picture's fields. NaN where a field is singular. */
+  values: Record<string, Samples>;
+  /** Replaces the picture's positions, where the geometry follows states. */
+  positions?: Samples;
+}
+
+/** What a running solve tells its caller: `start` once, then the iterations and steps as they finish. */
+export type SolveEvent =
+  | { type: 'phase'; name: string }
+  | { type: 'start'; geometry: GeometrySummary; unknowns: number; endTime: number; picture?: Picture }
+  | { type: 'iteration'; t: number; residuals: number[] }
+  | { type: 'step'; step: Step };
