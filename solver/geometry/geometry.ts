@@ -3,6 +3,9 @@ import type { Part } from '../model/model.ts';
 import type { Break } from '../splines/basis.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
 
+/** The names of the parametric directions. */
+export const DIRECTIONS: readonly string[] = ['u', 'v', 'w'];
+
 /** The checked patches of a model, and how they meet. */
 export interface Geometry {
   dimension: 2 | 3;
