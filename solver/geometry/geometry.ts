@@ -28,6 +28,8 @@ export interface Patch {
   nurbs: Nurbs;
   /** The sign of det J: -1 for a left-handed patch. */
   orientation: 1 | -1;
+  /** Points this close are one: 2e-6 of the model's size, and less in a thin patch. */
+  tolerance: number;
   source: Source;
 }
 

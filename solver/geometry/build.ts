@@ -1,0 +1,115 @@
+import { attempt, START_OF_FILE, type Report } from '../diagnostics/diagnostic.ts';
+import type { Variables } from '../expression/expression.ts';
+import type { Model, PatchDefinition } from '../model/model.ts';
+import { cellsOf } from '../splines/cells.ts';
+import type { Nurbs } from '../splines/nurbs.ts';
+import { standardNurbs } from '../splines/refine.ts';
+import { boxOf, centreOf, diagonalOf, enclosing } from './boxes.ts';
+import { codes } from './codes.ts';
+import { findCollapses } from './collapses.ts';
+import { checkFolds } from './folds.ts';
+import type { Geometry, Patch } from './geometry.ts';
+import { describeSide, findInterfaces } from './interfaces.ts';
+import { measureOf } from './measure.ts';
+import { partKey, sidesOf } from './parts.ts';
+import { checkSeams, slitTest } from './seams.ts';
+import { buildShape } from './shapes.ts';
+import { closeTears } from './tears.ts';
+import { toleranceOf } from './tolerance.ts';
+import { weld } from './weld.ts';
+
+/** Products of a few numbers up to this size, or down to its inverse, stay within double precision. */
+const LARGEST = 1e50;
+
+/** One patch, continuous and on open knots from 0 to 1. It may still be folded. Throws a ModelError. */
+export function buildPatch(definition: PatchDefinition, variables: Variables): Nurbs {
+  const { name, source } = definition;
+  const written = 'imported' in definition ? definition.imported : buildShape(definition.shape, variables);
+  const isTame = (value: number): boolean => Math.abs(value) < LARGEST;
+  if (!written.points.every(isTame) || !written.weights.every((weight) => isTame(weight + 1 / weight))) {
+    const message = `Patch ${name} has a coordinate or weight too extreme to compute with. Keep coordinates below 1e50 and weights between 1e-50 and 1e50.`;
+    throw codes.fault('patch-not-finite', source, message);
+  }
+  return closeTears(standardNurbs(written), name, source);
+}
+
+/** Checks the patches and finds how they meet. Reports every fault, and gives nothing if there is an error. */
+export function buildGeometry(
+  model: Pick<Model, 'patches' | 'slits'>,
+  variables: Variables,
+  report: Report,
+): Geometry | undefined {
+  let isSound = true;
+  const watched: Report = (diagnostic) => {
+    if (diagnostic.severity === 'error') isSound = false;
+    report(diagnostic);
+  };
+  const built = buildPatches(model.patches, variables, watched);
+  if (built.length === 0) return undefined;
+  const dimension = built[0].nurbs.bases.length === 3 ? 3 : 2;
+  const box = enclosing(built.map(({ nurbs }) => boxOf(nurbs)));
+  const size = diagonalOf(box);
+  const patches = built.map((patch): Patch => ({
+    ...patch,
+    orientation: 1,
+    tolerance: toleranceOf(patch.nurbs, size),
+  }));
+
+  const collapses = findCollapses(patches);
+  const taken = new Set(collapses.map(({ part }) => partKey(part)));
+  const sides = patches
+    .flatMap((_, patch) => sidesOf(patch, dimension))
+    .filter((side) => !taken.has(partKey(side)));
+  const interfaces = findInterfaces(
+    sides.map((side) => describeSide(patches, side)),
+    slitTest(model.slits),
+  );
+  for (const { first, second } of interfaces) taken.add(partKey(first)).add(partKey(second));
+  const outerSides = sides.filter((side) => !taken.has(partKey(side)));
+
+  const welded = weld(patches, interfaces, collapses);
+  const cells = welded.map(cellsOf);
+  let measure = 0;
+  patches.forEach((patch, index) => {
+    const signed = measureOf(cells[index]);
+    patch.nurbs = welded[index];
+    patch.orientation = signed < 0 ? -1 : 1;
+    measure += Math.abs(signed);
+    attempt(watched, () => checkFolds(patch, cells[index]));
+  });
+  if (!isSound) return undefined;
+
+  const centre = centreOf(box);
+  const geometry: Geometry = { dimension, patches, interfaces, collapses, outerSides, centre, size, measure };
+  checkSeams(geometry, cells, model.slits, watched);
+  return isSound ? geometry : undefined;
+}
+
+type BuiltPatch = Pick<Patch, 'name' | 'source' | 'nurbs'>;
+
+/** Those that can be built, and have the dimension of the first. */
+function buildPatches(
+  definitions: readonly PatchDefinition[],
+  variables: Variables,
+  report: Report,
+): BuiltPatch[] {
+  if (definitions.length === 0) {
+    const message =
+      'The model has no geometry. Add a patch, such as `patch plate = rectangle { from: (0, 0), to: (1, 1) }`.';
+    report(codes.error('no-patches', START_OF_FILE, message));
+  }
+  const built: BuiltPatch[] = [];
+  for (const definition of definitions) {
+    const { name, source } = definition;
+    const nurbs = attempt(report, () => buildPatch(definition, variables));
+    if (!nurbs) continue;
+    const dimension = built.at(0)?.nurbs.bases.length ?? nurbs.bases.length;
+    if (nurbs.bases.length === dimension) {
+      built.push({ name, source, nurbs });
+    } else {
+      const message = `Patch ${name} is ${nurbs.bases.length}D, but patch ${built[0].name} is ${dimension}D. A model is one or the other; \`extrude\` makes a plane patch a solid.`;
+      report(codes.error('patch-dimension', source, message));
+    }
+  }
+  return built;
+}

@@ -1,0 +1,150 @@
+import type { Part } from '../model/model.ts';
+import { cellsOf } from '../splines/cells.ts';
+import { evaluateNurbs, type MapPoint } from '../splines/evaluate.ts';
+import { basisSize } from '../splines/basis.ts';
+import { combinations, range } from '../splines/tensor.ts';
+import { boxAround, boxOf, BoxTree, centreOf, diagonalOf, intersection, type Box } from './boxes.ts';
+import type { Geometry } from './geometry.ts';
+import { pairsByCorners, type Side } from './interfaces.ts';
+import { cellTree, nearestFeet, type PlacedCell } from './locate.ts';
+import { partKey, unitNormal } from './parts.ts';
+import type { Foot } from './projection.ts';
+import { thicknessOf } from './tolerance.ts';
+import { difference, distance, dot } from './vectors.ts';
+
+/** Two outer sides that lie against each other over some length or area. */
+export interface Contact {
+  first: Part;
+  second: Part;
+  point: number[];
+  /** How far apart they are at `point`. */
+  gap: number;
+  /** `touch` is within the tolerance, `near` just past it, and `lens` a wider gap between shared corners. */
+  kind: 'touch' | 'near' | 'lens';
+  sharesCorners: boolean;
+}
+
+/** A gap under both of these shares is more likely a slip than a feature of the part. */
+const NEAR_OF_MODEL = 1e-3;
+const NEAR_OF_THICKNESS = 1e-2;
+/** Of the side's own size. An arc of 90 degrees that lost its weight bulges by 0.04. */
+const LENS_WIDTH = 0.06;
+/** Radians. Sides that only meet in a cusp part faster than this. */
+const PARALLEL = 2e-3;
+/** In parameters: closer to its border than this, a side is only met and not covered. */
+const BORDER = 1e-4;
+
+/** Points spread over a side, from just inside its border. */
+export function probesOf({ nurbs }: Side): (MapPoint & { parameters: number[] })[] {
+  const lines = nurbs.bases.map((basis) => {
+    const count = Math.min(2 * basisSize(basis) - 3, nurbs.bases.length === 1 ? 63 : 9);
+    // The offset keeps probes off the kinks and seams at simple fractions.
+    return [0.01, ...range(count).map((at) => (at + 0.953) / (count + 1)), 0.99];
+  });
+  return combinations(lines).map((parameters) => ({ ...evaluateNurbs(nurbs, parameters), parameters }));
+}
+
+/** An outer side, prepared for finding what lies against it. */
+class Face {
+  readonly side: Side;
+  readonly near: number;
+  readonly box: Box;
+  private probeList: MapPoint[] | undefined;
+  private tree: BoxTree<PlacedCell> | undefined;
+
+  constructor(side: Side, near: number) {
+    this.side = side;
+    this.near = near;
+    this.box = boxOf(side.nurbs, near);
+  }
+
+  get probes(): MapPoint[] {
+    return (this.probeList ??= probesOf(this.side));
+  }
+
+  /** The nearest point of the side, if that is within reach and not on its border. */
+  footOf(target: number[], reach: number): Foot | undefined {
+    this.tree ??= cellTree([cellsOf(this.side.nurbs)], [0]);
+    const foot = nearestFeet(this.tree.search(boxAround(target, reach)), target).get(0);
+    const isInside = foot?.parameters.every((value) => value > BORDER && value < 1 - BORDER);
+    return foot && isInside && foot.distance <= reach ? foot : undefined;
+  }
+}
+
+export function findContacts(geometry: Geometry, sides: readonly Side[]): Contact[] {
+  const nears = geometry.patches.map(({ nurbs, tolerance }) =>
+    Math.max(tolerance, Math.min(NEAR_OF_MODEL * geometry.size, NEAR_OF_THICKNESS * thicknessOf(nurbs))),
+  );
+  const faces = sides.map((side) => new Face(side, nears[side.part.patch]));
+  const places = new Map(sides.map((side, index) => [side, index]));
+  const pairKey = (a: Side, b: Side): string => `${partKey(a.part)} ${partKey(b.part)}`;
+  const cornered = new Set(pairsByCorners(sides).map(({ first, second }) => pairKey(first, second)));
+  const tree = new BoxTree(faces);
+  return faces.flatMap((first, index) =>
+    tree.search(first.box).flatMap((second): Contact[] => {
+      if ((places.get(second.side) as number) <= index) return [];
+      const sharesCorners = cornered.has(pairKey(first.side, second.side));
+      const found =
+        closeContact(geometry, first, second) ?? (sharesCorners && lensBetween(geometry, first, second));
+      return found ? [{ first: first.side.part, second: second.side.part, sharesCorners, ...found }] : [];
+    }),
+  );
+}
+
+type Finding = Pick<Contact, 'point' | 'gap' | 'kind'>;
+
+interface Hit {
+  point: number[];
+  gap: number;
+  /** Between one normal and the reverse of the other. */
+  angle: number;
+}
+
+/** Where the other side faces a point of this one, within reach. */
+function hitOf(geometry: Geometry, own: Face, probe: MapPoint, other: Face, reach: number): Hit[] {
+  const foot = other.footOf(probe.position, reach);
+  if (!foot) return [];
+  const normal = unitNormal(geometry, own.side.part, probe.tangents);
+  const facing = unitNormal(geometry, other.side.part, foot.tangents).map((value) => -value);
+  const angle = distance(normal, facing);
+  // The two faces of a thin patch lie back to back.
+  const isBehind = dot(difference(foot.position, probe.position), normal) < -own.side.tolerance / 2;
+  if (!(angle < 0.5) || (isBehind && own.side.part.patch === other.side.part.patch)) return [];
+  return [{ point: probe.position, gap: foot.distance, angle }];
+}
+
+function closeContact(geometry: Geometry, first: Face, second: Face): Finding | undefined {
+  const reach = Math.min(first.near, second.near);
+  const common = intersection(first.box, second.box);
+  if (meetAtBorder(first, second, common)) return undefined;
+  const hits = [first, second].flatMap((own) => {
+    const other = own === first ? second : first;
+    const all = own.probes.flatMap((probe) => hitOf(geometry, own, probe, other, reach));
+    return all.length > own.probes.length / 2 ? all : all.filter(({ angle }) => angle < PARALLEL);
+  });
+  // A short overlap slips between the probes, but not past the middle of where the boxes meet.
+  const middle = hits.length === 0 && first.footOf(centreOf(common), diagonalOf(common));
+  if (middle)
+    hits.push(...hitOf(geometry, first, middle, second, reach).filter(({ angle }) => angle < PARALLEL));
+  if (hits.length === 0) return undefined;
+  const { point, gap } = hits.reduce((a, b) => (b.gap > a.gap ? b : a));
+  return {
+    point,
+    gap,
+    kind: gap <= Math.min(first.side.tolerance, second.side.tolerance) ? 'touch' : 'near',
+  };
+}
+
+/** A quick exit for most neighbours: their boxes have only a point in common, or in 3D a line. */
+function meetAtBorder(first: Face, second: Face, { low, high }: Box): boolean {
+  const margins = first.near + second.near + Math.min(first.side.tolerance, second.side.tolerance);
+  return difference(high, low).filter((width) => width <= margins).length >= 2;
+}
+
+function lensBetween(geometry: Geometry, first: Face, second: Face): Finding | undefined {
+  const reach = LENS_WIDTH * diagonalOf(first.box);
+  const hits = first.probes.flatMap((probe) => hitOf(geometry, first, probe, second, reach));
+  if (hits.length < first.probes.length || first.side.part.patch === second.side.part.patch) return undefined;
+  const { point, gap } = hits.reduce((a, b) => (b.gap > a.gap ? b : a));
+  return { point, gap, kind: 'lens' };
+}

@@ -1,0 +1,91 @@
+import { densityOf, evaluateNurbs } from '../splines/evaluate.ts';
+import { domainOf } from '../splines/knots.ts';
+import type { Nurbs } from '../splines/nurbs.ts';
+import { boxAround, boxOf, BoxTree, centreOf, intersection } from './boxes.ts';
+import { probesOf } from './contacts.ts';
+import type { Geometry, Location } from './geometry.ts';
+import { facesApart, type Side } from './interfaces.ts';
+import { cellTree, nearestFeet, type PlacedCell } from './locate.ts';
+import { acrossOf, partNurbs } from './parts.ts';
+import type { Foot } from './projection.ts';
+
+/** Two patches that cover the same place, the earlier first; or one patch twice. */
+export interface Overlap {
+  patches: [number, number];
+  point: number[];
+}
+
+/** One overlap for each pair of patches that has any. */
+export function findOverlaps(
+  geometry: Geometry,
+  cells: readonly Nurbs[][],
+  outerSides: readonly Side[],
+): Overlap[] {
+  const { patches } = geometry;
+  const found = new Map<string, Overlap>();
+  const add = (a: number, b: number, point: number[]): void => {
+    const pair: [number, number] = a < b ? [a, b] : [b, a];
+    if (!found.has(pair.join())) found.set(pair.join(), { patches: pair, point });
+  };
+  // Boxes that are shrunk do not catch the points that neighbours merely share.
+  const margins = patches.map(({ tolerance }) => -tolerance / 2);
+  const tree = cellTree(
+    cells,
+    patches.map(({ tolerance }, patch) => (cells[patch].length === 1 ? margins[patch] : tolerance)),
+  );
+  const holders = (point: number[], own?: Location): number[] => {
+    const candidates = tree.search(boxAround(point)).filter((cell) => !own || !holdsLocation(cell, own));
+    const feet = [...nearestFeet(candidates, point)];
+    return feet
+      .filter(([patch, foot]) => isWellInside(foot, patches[patch].tolerance))
+      .map(([patch]) => patch);
+  };
+
+  const boxes = patches.map(({ nurbs }, patch) => ({ patch, box: boxOf(nurbs, margins[patch]) }));
+  const patchTree = new BoxTree(boxes);
+  for (const { patch, box } of boxes) {
+    const middle = patches[patch].nurbs.bases.map(() => 0.4871);
+    const points = [evaluateNurbs(patches[patch].nurbs, middle).position];
+    for (const other of patchTree.search(box)) {
+      if (other.patch > patch) points.push(centreOf(intersection(box, other.box)));
+    }
+    for (const point of points) {
+      const [first, ...others] = holders(point);
+      for (const other of others) add(first, other, point);
+    }
+  }
+  for (const side of outerSides) {
+    const { patch, ends } = side.part;
+    const across = acrossOf(side.part);
+    for (const { position, parameters } of probesOf(side)) {
+      const own = { patch, parameters: parameters.toSpliced(across, 0, Number(ends[across])) };
+      for (const other of holders(position, own)) add(patch, other, position);
+    }
+  }
+  for (const joint of geometry.interfaces) {
+    if (facesApart(patches, joint)) continue;
+    add(
+      joint.first.patch,
+      joint.second.patch,
+      evaluateNurbs(partNurbs(geometry, joint.first), [0.5, 0.5]).position,
+    );
+  }
+  return [...found.values()];
+}
+
+function holdsLocation({ owner, projector }: PlacedCell, { patch, parameters }: Location): boolean {
+  if (owner !== patch) return false;
+  return projector.cell.bases
+    .map(domainOf)
+    .every(([from, to], k) => from <= parameters[k] && parameters[k] <= to);
+}
+
+/** Whether the target is in the patch, and further from each side than the tolerance. */
+function isWellInside({ distance, parameters, tangents }: Foot, tolerance: number): boolean {
+  if (distance > tolerance) return false;
+  const volume = Math.abs(densityOf(tangents));
+  return parameters.every((value, k) => {
+    const height = volume / densityOf(tangents.toSpliced(k, 1));
+    return Math.min(value, 1 - value) * height > 2 * tolerance;
+  });
+}

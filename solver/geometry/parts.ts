@@ -1,0 +1,108 @@
+import type { Part } from '../model/model.ts';
+import { cellsOf } from '../splines/cells.ts';
+import { evaluateNurbs } from '../splines/evaluate.ts';
+import { restrictNurbs, type Nurbs } from '../splines/nurbs.ts';
+import { range } from '../splines/tensor.ts';
+import { DIRECTIONS, type Geometry } from './geometry.ts';
+import { measureOf } from './measure.ts';
+import { norm } from './vectors.ts';
+
+type Patches = Pick<Geometry, 'patches'>;
+
+/** `panel.u1.v0`. */
+export function partName(geometry: { patches: readonly { name: string }[] }, { patch, ends }: Part): string {
+  const fixed = ends.map((end, direction) => (end === null ? '' : `.${DIRECTIONS[direction]}${end}`));
+  return geometry.patches[patch].name + fixed.join('');
+}
+
+export function sideOf(patch: number, dimension: number, direction: number, end: 0 | 1): Part {
+  return { patch, ends: range(dimension).map((each) => (each === direction ? end : null)) };
+}
+
+/** In the order u0, u1, v0, v1, w0, w1. */
+export function sidesOf(patch: number, dimension: number): Part[] {
+  return range(2 * dimension).map((side) => sideOf(patch, dimension, side >> 1, side % 2 === 0 ? 0 : 1));
+}
+
+/** A side's place in `sidesOf`. */
+export function sideNumber(side: Part): number {
+  return 2 * acrossOf(side) + Number(side.ends[acrossOf(side)]);
+}
+
+/** The direction that is fixed on a side. */
+export function acrossOf({ ends }: Part): number {
+  return ends.findIndex((end) => end !== null);
+}
+
+/** The directions that run along a part. */
+export function alongOf({ ends }: Part): number[] {
+  return range(ends.length).filter((direction) => ends[direction] === null);
+}
+
+/** 0 for a corner, 1 for a curve, 2 for a surface. */
+export function partDimension(part: Part): number {
+  return alongOf(part).length;
+}
+
+export function isSide(part: Part): boolean {
+  return partDimension(part) === part.ends.length - 1;
+}
+
+/** Equal for equal parts, for use in sets and maps. */
+export function partKey({ patch, ends }: Part): string {
+  return `${patch}:${ends.join()}`;
+}
+
+export function isSamePart(a: Part, b: Part): boolean {
+  return containsPart(a, b) && containsPart(b, a);
+}
+
+/** Whether `inner` is `outer` or lies on its border, within one patch. */
+export function containsPart(outer: Part, inner: Part): boolean {
+  return outer.patch === inner.patch && outer.ends.every((end, k) => end === null || end === inner.ends[k]);
+}
+
+/** The part as a NURBS in its running directions. */
+export function partNurbs({ patches }: Patches, { patch, ends }: Part): Nurbs {
+  return restrictNurbs(patches[patch].nurbs, ends);
+}
+
+/** Length, area or volume. A corner counts 1, and a collapsed part 0. */
+export function partMeasure(geometry: Patches & Pick<Geometry, 'collapses'>, part: Part): number {
+  const isCollapsed = geometry.collapses.some(
+    (collapse) => containsPart(collapse.part, part) && collapse.directions.some((k) => part.ends[k] === null),
+  );
+  return isCollapsed ? 0 : Math.abs(measureOf(cellsOf(partNurbs(geometry, part))));
+}
+
+/** The outward normal, as long as the side's length or area element, from the tangents along the side. */
+export function scaledNormal({ patches }: Patches, side: Part, [a, b]: readonly number[][]): number[] {
+  const across = acrossOf(side);
+  // The cofactor of column `across` of J points towards growing parameters where det J > 0.
+  const sign = patches[side.patch].orientation * (side.ends[across] === 1 ? 1 : -1) * (-1) ** across;
+  const normal = b
+    ? [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+    : [a[1], -a[0]];
+  return normal.map((value) => sign * value + 0);
+}
+
+/** As `scaledNormal`, of length 1; NaN where the side is singular. */
+export function unitNormal(geometry: Patches, side: Part, tangents: readonly number[][]): number[] {
+  const normal = scaledNormal(geometry, side, tangents);
+  const length = norm(normal);
+  return normal.map((value) => value / length);
+}
+
+/**
+ * The outward unit normal of a side, at the patch's parameters (the fixed one is ignored). Where the side
+ * is singular or collapsed, it is the limit from inside the patch.
+ */
+export function outwardNormal(geometry: Patches, side: Part, parameters: readonly number[]): number[] {
+  const tangentsAt = (inset: number): number[][] => {
+    const at = side.ends.map((end, k) => (end ?? parameters[k]) * (1 - inset) + inset / 2);
+    return evaluateNurbs(geometry.patches[side.patch].nurbs, at).tangents.toSpliced(acrossOf(side), 1);
+  };
+  const densityAt = (inset: number): number => norm(scaledNormal(geometry, side, tangentsAt(inset)));
+  const isRegular = densityAt(0) > densityAt(1e-6) / 100;
+  return unitNormal(geometry, side, tangentsAt(isRegular ? 0 : 1e-6));
+}
