@@ -1,5 +1,6 @@
-import { fold, type Expr, type Leaf, type Variables } from './expression.ts';
+import type { Expr, Leaf, Variables } from './expression.ts';
 import { implementationOf, OPERATORS, type Operator } from './operators.ts';
+import { tapeOf } from './tape.ts';
 
 const OPERATOR_NAMES = Object.keys(OPERATORS) as Operator[];
 const IMPLEMENTATIONS = OPERATOR_NAMES.map(implementationOf);
@@ -9,13 +10,10 @@ const [ADD, SUBTRACT, MULTIPLY, DIVIDE] = (['+', '-', '*', '/'] as const).map((e
 /** An instruction is its operator, its target register and three operand registers. */
 const INSTRUCTION_LENGTH = 5;
 
-/**
- * Expressions as a list of instructions over registers. Equal subexpressions share a register, and a
- * run allocates nothing. No source text is generated, so a model can never run code.
- */
+/** Evaluates expressions at one point at a time. A run allocates nothing. */
 export class Program {
   /** What the expressions read, each with the register that the caller fills before `run`. */
-  readonly inputs: { leaf: Leaf; register: number }[] = [];
+  readonly inputs: { leaf: Leaf; register: number }[];
   readonly registers: Float64Array;
   /** The value of each root after `run`. */
   readonly outputs: Float64Array;
@@ -23,26 +21,16 @@ export class Program {
   private readonly outputRegisters: number[];
 
   constructor(roots: readonly Expr[]) {
-    const initial: number[] = [];
-    const instructions: number[] = [];
-    const known = new Map<string | Expr, number>();
-    this.outputRegisters = fold<number>(roots, (node, operands) => {
-      const key = identityOf(node, operands);
-      const existing = known.get(key);
-      if (existing !== undefined) return existing;
-      const register = initial.push(node.kind === 'constant' ? node.value : NaN) - 1;
-      known.set(key, register);
-      if (node.kind === 'operation') {
-        const [a, b = a, c = a] = operands;
-        instructions.push(OPERATOR_NAMES.indexOf(node.operator), register, a, b, c);
-      } else if (node.kind !== 'constant') {
-        this.inputs.push({ leaf: node, register });
-      }
-      return register;
-    });
+    const { initial, inputs, instructions, outputs } = tapeOf(roots);
+    this.inputs = inputs;
+    this.outputRegisters = outputs;
     // The last register takes the variables that nothing reads.
     this.registers = Float64Array.from([...initial, 0]);
-    this.instructions = Int32Array.from(instructions);
+    this.instructions = Int32Array.from(
+      instructions.flatMap(({ operator, target, operands: [a, b = a, c = a] }) => {
+        return [OPERATOR_NAMES.indexOf(operator), target, a, b, c];
+      }),
+    );
     this.outputs = new Float64Array(roots.length);
   }
 
@@ -78,21 +66,6 @@ export class Program {
     }
     for (let index = 0; index < outputs.length; index++) outputs[index] = registers[outputRegisters[index]];
     return outputs;
-  }
-}
-
-function identityOf(node: Expr, operands: number[]): string | Expr {
-  switch (node.kind) {
-    case 'constant':
-      return `= ${node.value}`;
-    case 'variable':
-      return `variable ${node.name}`;
-    case 'field':
-      return `field ${node.name} ${node.by} ${node.exact}`;
-    case 'operation':
-      return `${node.operator} ${operands.join(' ')}`;
-    case 'query':
-      return node;
   }
 }
 

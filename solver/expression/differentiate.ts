@@ -11,22 +11,38 @@ import {
   subtract,
   ZERO,
 } from './build.ts';
-import { COORDINATES, fold, type Expr, type Operation } from './expression.ts';
+import { COORDINATES, fold, keyOf } from './expression.ts';
+import type { Expr, Field, Leaf, Operation, Variable } from './expression.ts';
+
+/** The derivative of each root, given that of each leaf. A leaf for which `rateOf` has none is constant. */
+export function derive(roots: readonly Expr[], rateOf: (leaf: Leaf) => Expr | undefined): Expr[] {
+  return fold<Expr>(roots, (node, rates) => {
+    if (node.kind === 'constant') return ZERO;
+    if (node.kind !== 'operation') return rateOf(node) ?? ZERO;
+    return rates.every((rate) => isConstant(rate, 0)) ? ZERO : chainRule(node, rates);
+  });
+}
 
 /** The derivative of each root by a variable. Fields depend on the coordinates; a query is a number. */
 export function differentiateAll(roots: readonly Expr[], name: string): Expr[] {
-  return fold<Expr>(roots, (node, rates) => {
-    if (node.kind === 'variable') return node.name === name ? ONE : ZERO;
-    if (node.kind === 'field' && COORDINATES.includes(name)) {
-      return field(node.name, (node.by + name).split('').sort().join(''), node.exact);
-    }
-    if (node.kind !== 'operation' || rates.every((rate) => isConstant(rate, 0))) return ZERO;
-    return chainRule(node, rates);
+  return derive(roots, (leaf) => {
+    if (leaf.kind === 'variable') return leaf.name === name ? ONE : undefined;
+    return leaf.kind === 'field' && COORDINATES.includes(name) ? fieldDerivative(leaf, name) : undefined;
   });
 }
 
 export function differentiate(expr: Expr, name: string): Expr {
   return differentiateAll([expr], name)[0];
+}
+
+/** The derivative of each root by one leaf, with all others held. */
+export function partial(roots: readonly Expr[], by: Field | Variable): Expr[] {
+  const key = keyOf(by);
+  return derive(roots, (leaf) => (leaf.kind !== 'query' && keyOf(leaf) === key ? ONE : undefined));
+}
+
+export function fieldDerivative({ name, by, exact }: Field, letter: string): Field {
+  return field(name, (by + letter).split('').sort().join(''), exact);
 }
 
 function chainRule(node: Operation, [da, db, dc]: Expr[]): Expr {

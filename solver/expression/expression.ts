@@ -57,6 +57,12 @@ export function stateVariable(name: string): string {
   return `state ${name}`;
 }
 
+/** Equal for leaves that stand for the same quantity. A variable's key is its name. */
+export function keyOf(leaf: Field | Variable): string {
+  if (leaf.kind === 'variable') return leaf.name;
+  return `${leaf.exact ? 'exact ' : ''}${leaf.name},${leaf.by}`;
+}
+
 /** Every node under the roots, once, operands first. Queries are leaves: their insides are not visited. */
 export function postOrder(roots: readonly Expr[]): Expr[] {
   const order: Expr[] = [];
@@ -64,11 +70,13 @@ export function postOrder(roots: readonly Expr[]): Expr[] {
   const pending = roots.toReversed();
   while (pending.length > 0) {
     const node = pending[pending.length - 1];
-    const waiting = node.kind === 'operation' ? node.operands.filter((each) => !listed.has(each)) : [];
-    if (waiting.length > 0) {
-      pending.push(...waiting.reverse());
-      continue;
+    const height = pending.length;
+    if (node.kind === 'operation') {
+      for (let index = node.operands.length - 1; index >= 0; index--) {
+        if (!listed.has(node.operands[index])) pending.push(node.operands[index]);
+      }
     }
+    if (pending.length > height) continue;
     pending.pop();
     if (!listed.has(node)) order.push(node);
     listed.add(node);
@@ -88,6 +96,13 @@ export function fold<T>(roots: readonly Expr[], visit: (node: Expr, operands: T[
 
 export function leavesOf(roots: readonly Expr[]): Leaf[] {
   return postOrder(roots).filter((node) => node.kind !== 'operation' && node.kind !== 'constant');
+}
+
+/** The distinct fields that the roots read, in a fixed order. */
+export function fieldsOf(roots: readonly Expr[]): Field[] {
+  const fields = leavesOf(roots).filter((leaf) => leaf.kind === 'field');
+  const distinct = new Map(fields.map((leaf) => [keyOf(leaf), leaf]));
+  return [...distinct.keys()].sort().map((key) => distinct.get(key) as Field);
 }
 
 export function usesVariable(roots: readonly Expr[], names: readonly string[]): boolean {

@@ -13,4 +13,6 @@ export const LIMITS = {
   studyRuns: 1000,
   /** Coefficients of all fields together. */
   unknowns: 10_000_000,
+  /** Stored entries of the system's matrix, at 12 bytes each. */
+  matrixEntries: 400_000_000,
 } as const;

@@ -1,0 +1,173 @@
+import type { Lanes } from '../expression/batch.ts';
+import type { Field } from '../expression/expression.ts';
+import type { Patch } from '../geometry/geometry.ts';
+import type { Part } from '../model/model.ts';
+import { POINT_WEIGHT, type Chart } from '../spaces/chart.ts';
+import {
+  isRational,
+  MAP_SPLINES,
+  ORIENTATION,
+  ORIGIN,
+  PARAMETERS,
+  WEIGHT_SPLINE,
+} from '../spaces/patch-map.ts';
+import type { Spline } from '../spaces/spline-field.ts';
+import type { SplineSpace } from '../spaces/spline-space.ts';
+import { CONSTANT_BASIS, onThreeAxes, SINGLE_POINT, type Axis, type Triple } from './axis.ts';
+import { forEachFunctionAt, JetEvaluator, restrictSpline, type GridSpline } from './grid-spline.ts';
+import { BATCH_SIZE, batchesOf } from './points.ts';
+import type { Batch, Entry, Integrator, PointSet, Request, Supplier } from './points.ts';
+import { SumFactorisation } from './sum-factorisation.ts';
+
+/** A tensor grid of points on a part of a patch. A batch is a whole number of lines along u. */
+export class GridPoints implements PointSet {
+  readonly chart: Chart;
+  readonly size: number;
+  readonly batches: readonly Batch[];
+  private readonly axes: Triple<Axis>;
+  private readonly patch: Patch;
+  private readonly splines: readonly Spline[];
+  private readonly restricted = new Map<string, GridSpline>();
+
+  constructor(space: SplineSpace, part: Part, axes: readonly Axis[]) {
+    this.chart = space.chart(part);
+    this.axes = onThreeAxes(axes, SINGLE_POINT);
+    this.patch = space.mesh.geometry.patches[part.patch];
+    this.splines = space.splines[part.patch];
+    this.size = axes.reduce((size, axis) => size * axis.parameters.length, 1);
+    const lineLength = axes[0].parameters.length;
+    this.batches = batchesOf(this.size, lineLength * Math.ceil(BATCH_SIZE / lineLength));
+  }
+
+  isUnknown(leaf: Field): boolean {
+    return this.splines.some(({ name }) => name === leaf.name);
+  }
+
+  supplier(fields: readonly Request[], variables: ReadonlyMap<string, Lanes>): Supplier {
+    const { nurbs, orientation } = this.patch;
+    variables.get(ORIENTATION)?.fill(orientation);
+    nurbs.bases.forEach((_, axis) => variables.get(ORIGIN[axis])?.fill(nurbs.points[axis]));
+
+    const all: JetEvaluator[] = [];
+    const unknowns: JetEvaluator[] = [];
+    for (const name of new Set(fields.map(({ leaf }) => leaf.name))) {
+      const requests = fields.filter(({ leaf }) => leaf.name === name);
+      const jets = requests.map(({ leaf, lanes }) => ({ orders: this.ordersOf(leaf), lanes }));
+      const evaluator = new JetEvaluator(this.splineFor(requests.map(({ leaf }) => leaf)), jets);
+      all.push(evaluator);
+      if (this.isUnknown(requests[0].leaf)) unknowns.push(evaluator);
+    }
+
+    const weights = variables.get(POINT_WEIGHT);
+    const [along, across, through] = this.axes.map((axis) => axis.weights);
+    return {
+      load(coefficients) {
+        for (const evaluator of unknowns) evaluator.load(coefficients);
+      },
+      fill({ first, count }) {
+        for (let lane = 0; lane < count; lane += along.length) {
+          const line = (first + lane) / along.length;
+          const j = line % across.length;
+          const k = (line - j) / across.length;
+          for (const evaluator of all) evaluator.fillLine(j, k, lane);
+          if (!weights) continue;
+          for (let i = 0; i < along.length; i++) weights[lane + i] = along[i] * across[j] * through[k];
+        }
+      },
+    };
+  }
+
+  integrator(entries: readonly Entry[]): Integrator {
+    const tests = entries.map(({ test }) => test);
+    const trials = entries.flatMap(({ trial }) => trial ?? []);
+    const trialSpline = trials.length > 0 ? this.splineFor(trials) : restrictSpline(UNIT, this.axes, 0);
+    const gridEntries = entries.map(({ test, trial, output }) => {
+      return { test: this.ordersOf(test), trial: this.ordersOf(trial), output };
+    });
+    return new SumFactorisation(this.splineFor(tests), trialSpline, gridEntries);
+  }
+
+  forEachClique(visit: (dofs: ArrayLike<number>) => void): void {
+    const splines = this.splines.map(({ name }) => this.restrict(name, 0));
+    // An element starts wherever some spline's functions change.
+    const [alongU, alongV, alongW] = this.axes.map(({ parameters }, axis) =>
+      [...parameters.keys()].filter((point) =>
+        splines.some(
+          ({ tables }) => point === 0 || tables[axis].first[point] !== tables[axis].first[point - 1],
+        ),
+      ),
+    );
+    const functions = splines.map(({ tables }) => tables.reduce((count, table) => count * table.width, 1));
+    const clique = new Int32Array(functions.reduce((a, b) => a + b));
+    for (const k of alongW) {
+      for (const j of alongV) {
+        for (const i of alongU) {
+          let count = 0;
+          for (const spline of splines) {
+            forEachFunctionAt(spline, [i, j, k], (local) => (clique[count++] = spline.dofs[local]));
+          }
+          visit(clique);
+        }
+      }
+    }
+  }
+
+  /** Visits the dof and the jet of each function that lives at a point. */
+  forEachJet(jet: Field, point: number, visit: (dof: number, value: number) => void): void {
+    const spline = this.splineFor([jet]);
+    const orders = this.ordersOf(jet);
+    const [along, across, through] = spline.tables.map((table, axis) => table.derivatives[orders[axis]]);
+    const [countU, countV] = this.axes.map((axis) => axis.parameters.length);
+    const line = Math.floor(point / countU);
+    forEachFunctionAt(
+      spline,
+      [point % countU, line % countV, Math.floor(line / countV)],
+      (local, a, b, c) => {
+        visit(spline.dofs[local], spline.scale[local] * along[a] * across[b] * through[c]);
+      },
+    );
+  }
+
+  private ordersOf(jet: Field | undefined): Triple<number> {
+    const letters = jet?.by.split('') ?? [];
+    const orders = this.patch.nurbs.bases.map((_, direction) => {
+      return letters.filter((letter) => letter === PARAMETERS[direction]).length;
+    });
+    return onThreeAxes(orders, 0);
+  }
+
+  /** The one spline that the jets belong to, tabulated far enough for all of them. */
+  private splineFor(jets: readonly Field[]): GridSpline {
+    return this.restrict(jets[0].name, Math.max(...jets.map(({ by }) => by.length)));
+  }
+
+  private restrict(name: string, order: number): GridSpline {
+    let spline = this.restricted.get(name);
+    if (!spline || spline.tables[0].derivatives.length <= order) {
+      const whole = this.splines.find((each) => each.name === name) ?? mapSpline(this.patch, name);
+      spline = restrictSpline(whole, this.axes, order);
+      this.restricted.set(name, spline);
+    }
+    return spline;
+  }
+}
+
+/** The trial "space" of a vector. */
+const UNIT: Spline = {
+  name: 'one',
+  bases: [CONSTANT_BASIS, CONSTANT_BASIS, CONSTANT_BASIS],
+  dofs: Int32Array.of(0),
+  scale: Float64Array.of(1),
+};
+
+/** A spline of the geometry, whose scale holds its coefficients. It starts at the origin to keep digits. */
+function mapSpline({ nurbs }: Patch, name: string): Spline {
+  const { bases, points } = nurbs;
+  const weights = isRational(nurbs) ? nurbs.weights : nurbs.weights.map(() => 1);
+  const axis = MAP_SPLINES.indexOf(name);
+  const scale =
+    name === WEIGHT_SPLINE
+      ? weights
+      : weights.map((weight, index) => weight * (points[index * bases.length + axis] - points[axis]));
+  return { name, bases, dofs: new Int32Array(weights.length), scale };
+}

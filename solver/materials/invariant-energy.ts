@@ -1,0 +1,57 @@
+import { add, multiply, power, substitute, subtract, variable } from '../expression/build.ts';
+import { differentiate } from '../expression/differentiate.ts';
+import type { Expr } from '../expression/expression.ts';
+import {
+  cofactor,
+  determinant,
+  inner,
+  isotropic,
+  plus,
+  product,
+  tensor,
+  transposed,
+} from '../expression/tensor.ts';
+import type { ClosedLaw } from './material.ts';
+
+export const INVARIANTS = {
+  I1: 'The trace of C = F^T F.',
+  I2: 'The second invariant of C.',
+  I1bar: 'I1 / J^(2/3), which ignores changes of volume.',
+  I2bar: 'I2 / J^(4/3), which ignores changes of volume.',
+  J: 'The ratio of volumes, det F.',
+};
+
+export const AT_REST = { I1: 3, I2: 3, J: 1 };
+
+/** The derivatives of an energy by I1, I2 and J, as expressions in those three. */
+export function energySlopes(energy: Expr): Expr[] {
+  const J = variable('J');
+  const [unbarred] = withVariables([energy], {
+    I1bar: multiply(variable('I1'), power(J, -2 / 3)),
+    I2bar: multiply(variable('I2'), power(J, -4 / 3)),
+  });
+  return ['I1', 'I2', 'J'].map((name) => differentiate(unbarred, name));
+}
+
+/** P = 2 (W_1 + I1 W_2) F - 2 W_2 F C + W_J cof F. */
+export function invariantLaw(energy: Expr): ClosedLaw {
+  const slopes = energySlopes(energy);
+  return {
+    stress(gradient) {
+      const F = plus(isotropic(3), gradient);
+      const cof = cofactor(F);
+      const I1 = inner(F, F);
+      const [W1, W2, WJ] = withVariables(slopes, { I1, I2: inner(cof, cof), J: determinant(F) });
+      const FC = product(F, product(transposed(F), F));
+      const ofF = multiply(2, add(W1, multiply(I1, W2)));
+      const ofFC = multiply(2, W2);
+      return tensor(3, (i, j) => {
+        return add(subtract(multiply(ofF, F[i][j]), multiply(ofFC, FC[i][j])), multiply(WJ, cof[i][j]));
+      });
+    },
+  };
+}
+
+export function withVariables(exprs: readonly Expr[], values: Partial<Record<string, Expr>>): Expr[] {
+  return substitute(exprs, (leaf) => (leaf.kind === 'variable' ? values[leaf.name] : undefined));
+}

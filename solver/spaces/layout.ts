@@ -1,0 +1,34 @@
+import type { UnknownLayout } from '../linear/matrix.ts';
+
+export function createLayout(size: number): UnknownLayout {
+  return {
+    isMultiplier: new Uint8Array(size),
+    patch: new Int32Array(size),
+    position: new Float32Array(3 * size),
+    component: new Uint8Array(size),
+  };
+}
+
+/** The layout whose entry i is entry `origins[i]` of the given one. */
+export function pickLayout(layout: UnknownLayout, origins: ArrayLike<number>): UnknownLayout {
+  const picked = createLayout(origins.length);
+  for (let index = 0; index < origins.length; index++) {
+    const origin = origins[index];
+    picked.isMultiplier[index] = layout.isMultiplier[origin];
+    picked.patch[index] = layout.patch[origin];
+    picked.component[index] = layout.component[origin];
+    for (let axis = 0; axis < 3; axis++)
+      picked.position[3 * index + axis] = layout.position[3 * origin + axis];
+  }
+  return picked;
+}
+
+/** Appends one multiplier at the place of each of the given dofs. */
+export function withMultipliers(layout: UnknownLayout, places: readonly number[]): UnknownLayout {
+  if (places.length === 0) return layout;
+  const size = layout.patch.length;
+  const longer = pickLayout(layout, [...layout.patch.keys(), ...places]);
+  longer.isMultiplier.fill(1, size);
+  longer.component.fill(0, size);
+  return longer;
+}
