@@ -1,0 +1,44 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import * as vscode from 'vscode';
+
+interface Example extends vscode.QuickPickItem {
+  text: string;
+}
+
+/** Where a new user is best served first. */
+const FIRST = 'cook.iga';
+
+/** The first sentence of the first comment. */
+function summary(text: string): string | undefined {
+  const comment = /^(?:\/\/.*\r?\n)+/m.exec(text)?.[0].replace(/\s*^\/\/\s*/gm, ' ');
+  return comment?.trim().split(/(?<!\bal)\.\s/)[0];
+}
+
+async function readExamples(folder: string): Promise<Example[]> {
+  const names = (await fs.readdir(folder, { recursive: true })).filter((name) => name.endsWith('.iga'));
+  names.sort((a, b) => Number(b === FIRST) - Number(a === FIRST) || a.localeCompare(b));
+  return Promise.all(
+    names.map(async (name) => {
+      const text = await fs.readFile(path.join(folder, name), 'utf8');
+      const title = /^model\s+"(.*)"/m.exec(text)?.[1];
+      return { label: title ?? name, description: name, detail: summary(text), text };
+    }),
+  );
+}
+
+export function registerExamples(context: vscode.ExtensionContext): void {
+  context.subscriptions.push(
+    vscode.commands.registerCommand('iga.newFromExample', async () => {
+      const example = await vscode.window.showQuickPick(readExamples(context.asAbsolutePath('examples')), {
+        title: 'New Model from Example',
+        placeHolder: 'The model opens as a new file, ready to solve',
+        matchOnDescription: true,
+        matchOnDetail: true,
+      });
+      if (!example) return;
+      const document = await vscode.workspace.openTextDocument({ language: 'iga', content: example.text });
+      await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
+    }),
+  );
+}

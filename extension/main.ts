@@ -1,0 +1,20 @@
+import * as vscode from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { registerExamples } from './examples.ts';
+import { startLanguageClient } from './language-client.ts';
+import { registerSolve } from './solve/register.ts';
+
+let client: LanguageClient | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel('IGA Studio', { log: true });
+  context.subscriptions.push(log);
+  client = startLanguageClient(log);
+
+  registerSolve(context, client, log);
+  registerExamples(context);
+}
+
+export async function deactivate(): Promise<void> {
+  await client?.dispose();
+}

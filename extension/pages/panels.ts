@@ -1,0 +1,111 @@
+import * as vscode from 'vscode';
+import { fileName, revealSource } from '../documents.ts';
+import { saveBeside } from '../saving.ts';
+import { panelHtml } from './html.ts';
+import type { PanelMessage, PanelState } from './messages.ts';
+
+export interface PageKind<FromPage> {
+  /** Of the bundle under dist/webview/. The manifest needs the activation event `onWebviewPanel:iga.NAME`. */
+  name: string;
+  /** Starts the tab's title. */
+  label: string;
+  /** The page has loaded, for the first time or again: post all that it should show. */
+  onReady(uri: vscode.Uri): void | Promise<void>;
+  onMessage?(uri: vscode.Uri, message: FromPage): void | Promise<void>;
+  onClose?(uri: vscode.Uri): void | Promise<void>;
+}
+
+/** The panels of every kind, with their models. */
+const openPanels = new Map<vscode.WebviewPanel, vscode.Uri>();
+
+/** The model of the page that has the focus. */
+export function focusedPageModel(): vscode.Uri | undefined {
+  return [...openPanels].find(([panel]) => panel.active)?.[1];
+}
+
+/** Pages share one column beside the text. */
+function pageColumn(): vscode.ViewColumn {
+  const textColumn = vscode.window.activeTextEditor?.viewColumn;
+  const columns = [...openPanels.keys()].map((panel) => panel.viewColumn);
+  return columns.find((column) => column !== undefined && column !== textColumn) ?? vscode.ViewColumn.Beside;
+}
+
+/** The panels that show one kind of page, at most one for each model. They return after a reload. */
+export class Panels<ToPage, FromPage> {
+  readonly #entries = new Map<string, { panel: vscode.WebviewPanel; isReady: boolean }>();
+  readonly #kind: PageKind<FromPage>;
+  readonly #root: vscode.Uri;
+
+  constructor(context: vscode.ExtensionContext, kind: PageKind<FromPage>) {
+    this.#kind = kind;
+    this.#root = context.extensionUri;
+    context.subscriptions.push(
+      vscode.window.registerWebviewPanelSerializer(`iga.${kind.name}`, {
+        deserializeWebviewPanel: async (panel, state?: PanelState<unknown>) => {
+          const uri = state?.uri ? vscode.Uri.parse(state.uri) : undefined;
+          if (uri && !this.has(uri)) this.#adopt(panel, uri);
+          else panel.dispose();
+        },
+      }),
+    );
+  }
+
+  has(uri: vscode.Uri): boolean {
+    return this.#entries.has(uri.toString());
+  }
+
+  isVisible(uri: vscode.Uri): boolean {
+    return this.#entries.get(uri.toString())?.panel.visible ?? false;
+  }
+
+  /** Shows the model's page, and leaves the focus where it is. */
+  open(uri: vscode.Uri): void {
+    const existing = this.#entries.get(uri.toString())?.panel;
+    if (existing) {
+      if (!existing.visible) existing.reveal(undefined, true);
+      return;
+    }
+    const place = { viewColumn: pageColumn(), preserveFocus: true };
+    const options = { retainContextWhenHidden: true };
+    this.#adopt(vscode.window.createWebviewPanel(`iga.${this.#kind.name}`, '', place, options), uri);
+  }
+
+  /** Dropped unless the page has loaded: `onReady` brings it up to date then. */
+  post(uri: vscode.Uri, message: ToPage): void {
+    const entry = this.#entries.get(uri.toString());
+    if (entry?.isReady) void entry.panel.webview.postMessage(message);
+  }
+
+  #adopt(panel: vscode.WebviewPanel, uri: vscode.Uri): void {
+    const kind = this.#kind;
+    const entry = { panel, isReady: false };
+    this.#entries.set(uri.toString(), entry);
+    openPanels.set(panel, uri);
+
+    panel.onDidDispose(() => {
+      this.#entries.delete(uri.toString());
+      openPanels.delete(panel);
+      return kind.onClose?.(uri);
+    });
+    panel.webview.onDidReceiveMessage((message: PanelMessage<FromPage>) => {
+      switch (message.type) {
+        case 'ready':
+          entry.isReady = true;
+          return kind.onReady(uri);
+        case 'reveal':
+          return revealSource(uri, message.source);
+        case 'save':
+          return saveBeside(uri, message.suffix, message.bytes);
+        case 'page':
+          return kind.onMessage?.(uri, message.message);
+      }
+    });
+
+    const assets = vscode.Uri.joinPath(this.#root, 'dist', 'webview');
+    const assetUri = panel.webview.asWebviewUri(vscode.Uri.joinPath(assets, kind.name));
+    panel.title = `${kind.label}: ${fileName(uri)}`;
+    panel.iconPath = vscode.Uri.joinPath(this.#root, 'extension', 'media', 'icon.svg');
+    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
+    panel.webview.html = panelHtml(panel.title, assetUri.toString(), uri.toString());
+  }
+}

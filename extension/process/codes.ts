@@ -1,0 +1,6 @@
+import { defineCodes } from '../../solver/diagnostics/diagnostic.ts';
+
+export const codes = defineCodes({
+  'solver-crashed': 'The process that runs the solver ended before it had an answer.',
+  'solver-out-of-memory': 'The process that runs the solver was ended for lack of memory.',
+});

@@ -1,0 +1,14 @@
+import type { Model } from '../../solver/model/model.ts';
+import type { Result, SolveEvent } from '../../solver/results/result.ts';
+import type { SolveOptions } from '../../solver/solve.ts';
+
+/** The options of a solve that can cross to another process. */
+export type PlainOptions = Omit<SolveOptions, 'onEvent'>;
+
+export interface Request {
+  model: Model;
+  options: PlainOptions;
+}
+
+export type Reply =
+  SolveEvent | { type: 'result'; result: Result; residentBytes: number } | { type: 'error'; message: string };

@@ -1,0 +1,31 @@
+import * as vscode from 'vscode';
+import { describeProgress, fractionDone, type Progress } from '../process/progress.ts';
+
+/** A solve that is quicker than this shows only in the page and the status bar. */
+const DELAY_MILLISECONDS = 1500;
+
+export function notifyIfSlow(
+  name: string,
+  progress: Progress,
+  solving: Promise<unknown>,
+  cancel: () => void,
+): void {
+  const options = {
+    location: vscode.ProgressLocation.Notification,
+    title: `Solving ${name}`,
+    cancellable: true,
+  };
+  const delay = setTimeout(() => {
+    void vscode.window.withProgress(options, async (bar, token) => {
+      token.onCancellationRequested(cancel);
+      let reported = 0;
+      const ticker = setInterval(() => {
+        const percent = 100 * fractionDone(progress);
+        bar.report({ message: describeProgress(progress), increment: percent - reported || undefined });
+        reported = percent;
+      }, 200);
+      await solving.finally(() => clearInterval(ticker));
+    });
+  }, DELAY_MILLISECONDS);
+  void solving.finally(() => clearTimeout(delay));
+}

@@ -1,0 +1,184 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { Result } from '../../solver/results/result.ts';
+import { fileName } from '../documents.ts';
+import { Panels } from '../pages/panels.ts';
+import { Archive } from './archive.ts';
+import {
+  applyUpdate,
+  type FromResultsPage,
+  type ResultsState,
+  type ResultsUpdate,
+  type ToResultsPage,
+} from './state.ts';
+
+/** The model that a solve started from. */
+interface Origin {
+  /** Of its text; empty once a file that it imports has changed. */
+  fingerprint: string;
+  watchers: vscode.Disposable[];
+}
+
+interface Entry {
+  state: ResultsState;
+  shownOrigin?: Origin;
+  runningOrigin?: Origin;
+}
+
+const PAGE_COMMANDS: Record<FromResultsPage['type'], string> = {
+  solve: 'iga.solve',
+  cancel: 'iga.cancel',
+  report: 'iga.exportReport',
+};
+
+function fingerprint(document: vscode.TextDocument): string {
+  return createHash('sha256').update(document.getText()).digest('hex');
+}
+
+function watchFile(file: string, onChange: () => void): vscode.Disposable {
+  const watcher = vscode.workspace.createFileSystemWatcher(
+    new vscode.RelativePattern(path.dirname(file), '*'),
+  );
+  const watched = vscode.Uri.file(file).fsPath;
+  for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+    event((uri) => uri.fsPath === watched && onChange());
+  }
+  return watcher;
+}
+
+function release(origin?: Origin): void {
+  for (const watcher of origin?.watchers ?? []) watcher.dispose();
+}
+
+/** Each model's results, and the page that shows them. They last as long as the page or the solve. */
+export class Results {
+  readonly #entries = new Map<string, Entry>();
+  readonly #panels: Panels<ToResultsPage, FromResultsPage>;
+  readonly #archive: Archive;
+  readonly #changed = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.#changed.event;
+
+  constructor(context: vscode.ExtensionContext, log: vscode.LogOutputChannel) {
+    const folder = path.join((context.storageUri ?? context.globalStorageUri).fsPath, 'results');
+    this.#archive = new Archive(folder, (error) =>
+      log.warn(`Results may not survive a reload: ${error.message}`),
+    );
+    this.#panels = new Panels(context, {
+      name: 'results',
+      label: 'Results',
+      onReady: (uri) => this.#postState(uri),
+      onMessage: async (uri, { type }) =>
+        void (await vscode.commands.executeCommand(PAGE_COMMANDS[type], uri)),
+      onClose: (uri) => this.#forgetIfUnused(uri),
+    });
+    context.subscriptions.push(
+      this.#changed,
+      vscode.workspace.onDidChangeTextDocument(({ document }) => this.#checkStale(document.uri)),
+      vscode.workspace.onDidOpenTextDocument((document) => this.#checkStale(document.uri)),
+    );
+  }
+
+  stateOf(uri: vscode.Uri): ResultsState | undefined {
+    return this.#entries.get(uri.toString())?.state;
+  }
+
+  hasPage(uri: vscode.Uri): boolean {
+    return this.#panels.has(uri);
+  }
+
+  openPage(uri: vscode.Uri): void {
+    this.#panels.open(uri);
+  }
+
+  /** `version` is that of the text being solved, and `inputs` are the files that it reads. */
+  async begin(
+    document: vscode.TextDocument,
+    solved: { version: number; title?: string; inputs: readonly string[] },
+  ): Promise<void> {
+    const { uri } = document;
+    const entry = await this.#entryOf(uri);
+    const origin: Origin = {
+      fingerprint: document.version === solved.version ? fingerprint(document) : '',
+      watchers: [],
+    };
+    origin.watchers = solved.inputs.map((file) =>
+      watchFile(file, () => {
+        origin.fingerprint = '';
+        this.#checkStale(uri);
+      }),
+    );
+    entry.runningOrigin = origin;
+    this.update(uri, { type: 'begin', title: solved.title });
+  }
+
+  update(uri: vscode.Uri, update: ResultsUpdate): void {
+    const entry = this.#entries.get(uri.toString());
+    if (!entry) return;
+    const before = entry.state.shown;
+    applyUpdate(entry.state, update);
+    this.#panels.post(uri, update);
+    if (entry.state.shown !== before && entry.shownOrigin !== entry.runningOrigin) {
+      release(entry.shownOrigin);
+      entry.shownOrigin = entry.runningOrigin;
+      this.#checkStale(uri);
+    }
+    if (update.type === 'end') this.#settle(uri, entry, update.result);
+    this.#changed.fire();
+  }
+
+  #settle(uri: vscode.Uri, entry: Entry, ending: Result): void {
+    const { state, shownOrigin, runningOrigin } = entry;
+    if (runningOrigin !== shownOrigin) release(runningOrigin);
+    entry.runningOrigin = undefined;
+    if (ending.steps.length > 0 && state.shown && shownOrigin) {
+      void this.#archive.write(uri.toString(), { result: state.shown, solved: shownOrigin.fingerprint });
+    }
+  }
+
+  /** After a reload, the entry comes from the archive. */
+  async #entryOf(uri: vscode.Uri): Promise<Entry> {
+    const key = uri.toString();
+    const archived = this.#entries.has(key) ? undefined : await this.#archive.read(key);
+    const entry = this.#entries.get(key) ?? {
+      state: { shown: archived?.result, isStale: false },
+      shownOrigin: archived && { fingerprint: archived.solved, watchers: [] },
+    };
+    this.#entries.set(key, entry);
+    this.#checkStale(uri);
+    return entry;
+  }
+
+  async #postState(uri: vscode.Uri): Promise<void> {
+    const { state } = await this.#entryOf(uri);
+    const configuration = vscode.workspace.getConfiguration('iga.results', uri);
+    this.#panels.post(uri, {
+      type: 'state',
+      state: state.shown === state.running?.result ? { ...state, shown: undefined } : state,
+      name: fileName(uri),
+      settings: {
+        colourMap: configuration.get('colourMap', 'auto'),
+        contours: configuration.get('contours', 'smooth'),
+      },
+    });
+    this.#changed.fire();
+  }
+
+  #checkStale(uri: vscode.Uri): void {
+    const entry = this.#entries.get(uri.toString());
+    if (!entry?.shownOrigin) return;
+    const solved = entry.shownOrigin.fingerprint;
+    const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
+    const isStale = solved === '' || (document ? fingerprint(document) !== solved : entry.state.isStale);
+    if (isStale !== entry.state.isStale) this.update(uri, { type: 'stale', isStale });
+  }
+
+  async #forgetIfUnused(uri: vscode.Uri): Promise<void> {
+    const entry = this.#entries.get(uri.toString());
+    if (entry?.state.running) return;
+    release(entry?.shownOrigin);
+    this.#entries.delete(uri.toString());
+    this.#changed.fire();
+    await this.#archive.remove(uri.toString());
+  }
+}

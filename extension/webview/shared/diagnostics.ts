@@ -1,0 +1,21 @@
+import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
+import { button } from './controls.ts';
+import { box, element, type Child } from './dom.ts';
+import { IS_IN_EDITOR, reveal } from './host.ts';
+
+/** A strip of text across the page. */
+export function notice(severity: Diagnostic['severity'], text: string, ...actions: Child[]): HTMLElement {
+  return box(`notice ${severity}`, element('span', {}, text), ...actions);
+}
+
+/** In the editor, its line number is a link to the text. */
+export function diagnosticNotice(diagnostic: Diagnostic): HTMLElement {
+  const { severity, message, line, column, endLine, endColumn } = diagnostic;
+  const concernsWholeModel = line === 1 && column === 1 && endLine === 1 && endColumn === 1;
+  if (concernsWholeModel) return notice(severity, message);
+  const place = `Line ${line}`;
+  const link = IS_IN_EDITOR
+    ? button(place, () => reveal(diagnostic), 'link')
+    : element('span', { className: 'muted' }, place);
+  return notice(severity, message, link);
+}
