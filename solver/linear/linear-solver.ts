@@ -2,6 +2,8 @@ import type { SparseMatrix } from './matrix.ts';
 
 /** Solves systems that share one pattern, whose ordering and symbolic analysis it does once. */
 export interface LinearSolver {
+  /** The name of the method in use. It changes when an iteration stalls and the factorisation takes over. */
+  readonly method: string;
   /** Factorises the matrix, or builds its preconditioner. The values must not change until the next call. */
   prepare(matrix: SparseMatrix): void;
   /** Solves A x = b. A singular but consistent system gives one of its solutions. */

@@ -13,16 +13,21 @@ const GOOD_RATE = 0.1;
 /** An estimate this small, made before the last step, is not worth a solve to sharpen. */
 const NEGLIGIBLE_ERROR = 1e-9;
 
+/** What an iterative inverse aims for at first. The next step then both finishes the work and measures the error. */
+const FIRST_TOLERANCE = 1e-10;
+
+type Approximation = (b: Float64Array, x: Float64Array, tolerance: number) => void;
+
 /** Turns an approximate inverse of an equilibrated matrix into solutions at round-off, and judges them. */
 export class Refinement {
   private readonly multiply: Operator;
-  private readonly approximate: Operator;
+  private readonly approximate: Approximation;
   private readonly correction: Float64Array;
   private readonly trial: Float64Array;
   private residual: Float64Array;
   private trialResidual: Float64Array;
 
-  constructor(size: number, multiply: Operator, approximate: Operator) {
+  constructor(size: number, multiply: Operator, approximate: Approximation) {
     this.multiply = multiply;
     this.approximate = approximate;
     this.correction = new Float64Array(size);
@@ -36,12 +41,13 @@ export class Refinement {
     const { correction } = this;
     const load = norm(b);
     const floor = (): number => ROUND_OFF * (norm(x) + load);
-    this.approximate(b, x);
+    this.approximate(b, x, FIRST_TOLERANCE);
     let left = this.measure(b, x, this.residual);
     let error = Infinity;
+    const tolerance = (): number => 0.5 * Math.min(floor() / left, GOOD_RATE);
 
     for (let step = 0; step < MAX_STEPS; step++) {
-      this.approximate(this.residual, correction);
+      this.approximate(this.residual, correction, tolerance());
       error = this.correctionError(b, x);
       if (left <= floor()) break;
       const before = left;
@@ -52,11 +58,17 @@ export class Refinement {
 
     for (let cycle = 0; cycle < MAX_KRYLOV_CYCLES && left > NEARLY * floor(); cycle++) {
       const before = left;
-      gmres(this.multiply, this.approximate, this.residual, correction, floor());
+      gmres(
+        this.multiply,
+        (input, output) => this.approximate(input, output, tolerance()),
+        this.residual,
+        correction,
+        floor(),
+      );
       error = this.correctionError(b, x);
       left = this.tryCorrection(b, x, left);
       if (!(left < 0.5 * before)) break;
-      this.approximate(this.residual, correction);
+      this.approximate(this.residual, correction, tolerance());
       error = this.correctionError(b, x);
     }
     return Number.isFinite(left + error)

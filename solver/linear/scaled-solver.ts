@@ -6,8 +6,10 @@ import { largestMagnitude, multiplyEntries, scaleBy } from './vectors.ts';
 
 /** A way to invert an equilibrated matrix, to round-off or nearly. */
 export interface Inverse {
+  readonly method: string;
   prepare(matrix: SparseMatrix, equilibration: Equilibration): void;
-  apply(b: Float64Array, x: Float64Array): void;
+  /** An iteration may stop once its residual is the share `tolerance` of b. */
+  apply(b: Float64Array, x: Float64Array, tolerance: number): void;
   dispose(): void;
 }
 
@@ -24,6 +26,10 @@ export class ScaledSolver implements LinearSolver {
     this.inverse = inverse;
     this.equilibration = new Equilibration(isMultiplier);
     this.load = new Float64Array(isMultiplier.length);
+  }
+
+  get method(): string {
+    return this.inverse.method;
   }
 
   prepare(matrix: SparseMatrix): void {
@@ -46,7 +52,7 @@ export class ScaledSolver implements LinearSolver {
     this.refinement ??= new Refinement(
       load.length,
       (input, output) => equilibration.multiply(this.preparedMatrix(), input, output),
-      (input, output) => this.inverse.apply(input, output),
+      (input, output, tolerance) => this.inverse.apply(input, output, tolerance),
     );
     const quality = this.refinement.solve(load, x);
     multiplyEntries(x, x, equilibration.scale);

@@ -1,8 +1,11 @@
 import { DirectInverse } from './direct/direct-inverse.ts';
 import { analyse } from './direct/symbolic.ts';
+import { iterateWhereQuicker } from './iterative/iterative-inverse.ts';
 import type { LinearSolver } from './linear-solver.ts';
 import type { Pattern, UnknownLayout } from './matrix.ts';
 import { compressGraph } from './ordering/graph.ts';
+import type { PetscBackend } from './petsc/backend.ts';
+import { PetscInverse } from './petsc/petsc-inverse.ts';
 import { ScaledSolver } from './scaled-solver.ts';
 import { threadCount } from './wasm/threads.ts';
 
@@ -11,6 +14,8 @@ export interface LinearSolverOptions {
   repeated?: boolean;
   /** The most threads to use, the caller's included. By default one for each core, up to 8. */
   threads?: number;
+  /** Replaces the bundled methods. Where it cannot run, a `PetscError` says what to install. */
+  backend?: PetscBackend;
 }
 
 export function createLinearSolver(
@@ -18,6 +23,10 @@ export function createLinearSolver(
   layout: UnknownLayout,
   options: LinearSolverOptions = {},
 ): LinearSolver {
-  const structure = analyse(compressGraph(pattern, layout.isMultiplier), layout);
-  return new ScaledSolver(new DirectInverse(structure, threadCount(options.threads)), layout.isMultiplier);
+  const { isMultiplier } = layout;
+  if (options.backend) return new ScaledSolver(new PetscInverse(options.backend), isMultiplier);
+  const graph = compressGraph(pattern, isMultiplier);
+  const structure = analyse(graph, layout);
+  const direct = new DirectInverse(structure, threadCount(options.threads), options.repeated ?? false);
+  return new ScaledSolver(iterateWhereQuicker(direct, structure.flops, graph, layout), isMultiplier);
 }

@@ -9,18 +9,22 @@ import type { Structure } from './symbolic.ts';
 const SHARED_FLOPS = 5e7;
 /** and all of them together this many to repay starting them. */
 const STARTING_FLOPS = 2e9;
+/** The factorisations to count on where many are announced. */
+const EXPECTED_REPEATS = 10;
 
 export class DirectInverse implements Inverse {
+  readonly method = 'multifrontal';
   private readonly structure: Structure;
   private readonly threads: number;
   private readonly windowSize: number | undefined;
   private factorisation: Factorisation | undefined;
   private flopsSoFar = 0;
 
-  constructor(structure: Structure, threads: number, windowSize?: number) {
+  constructor(structure: Structure, threads: number, isRepeated: boolean, windowSize?: number) {
     this.structure = structure;
     this.threads = structure.flops >= SHARED_FLOPS ? threads : 1;
     this.windowSize = windowSize;
+    if (isRepeated) this.flopsSoFar = EXPECTED_REPEATS * structure.flops;
   }
 
   prepare(matrix: SparseMatrix, { scale, diagonal }: Equilibration): void {

@@ -25,3 +25,10 @@ export function addAt(address: usize, amount: f64): void {
 export function indexAt(list: usize, position: usize): usize {
   return load<u32>(list + position * 4);
 }
+
+/** sum + a b in four lanes of single precision. */
+@inline
+export function addSingleProduct(sum: v128, a: v128, b: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f32x4.relaxed_madd(a, b, sum);
+  return f32x4.add(sum, f32x4.mul(a, b));
+}

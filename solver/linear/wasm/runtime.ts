@@ -5,6 +5,9 @@ export interface Kernels {
   clearPanels(address: number, bytes: number, threads: number): void;
   factorSubtrees(factors: number, ranges: number, count: number, threads: number): void;
   factorSharedFront(factors: number, front: number, threads: number): void;
+  multiplyBlocks(matrix: number, x: number, y: number): void;
+  factorIncompletely(matrix: number, shift: number): 0 | 1;
+  applyIncomplete(matrix: number, r: number, z: number): void;
   substituteForward(factors: number, first: number, end: number): void;
   substituteBackward(factors: number, first: number, end: number): void;
 }
