@@ -68,8 +68,7 @@ export class Results {
       name: 'results',
       label: 'Results',
       onReady: (uri) => this.#postState(uri),
-      onMessage: async (uri, { type }) =>
-        void (await vscode.commands.executeCommand(PAGE_COMMANDS[type], uri)),
+      onMessage: async (uri, { type }) => vscode.commands.executeCommand<void>(PAGE_COMMANDS[type], uri),
       onClose: (uri) => this.#forgetIfUnused(uri),
     });
     context.subscriptions.push(

@@ -1,7 +1,9 @@
 // What Langium and its parser call, and Node 20 lacks. Every Node bundle starts with this file.
 
-Map.groupBy ??= <Key, Item>(items: Iterable<Item>, keyOf: (item: Item, index: number) => Key) => {
-  const groups = new Map<Key, Item[]>();
+type KeyOf = (item: unknown, index: number) => unknown;
+
+function groupToMap(items: Iterable<unknown>, keyOf: KeyOf): Map<unknown, unknown[]> {
+  const groups = new Map<unknown, unknown[]>();
   let index = 0;
   for (const item of items) {
     const key = keyOf(item, index++);
@@ -10,7 +12,15 @@ Map.groupBy ??= <Key, Item>(items: Iterable<Item>, keyOf: (item: Item, index: nu
     else groups.set(key, [item]);
   }
   return groups;
-};
+}
 
-Object.groupBy ??= (items, keyOf) =>
-  Object.assign(Object.create(null), Object.fromEntries(Map.groupBy(items, keyOf)));
+function groupToObject(items: Iterable<unknown>, keyOf: KeyOf): object {
+  return Object.assign(Object.create(null), Object.fromEntries(groupToMap(items, keyOf)));
+}
+
+function provide(owner: object, name: string, value: unknown): void {
+  if (!(name in owner)) Object.defineProperty(owner, name, { value, writable: true, configurable: true });
+}
+
+provide(Map, 'groupBy', groupToMap);
+provide(Object, 'groupBy', groupToObject);

@@ -27,8 +27,8 @@ export interface Series {
   /** The legend lists the series that have one, if there are several. */
   label?: string;
   points: Point[];
-  /** An index into the theme's colours, or `muted`. By default, the series' own index. */
-  colour?: number | 'muted';
+  /** An index into the theme's colours, or `faint` for the background. By default, the series' own index. */
+  colour?: number | 'faint';
   dashed?: boolean;
   /** The radius of a dot at each point. */
   dots?: number;
@@ -82,14 +82,14 @@ function dataset(
   { label, points, colour, dashed, dots = 0 }: Series,
   index: number,
 ): ChartDataset<'line', Point[]> {
-  const { series, muted } = theme();
-  const stroke = colour === 'muted' ? muted : series[(colour ?? index) % series.length];
+  const { series, faint } = theme();
+  const stroke = colour === 'faint' ? faint : series[(colour ?? index) % series.length];
   return {
     label: label ?? '',
     data: points,
     borderColor: stroke,
     backgroundColor: stroke,
-    borderWidth: dashed || colour === 'muted' ? 1 : 2,
+    borderWidth: dashed || colour === 'faint' ? 1 : 2,
     borderDash: dashed ? [5, 4] : [],
     borderJoinStyle: 'round',
     pointRadius: dots,

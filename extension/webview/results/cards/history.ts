@@ -1,0 +1,95 @@
+import type { Step } from '../../../../solver/results/result.ts';
+import { LineChart, type Series } from '../../shared/chart.ts';
+import { select, setChoices } from '../../shared/controls.ts';
+import { card, element } from '../../shared/dom.ts';
+import { remembered, stepIndex } from '../display.ts';
+import { scalarOutputs } from '../outputs.ts';
+import type { Part } from '../part.ts';
+import { chooseStep } from '../player.ts';
+import { cachedBy } from '../sampling/grid.ts';
+import type { ChangeView, View } from '../view.ts';
+
+const MOST_DOTS = 60;
+const MOST_RESIDUAL_CURVES = 30;
+
+const quantitiesOf = cachedBy((step: Step) => new Map([['t', step.t], ...scalarOutputs(step.outputs)]));
+
+/** Any output against any other, or against t. */
+export function createHistory(change: ChangeView): Part {
+  let chosen: View['history'] = {};
+  const chart = new LineChart();
+  const vertical = select('Vertical axis', (y) => change({ history: { ...chosen, y } }));
+  const horizontal = select('Horizontal axis', (x) => change({ history: { ...chosen, x } }));
+  const made = card(
+    'History',
+    [vertical, element('span', { className: 'muted' }, 'against'), horizontal],
+    chart.element,
+  );
+
+  // `count` stands for the contents of `steps`, which grows in place during a solve.
+  const draw = remembered((steps: Step[], count: number, index: number, x: string, y: string) => {
+    const points = steps
+      .map(quantitiesOf)
+      .map((quantities) => ({ x: quantities.get(x) ?? NaN, y: quantities.get(y) ?? NaN }));
+    chart.show({
+      x: { title: x },
+      y: { title: y },
+      series: [
+        { points: [points[index]], dots: 4.5, colour: 1 },
+        { points, dots: count <= MOST_DOTS ? 2 : 0, colour: 0 },
+      ],
+      onClick: (series, point) => series === 1 && chooseStep(change, point, count),
+    });
+  });
+
+  return {
+    element: made,
+    update({ result, view }) {
+      const names = result ? [...quantitiesOf(result.steps[0]).keys()] : [];
+      made.hidden = !result || result.steps.length < 2 || names.length < 2;
+      if (!result || made.hidden) return;
+      chosen = view.history;
+      const x = names.find((name) => name === chosen.x) ?? 't';
+      const y = names.find((name) => name === chosen.y) ?? names[1];
+      const choices = names.map((name) => ({ value: name, label: name }));
+      setChoices(horizontal, choices, x);
+      setChoices(vertical, choices, y);
+      draw(result.steps, result.steps.length, stepIndex(result, view), x, y);
+    },
+  };
+}
+
+function residualCurve(residuals: number[]): Series['points'] {
+  return residuals.map((residual, iteration) => ({ x: iteration + 1, y: residual > 0 ? residual : NaN }));
+}
+
+/** Newton's residuals in the step being solved, or else the chosen one, over those of the steps before. */
+export function createResiduals(): Part {
+  const chart = new LineChart();
+  const made = card("Newton's method", [], chart.element);
+
+  const draw = remembered((steps: Step[], index: number, residuals: number[]) => {
+    const earlier = steps.slice(Math.max(0, index - MOST_RESIDUAL_CURVES), index);
+    chart.show({
+      x: { title: 'iteration', integer: true, min: 1 },
+      y: { title: 'residual', logarithmic: true },
+      series: [
+        { points: residualCurve(residuals), dots: 3 },
+        ...earlier.map((step): Series => ({ points: residualCurve(step.residuals), colour: 'faint' })),
+      ],
+    });
+  });
+
+  return {
+    element: made,
+    update({ result, view, state: { running } }) {
+      const live = view.step === undefined ? running?.iteration : undefined;
+      const steps = (live ? running?.result : result)?.steps ?? [];
+      const index = live || !result ? steps.length : stepIndex(result, view);
+      // A linear solve has at most the residual before its one iteration and the one after.
+      const iterates = [live, ...steps].some((each) => each && each.residuals.length > 2);
+      made.hidden = !iterates;
+      if (iterates) draw(steps, index, (live ?? steps[index]).residuals);
+    },
+  };
+}

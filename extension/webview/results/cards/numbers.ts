@@ -1,0 +1,87 @@
+// The cards that are tables.
+import { formatCount, formatNumber, formatPoint } from '../../../../solver/diagnostics/wording.ts';
+import type { Result, Step } from '../../../../solver/results/result.ts';
+import { box, card, element, fill, table, type Child } from '../../shared/dom.ts';
+import { remembered, stepIndex } from '../display.ts';
+import type { Part } from '../part.ts';
+
+/** A card of the chosen step. It is hidden when `content` gives nothing, and left alone while the step stays. */
+function stepCard(title: string, content: (step: Step, result: Result) => Child[]): Part {
+  const body = box('content');
+  const made = card(title, [], body);
+  const show = remembered((step?: Step, result?: Result) => {
+    fill(body, ...(step && result ? content(step, result) : []));
+    made.hidden = !body.hasChildNodes();
+  });
+  return {
+    element: made,
+    update: ({ result, view }) => show(result?.steps[stepIndex(result, view)], result),
+  };
+}
+
+/** Components that are round-off beside the largest of `scale` read as 0. */
+function vectorText(vector: number[], scale = vector): string {
+  const noise = 1e-10 * Math.max(...scale.map(Math.abs));
+  return formatPoint(vector.map((component) => (Math.abs(component) < noise ? 0 : component)));
+}
+
+function outputCell(value: number | number[]): Child {
+  const text = typeof value === 'number' ? formatNumber(value) : vectorText(value);
+  return element('span', { title: [value].flat().join(', ') }, text);
+}
+
+export function createOutputs(): Part {
+  const part = stepCard('Outputs', ({ outputs }) => {
+    const rows = Object.entries(outputs).map(([name, value]) => [name, outputCell(value)]);
+    const example = element('code', {}, 'output NAME = mises at (x, y)');
+    return [
+      rows.length > 0
+        ? table(rows)
+        : element('p', { className: 'muted' }, 'To read a value here, add ', example),
+    ];
+  });
+  part.element.classList.add('outputs');
+  return part;
+}
+
+export function createErrors(): Part {
+  return stepCard('Error against the exact solution', ({ errors = {} }) => {
+    const rows = Object.entries(errors).map(([name, { error, exact }]) => [
+      name,
+      formatNumber(error, 4),
+      exact > 0 ? formatNumber(error / exact, 3) : '–',
+    ]);
+    return [rows.length > 0 && table(rows, ['', 'L2 norm', 'Relative'])];
+  });
+}
+
+export function createBalance(): Part {
+  return stepCard('Balance of forces', ({ balance }) => {
+    if (!balance) return [];
+    const { loads, reactions, mismatch } = balance;
+    const both = [...loads, ...reactions];
+    return [
+      table([
+        ['Loads', vectorText(loads, both)],
+        ['Reactions', vectorText(reactions, both)],
+        ['Relative mismatch', formatNumber(mismatch, 2)],
+      ]),
+    ];
+  });
+}
+
+export function createFacts(): Part {
+  return stepCard('Size and time', (_step, { geometry, unknowns, timings }) => {
+    const rows: string[][] = [];
+    if (unknowns !== undefined) rows.push(['Unknowns', formatCount(unknowns)]);
+    if (geometry) {
+      rows.push(['Patches', formatCount(geometry.patches)]);
+      if (geometry.interfaces > 0) rows.push(['Interfaces', formatCount(geometry.interfaces)]);
+      rows.push([geometry.dimension === 3 ? 'Volume' : 'Area', formatNumber(geometry.measure)]);
+    }
+    for (const [phase, seconds] of Object.entries(timings)) {
+      rows.push([phase[0].toUpperCase() + phase.slice(1), `${seconds.toFixed(3)} s`]);
+    }
+    return [rows.length > 0 && table(rows)];
+  });
+}

@@ -1,0 +1,99 @@
+import { nice, tickStep } from 'd3-array';
+import {
+  interpolateCividis,
+  interpolateGreys,
+  interpolateInferno,
+  interpolateRdBu,
+  interpolateTurbo,
+  interpolateViridis,
+} from 'd3-scale-chromatic';
+import type { Frame, PictureField } from '../../../solver/results/result.ts';
+import { magnitudeOf, rangeWithoutPeaks, statisticsOf } from './sampling/statistics.ts';
+import type { View } from './view.ts';
+
+export const COLOUR_MAPS: Record<string, (share: number) => string> = {
+  viridis: interpolateViridis,
+  inferno: interpolateInferno,
+  cividis: interpolateCividis,
+  turbo: interpolateTurbo,
+  'blue-red': (share) => interpolateRdBu(1 - share),
+  grey: (share) => interpolateGreys(0.9 - 0.85 * share),
+};
+
+export interface ColourScale {
+  low: number;
+  high: number;
+  /** Equal intervals, whose borders are the isolines and the colour bar's ticks. */
+  bands: number;
+  /** Set where the field is the same everywhere, to round-off. */
+  uniform?: number;
+  /** `share` runs from 0 at `low` to 1 at `high`. */
+  colourAt(share: number): string;
+}
+
+const BANDS = 10;
+/** Pictures are in single precision. */
+const RESOLUTION = 1e-6;
+/** A component this much smaller than the others of its vector or tensor is the solve's round-off. */
+const NOISE = 1e-9;
+const FAMILIES = [/^u[xyz]?$/, /^(s[xyz]{2}|p|mises)$/, /^e[xyz]{2}$/];
+
+function uniformValue(name: string, { values }: Frame): number | undefined {
+  const { min, max } = statisticsOf(values[name]);
+  const family = FAMILIES.find((pattern) => pattern.test(name));
+  const relatives = Object.keys(values).filter((other) => family?.test(other));
+  const noise = NOISE * Math.max(0, ...relatives.map((other) => magnitudeOf(values[other])));
+  const magnitude = magnitudeOf(values[name]);
+  if (magnitude <= noise) return 0;
+  return max - min <= Math.max(noise, RESOLUTION * magnitude) ? (min + max) / 2 : undefined;
+}
+
+/** Widens a range to round numbers, but not for the sake of a sliver. */
+function roundRange(low: number, high: number): [number, number] {
+  const sliver = 1e-3 * (high - low);
+  return nice(low + sliver, high - sliver, BANDS);
+}
+
+function automaticRange(name: string, frames: Frame[], view: View): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const { values } of frames) {
+    const { min, max } = statisticsOf(values[name]);
+    const range = view.rangeMode === 'full' ? [min, max] : rangeWithoutPeaks(values[name]);
+    [low, high] = [Math.min(low, range[0]), Math.max(high, range[1])];
+  }
+  return [low, high];
+}
+
+/** Zero keeps the neutral colour of a diverging map, and equal magnitudes get equally strong colours. */
+function colouring(field: PictureField, low: number, high: number, chosen: string): ColourScale['colourAt'] {
+  const spansZero = low <= 0 && high >= 0;
+  const automatic = field.signed && spansZero ? 'blue-red' : 'viridis';
+  const name = Object.hasOwn(COLOUR_MAPS, chosen) ? chosen : automatic;
+  const map = COLOUR_MAPS[name];
+  if (name !== 'blue-red' || !spansZero) return map;
+  return (share) => map(0.5 + (low + share * (high - low)) / (2 * Math.max(-low, high)));
+}
+
+/** The scale for a field in one of the `frames` of a history. */
+export function colourScale(field: PictureField, frame: Frame, frames: Frame[], view: View): ColourScale {
+  const limits = view.limits[field.name] ?? {};
+  const isTyped = limits.low !== undefined || limits.high !== undefined;
+  const considered = view.rangeMode === 'history' ? frames : [frame];
+  const value = uniformValue(field.name, frame);
+  const isFlat = value !== undefined && considered.every((each) => uniformValue(field.name, each) === value);
+
+  const margin = Math.abs(value ?? 0) / 2 || 1;
+  const automatic = isFlat
+    ? [value - margin, value + margin]
+    : roundRange(...automaticRange(field.name, considered, view));
+  // One typed end may lie beyond the other end; that one then gives way.
+  const span = automatic[1] - automatic[0];
+  const wantedHigh = limits.high ?? automatic[1];
+  const low = limits.low ?? (automatic[0] < wantedHigh ? automatic[0] : wantedHigh - span);
+  const high = wantedHigh > low ? wantedHigh : low + span;
+
+  const roundBands = (high - low) / tickStep(low, high, BANDS);
+  const bands = Math.abs(roundBands - Math.round(roundBands)) < 1e-6 ? Math.round(roundBands) : BANDS;
+  const uniform = isFlat && !isTyped ? value : undefined;
+  return { low, high, bands, uniform, colourAt: colouring(field, low, high, view.colourMap) };
+}

@@ -1,0 +1,85 @@
+import { formatNumber } from '../../../solver/diagnostics/wording.ts';
+import type { Result } from '../../../solver/results/result.ts';
+import { describeProgress, fractionDone } from '../../process/progress.ts';
+import { describeEffort, type FromResultsPage, type ResultsState } from '../../solve/state.ts';
+import { button } from '../shared/controls.ts';
+import { diagnosticNotice, notice } from '../shared/diagnostics.ts';
+import { box, element, fill } from '../shared/dom.ts';
+import { IS_IN_EDITOR, send } from '../shared/host.ts';
+import { remembered } from './display.ts';
+import type { Part } from './part.ts';
+
+const MOST_NOTICES = 8;
+
+function summary({ running, shown, setback, isStale }: ResultsState): string {
+  if (running) return `Solving: ${describeProgress(running)}`;
+  if (!shown) return setback ? 'Not solved' : 'No results yet';
+  return isStale ? 'Out of date: the model has changed' : describeEffort(shown);
+}
+
+/** Why the page shows less than a whole, current solve. */
+function outcome(shown?: Result, setback?: Result): string | undefined {
+  if (setback) {
+    const what = {
+      invalid: 'The model has errors.',
+      failed: 'The solve failed.',
+      cancelled: 'The solve was cancelled.',
+      solved: '',
+    };
+    if (shown) return `${what[setback.status]} These are the results of the solve before.`;
+    return setback.status === 'cancelled' ? what.cancelled : undefined;
+  }
+  if (!shown || shown.status === 'solved') return undefined;
+  const reached = `t = ${formatNumber(shown.steps.at(-1)!.t)}`;
+  return `${shown.status === 'cancelled' ? 'Cancelled' : 'Stopped'} after ${reached}. The steps up to there converged, and are shown.`;
+}
+
+/** The title, the state of the solve, and what went wrong. */
+export function createHeader(): Part {
+  const title = element('h1');
+  const status = element('p', { className: 'status muted', role: 'status' });
+  const bar = element('progress', { max: 1, ariaLabel: 'Progress of the solve' });
+  const notices = element('div', { className: 'notices', ariaLive: 'polite' });
+  let request: FromResultsPage['type'] = 'solve';
+  const action = button('Solve', () => send<FromResultsPage>({ type: request }));
+  action.hidden = !IS_IN_EDITOR;
+
+  const showNotices = remembered((shown?: Result, setback?: Result) => {
+    const text = outcome(shown, setback);
+    const diagnostics = (setback ?? shown)?.diagnostics ?? [];
+    const ordered = diagnostics.toSorted(
+      (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
+    );
+    const more = ordered.length - MOST_NOTICES;
+    fill(
+      notices,
+      text !== undefined && notice('warning', text),
+      ...ordered.slice(0, MOST_NOTICES).map(diagnosticNotice),
+      more > 0 && notice('info', `And ${more} more.`),
+    );
+  });
+
+  return {
+    element: element(
+      'header',
+      { className: 'top' },
+      box('heading', box('titles', title, status), action),
+      bar,
+      notices,
+    ),
+    update({ state, name }) {
+      const { running, shown, setback, isStale } = state;
+      title.textContent = (running?.result ?? shown ?? setback)?.title ?? name;
+      status.textContent = summary(state);
+      status.classList.toggle('stale', isStale && !running);
+      request = running ? 'cancel' : 'solve';
+      action.textContent = running ? 'Cancel' : 'Solve';
+      action.classList.toggle('primary', !running && (isStale || !shown));
+      bar.classList.toggle('idle', !running);
+      const done = running ? fractionDone(running) : 1;
+      if (done > 0) bar.value = done;
+      else bar.removeAttribute('value');
+      showNotices(running ? undefined : shown, setback);
+    },
+  };
+}

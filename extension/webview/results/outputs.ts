@@ -1,0 +1,12 @@
+import type { Outputs } from '../../../solver/results/result.ts';
+
+/** Each output as a number; a vector gives `name.x`, `name.y` and `name.z`. */
+export function scalarOutputs(outputs: Outputs): Map<string, number> {
+  return new Map(
+    Object.entries(outputs).flatMap(([name, value]): [string, number][] =>
+      typeof value === 'number'
+        ? [[name, value]]
+        : value.map((component, axis) => [`${name}.${'xyz'[axis]}`, component]),
+    ),
+  );
+}

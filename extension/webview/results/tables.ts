@@ -1,0 +1,43 @@
+// The rows of the CSV files that the page saves.
+import type { CsvCell } from '../../../solver/formats/csv.ts';
+import type { Result } from '../../../solver/results/result.ts';
+import type { Display } from './display.ts';
+import { scalarOutputs } from './outputs.ts';
+import { boundsOf, toModel } from './sampling/grid.ts';
+import { positionAt, valueAt, type Location } from './sampling/locator.ts';
+import type { Path } from './sampling/paths.ts';
+
+export function outputRows({ steps, outputs }: Result): CsvCell[][] {
+  const rows = steps.map((step) => [step.t, ...scalarOutputs(step.outputs).values()]);
+  return [['t', ...scalarOutputs(outputs).keys()], ...rows];
+}
+
+function headings({ picture }: Display): string[] {
+  return [...['x', 'y', 'z'].slice(0, picture.dimension), ...picture.fields.map(({ name }) => name)];
+}
+
+/** Pictures are in single precision, so more digits would only look exact. */
+function rounded(value: number): number {
+  return Number(value.toPrecision(7));
+}
+
+function cells({ picture, undeformed, frame }: Display, location: Location): number[] {
+  const point = toModel(picture, positionAt(location, undeformed), boundsOf(undeformed).extent, 7);
+  return [...point, ...picture.fields.map(({ name }) => rounded(valueAt(location, frame.values[name])))];
+}
+
+export function* fieldRows(display: Display): Generator<CsvCell[]> {
+  yield ['patch', ...headings(display)];
+  for (const { name, offset, counts } of display.picture.grids) {
+    const end = offset + counts[0] * counts[1] * counts[2];
+    for (let point = offset; point < end; point++)
+      yield [name, ...cells(display, { points: [point], weights: [1] })];
+  }
+}
+
+export function profileRows(display: Display, path: Path): CsvCell[][] {
+  const rows = path.flatMap(({ distance, location }) =>
+    location ? [[rounded(distance), ...cells(display, location)]] : [],
+  );
+  return [['distance', ...headings(display)], ...rows];
+}
