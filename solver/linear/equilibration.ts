@@ -6,7 +6,7 @@ const WEAK_DIAGONAL = 1e4;
 const RUIZ_SWEEPS = 6;
 /** Constraints on constraints, such as a mean pressure, go this deep at most. */
 const MULTIPLIER_ROUNDS = 3;
-/** What takes the place of a multiplier's zero diagonal, so that spurious modes come out near zero. */
+/** What takes the place of a multiplier's zero diagonal, so that a free constant pressure comes out near zero. */
 const REGULARISATION = 1e-10;
 
 /**
@@ -41,8 +41,7 @@ export class Equilibration {
     for (let row = 0; row < size; row++) {
       if (Number.isNaN(sums[row]) || !Number.isFinite(diagonal[row])) return false;
       if (!isMultiplier[row])
-        isWeak ||= sums[row] > WEAK_DIAGONAL * Math.abs(diagonal[row]) && diagonal[row] !== 0;
-      if (!isMultiplier[row]) isWeak ||= sums[row] === 0 && diagonal[row] === 0;
+        isWeak ||= diagonal[row] === 0 || sums[row] > WEAK_DIAGONAL * Math.abs(diagonal[row]);
     }
     if (isWeak) this.balancePrimalRows(matrix);
     this.scaleMultipliers(matrix);

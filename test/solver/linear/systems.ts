@@ -37,6 +37,7 @@ export class Builder {
     const pair = entries.get(Math.max(row, column)) ?? [0, 0];
     pair[row <= column ? 0 : 1] += value;
     entries.set(Math.max(row, column), pair);
+    return this;
   }
 
   build(symmetric = true): SparseMatrix {
@@ -207,6 +208,29 @@ export function stokes(
 
 export function sameVelocity(line: Line): Line[][] {
   return [0, 1].map(() => [line, line]);
+}
+
+/** No slip on two sides, and open on the others. */
+export function taylorHood(elements: number, factors: Parameters<typeof stokes>[2] = {}): System {
+  return stokes(
+    sameVelocity({ degree: 2, elements, repeats: 2, dropped: [1, 0] }),
+    { degree: 1, elements },
+    factors,
+  );
+}
+
+export function convection(elements: number, speed = 100, symmetric = false): System {
+  const line: Line = { degree: 3, elements, dropped: [1, 1] };
+  return assemble(
+    [[line, line]],
+    [
+      [1, 0, [0], 0, [0]],
+      [1, 0, [1], 0, [1]],
+      [speed, 0, [], 0, [0]],
+    ],
+    Infinity,
+    symmetric,
+  );
 }
 
 export function timesVector(matrix: SparseMatrix, x: Float64Array) {

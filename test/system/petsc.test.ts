@@ -1,0 +1,81 @@
+// Needs Linux with python3-petsc4py and openmpi-bin.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, expect, test } from 'vitest';
+
+const home = mkdtempSync(join(tmpdir(), 'iga-petsc-test-'));
+const directory = join(home, 'a folder; $HOME');
+mkdirSync(directory);
+for (const folder of [home, directory]) chmodSync(folder, 0o777);
+
+// Open MPI does not run as root, which is who runs the tests in a container.
+const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
+
+function run(scenario: string, settings: object = {}) {
+  const script = join(import.meta.dirname, 'petsc-scenarios.ts');
+  const backend = JSON.stringify({ directory, launcher: ['mpiexec', '--oversubscribe'], ...settings });
+  const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home };
+  const child = spawnSync(process.execPath, [script, scenario, backend], {
+    ...user,
+    env,
+    cwd: home,
+    encoding: 'utf8',
+    timeout: 100_000,
+  });
+  expect(child.error).toBeUndefined();
+  expect(child.stderr).toBe('');
+  return child.stdout ? JSON.parse(child.stdout) : child.signal;
+}
+
+/** The launcher and the ranks all have the folder among their arguments. */
+function survivors() {
+  return readdirSync('/proc').filter((entry) => {
+    try {
+      return /^\d+$/.test(entry) && readFileSync(`/proc/${entry}/cmdline`, 'utf8').includes(directory);
+    } catch {
+      return false;
+    }
+  });
+}
+
+afterEach(async () => {
+  await expect.poll(survivors, { timeout: 20_000 }).toEqual([]);
+  expect(readdirSync(directory)).toEqual([]);
+});
+afterAll(() => rmSync(home, { recursive: true }));
+
+test('two ranks agree with the bundled solver, in one launch', () => {
+  const result = run('compare');
+  expect(result.message).toBeUndefined();
+  const { launches, definite, saddle, unsymmetric, tiny, singular } = result;
+  expect(launches).toBe(1);
+  for (const { residual, difference } of [...definite, ...saddle, ...unsymmetric, ...tiny]) {
+    expect(residual).toBeLessThan(1e-13);
+    expect(difference).toBeLessThan(1e-10);
+  }
+  for (const { primalDifference } of singular) expect(primalDifference).toBeLessThan(1e-10);
+});
+
+test('the ranks end when the solver is killed', () => {
+  expect(run('killed', { launcher: ['mpiexec', '--oversubscribe', '-np', '{ranks}'] })).toBe('SIGKILL');
+});
+
+test('what is missing is named', () => {
+  const barePython = join(home, 'bare-python');
+  writeFileSync(barePython, '#!/bin/sh\nexec /usr/bin/python3 -S "$@"\n', { mode: 0o755 });
+  for (const [settings, reason] of [
+    [{ launcher: ['no such launcher; true'] }, 'no-launcher'],
+    [{ python: barePython }, 'no-petsc'],
+    [{ python: join(home, 'no-python') }, 'launch-failed'],
+    // This launcher starts one process, whatever it is asked for.
+    [{ launcher: ['env', 'RANKS={ranks}'] }, 'launch-failed'],
+    [{ ranks: 0 }, 'launch-failed'],
+  ] as const) {
+    expect(run('compare', settings)).toEqual({
+      reason,
+      message: expect.stringContaining('python3-petsc4py'),
+    });
+  }
+});
