@@ -1,0 +1,44 @@
+import { partKey } from '../geometry/parts.ts';
+import type { Part } from '../model/model.ts';
+import { quoted } from './scanner.ts';
+import type { NamedParts } from './stored-patch.ts';
+
+const RESERVED = new Set(
+  'model let state patch import slit material formulation mesh boundary loads exact solve output study on in where at all and or not'.split(
+    ' ',
+  ),
+);
+
+/** Latin, Greek, Cyrillic and East Asian letters, which the language takes in names. */
+const NOT_IN_NAMES = /[^\w\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1fff\u3040-\ud7ff]+/g;
+
+/** `left wall` becomes `left_wall`, `3` becomes `b3`, and a reserved word gets a trailing `_`. */
+export function identifierOf(text: string): string {
+  const words = text
+    .normalize('NFC')
+    .replace(/&#?\w+;/g, ' ')
+    .replace(NOT_IN_NAMES, ' ');
+  const name = words.trim().replace(/\s+/g, '_');
+  if (/^\d|^$/.test(name)) return `b${name}`;
+  return RESERVED.has(name) ? `${name}_` : name;
+}
+
+/** Merges boundaries of one name, drops empty ones, and gives each a valid name of its own. */
+export function tidyBoundaries(boundaries: readonly NamedParts[], notes: string[]): NamedParts[] {
+  const merged = new Map<string, Map<string, Part>>();
+  for (const { name, parts } of boundaries) {
+    for (const part of parts)
+      merged.set(name, (merged.get(name) ?? new Map<string, Part>()).set(partKey(part), part));
+  }
+  const taken = new Set([...merged.keys()].filter((name) => identifierOf(name) === name));
+  return Array.from(merged, ([written, parts]) => {
+    const base = identifierOf(written);
+    let name = base;
+    if (base !== written) {
+      for (let count = 2; taken.has(name); count++) name = `${base}_${count}`;
+      taken.add(name);
+      notes.push(`The boundary ${quoted(written)} is named ${name}.`);
+    }
+    return { name, parts: [...parts.values()] };
+  });
+}
