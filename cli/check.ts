@@ -1,0 +1,57 @@
+import type { Command } from 'commander';
+import { checkLoaded } from '../language-server/model/check.ts';
+import { hasErrors, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
+import type { GeometrySummary } from '../solver/results/result.ts';
+import { geometryOfFile } from './geometry.ts';
+import {
+  loadInput,
+  readGeometryInput,
+  readInput,
+  withModelOptions,
+  type InputFile,
+  type InputOptions,
+} from './input.ts';
+import { statusOf, type Outcome, type Session } from './outcome.ts';
+import { sizeLine } from './summary.ts';
+
+export function addCheck(program: Command, { tell }: Session): void {
+  withModelOptions(program.command('check'))
+    .description('find every fault that can be known without solving')
+    .argument('<file>', 'a model, or a geometry file (.g2, .txt, .xml, .mesh)')
+    .action((file: string, options: InputOptions) => {
+      const input = readInput(file);
+      tell(input.isModel ? checkModelFile(input, options) : checkGeometryFile(input, options));
+    });
+}
+
+function checkModelFile(input: InputFile, options: InputOptions): Outcome {
+  const { diagnostics, summary, unknowns } = checkLoaded(loadInput(input, options));
+  return outcomeOf(input, diagnostics, summary, unknowns);
+}
+
+function checkGeometryFile(input: InputFile, options: InputOptions): Outcome {
+  const { contents, diagnostics } = readGeometryInput(input, options);
+  const geometry = geometryOfFile(contents, (each) => diagnostics.push(each));
+  if (!geometry) return outcomeOf(input, diagnostics);
+  const { dimension, patches, interfaces, measure } = geometry;
+  const outcome = outcomeOf(input, diagnostics, {
+    dimension,
+    patches: patches.length,
+    interfaces: interfaces.length,
+    measure,
+  });
+  const names = contents.boundaries.map(({ name }) => name);
+  if (names.length > 0) outcome.lines?.push(`Boundaries: ${names.join(', ')}`);
+  return outcome;
+}
+
+function outcomeOf(
+  source: InputFile,
+  diagnostics: Diagnostic[],
+  geometry?: GeometrySummary,
+  unknowns?: number,
+): Outcome {
+  const lines =
+    geometry && !hasErrors(diagnostics) ? [`${source.file}: no errors`, sizeLine(geometry, unknowns)] : [];
+  return { status: statusOf(diagnostics), diagnostics, source, json: { geometry, unknowns }, lines };
+}

@@ -1,0 +1,83 @@
+import { formatCount, formatNumber, formatPoint } from '../solver/diagnostics/wording.ts';
+import type { Balance, GeometrySummary, Result, Step } from '../solver/results/result.ts';
+
+const DIGITS = 8;
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}
+
+/** `2D, 2 patches, 1 interface, area 3, 120 unknowns`. */
+export function sizeLine(
+  { dimension, patches, interfaces, measure }: GeometrySummary,
+  unknowns?: number,
+): string {
+  return [
+    `${dimension}D`,
+    counted(patches, 'patch', 'patches'),
+    ...(interfaces > 0 ? [counted(interfaces, 'interface')] : []),
+    `${dimension === 2 ? 'area' : 'volume'} ${formatNumber(measure, DIGITS)}`,
+    ...(unknowns === undefined ? [] : [counted(unknowns, 'unknown')]),
+  ].join(', ');
+}
+
+/** Rows of cells, in aligned columns. */
+export function table(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0]?.map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
+  );
+  return rows.map((row) =>
+    `  ${row.map((cell, column) => cell.padEnd(widths[column])).join('  ')}`.trimEnd(),
+  );
+}
+
+/** A solve's outputs, errors and balance, for a reader. Nothing if no step converged. */
+export function resultLines(result: Result): string[] {
+  const { title, geometry, unknowns, steps } = result;
+  const last = steps.at(-1);
+  if (!last || !geometry) return [];
+  const paragraphs = [
+    [...(title ? [title] : []), sizeLine(geometry, unknowns), progressLine(result, last)],
+    outputLines(result),
+    errorLines(last),
+    last.balance ? [balanceLine(last.balance)] : [],
+  ];
+  return paragraphs
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+}
+
+function progressLine({ status, steps, timings }: Result, last: Step): string {
+  const seconds = `${formatNumber(timings.total, 2)} s`;
+  if (status !== 'solved')
+    return `Stopped after ${counted(steps.length, 'step')} and ${seconds}. The last one reached t = ${formatNumber(last.t)}.`;
+  return steps.length === 1
+    ? `Solved in ${seconds}`
+    : `Solved in ${seconds}, in ${counted(steps.length, 'step')} to t = ${formatNumber(last.t)}`;
+}
+
+function outputLines({ outputs }: Result): string[] {
+  const rows = Object.entries(outputs).map(([name, value]) => [
+    name,
+    `= ${Array.isArray(value) ? formatPoint(value, DIGITS) : formatNumber(value, DIGITS)}`,
+  ]);
+  return rows.length > 0
+    ? table(rows)
+    : ['The model has no outputs. Add one, such as `output tip = uy at (1, 0)`, or use --html.'];
+}
+
+function errorLines({ errors = {} }: Step): string[] {
+  const rows = Object.entries(errors).map(([name, { error, exact }]) => [
+    name,
+    formatNumber(error, 4),
+    exact > 0 ? `(relative ${formatNumber(error / exact, 3)})` : '',
+  ]);
+  return rows.length > 0 ? ['L2 errors against the exact solution', ...table(rows)] : [];
+}
+
+function balanceLine({ loads, reactions, mismatch }: Balance): string {
+  const largest = Math.max(...[...loads, ...reactions].map(Math.abs));
+  const shown = (force: number[]): string =>
+    formatPoint(force.map((each) => (Math.abs(each) < 1e-9 * largest ? 0 : each)));
+  return `Balance: loads ${shown(loads)}, reactions ${shown(reactions)}, relative mismatch ${formatNumber(mismatch, 2)}`;
+}

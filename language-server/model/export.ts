@@ -1,0 +1,27 @@
+import { attempt, type Report } from '../../solver/diagnostics/diagnostic.ts';
+import { writeGeometryFile, type WritableFormat } from '../../solver/formats/write-geometry.ts';
+import type { NamedParts } from '../../solver/formats/stored-patch.ts';
+import { buildGeometry } from '../../solver/geometry/build.ts';
+import { selectParts } from '../../solver/geometry/selection.ts';
+import type { Model } from '../../solver/model/model.ts';
+import { startingVariables } from '../../solver/model/values.ts';
+
+/** A model's geometry and named boundaries in another program's format. Nothing if it reports an error. */
+export function geometryFileOf(
+  model: Model,
+  importedBoundaries: readonly NamedParts[],
+  format: WritableFormat,
+  report: Report,
+): { text: string; notes: string[] } | undefined {
+  const variables = startingVariables(model);
+  const geometry = buildGeometry(model, variables, report);
+  if (!geometry) return undefined;
+  return attempt(report, () => {
+    const own = model.boundaries.map(({ name, selection }) => ({
+      name,
+      parts: selectParts(geometry, selection, variables),
+    }));
+    const kept = importedBoundaries.filter(({ name }) => !own.some((each) => each.name === name));
+    return writeGeometryFile(format, geometry, [...kept, ...own]);
+  });
+}

@@ -1,0 +1,12 @@
+import { deserialize, serialize } from 'node:v8';
+import type { LoadedModel } from './load.ts';
+
+// JSON would turn `inf` into null, lose typed arrays, and write a shared expression out once for each use.
+
+export function packModel(loaded: LoadedModel): string {
+  return serialize(loaded).toString('base64');
+}
+
+export function unpackModel(packed: string): LoadedModel {
+  return deserialize(Buffer.from(packed, 'base64')) as LoadedModel;
+}

@@ -1,0 +1,33 @@
+import type { Outputs } from '../solver/results/result.ts';
+import type { LoadedModel } from './model/load.ts';
+
+// What the client and the server say beyond the Language Server Protocol. Types and names only.
+
+/** Request: the model of an open document's current text. Null if the document is not open. */
+export const MODEL_REQUEST = 'iga/model';
+
+export interface ModelParams {
+  uri: string;
+}
+
+/** As it has been through JSON, pass it to `unpackModel` (model/transport.ts) for the `LoadedModel`. */
+export type ModelResponse = { version: number; packed: string } | null;
+
+/** Notification: a solve of this version of the document gave these outputs. */
+export const SOLVED_NOTIFICATION = 'iga/solved';
+
+export interface SolvedParams {
+  uri: string;
+  version: number;
+  outputs: Outputs;
+}
+
+/** The client's commands that code lenses run. Each takes the document's URI as a string. */
+export const COMMANDS = {
+  solve: 'iga.solve',
+  preview: 'iga.preview',
+  converge: 'iga.converge',
+  study: 'iga.study',
+} as const;
+
+export type { LoadedModel };
