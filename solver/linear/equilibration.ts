@@ -39,7 +39,7 @@ export class Equilibration {
     this.sumSquares(matrix);
     let isWeak = false;
     for (let row = 0; row < size; row++) {
-      if (Number.isNaN(sums[row]) || !Number.isFinite(diagonal[row])) return false;
+      if (!Number.isFinite(sums[row] + diagonal[row])) return false;
       if (!isMultiplier[row])
         isWeak ||= diagonal[row] === 0 || sums[row] > WEAK_DIAGONAL * Math.abs(diagonal[row]);
     }

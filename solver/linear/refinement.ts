@@ -6,10 +6,12 @@ import { addMultiple, dot, norm, type Operator } from './vectors.ts';
 const ROUND_OFF = 4 * Number.EPSILON;
 /** A stalled residual within this factor of round-off is not worth a Krylov method. */
 const NEARLY = 16;
-const MAX_STEPS = 12;
+const MAX_STEPS = 16;
 const MAX_KRYLOV_CYCLES = 4;
 /** A plain step must shrink the residual by this much to earn another. */
 const GOOD_RATE = 0.1;
+/** Any step must shrink it by this much to be taken. */
+const USEFUL_RATE = 0.5;
 /** An estimate this small, made before the last step, is not worth a solve to sharpen. */
 const NEGLIGIBLE_ERROR = 1e-9;
 
@@ -26,6 +28,9 @@ export class Refinement {
   private readonly trial: Float64Array;
   private residual: Float64Array;
   private trialResidual: Float64Array;
+  /** The length of the residual. */
+  private left = 0;
+  private error = 0;
 
   constructor(size: number, multiply: Operator, approximate: Approximation) {
     this.multiply = multiply;
@@ -38,39 +43,31 @@ export class Refinement {
 
   /** b must not be zero. */
   solve(b: Float64Array, x: Float64Array): SolveQuality {
-    const { correction } = this;
     const load = norm(b);
     const floor = (): number => ROUND_OFF * (norm(x) + load);
+    const approximate: Operator = (input, output) =>
+      this.approximate(input, output, 0.5 * Math.min(floor() / this.left, GOOD_RATE));
     this.approximate(b, x, FIRST_TOLERANCE);
-    let left = this.measure(b, x, this.residual);
-    let error = Infinity;
-    const tolerance = (): number => 0.5 * Math.min(floor() / left, GOOD_RATE);
+    this.left = this.measure(b, x, this.residual);
 
+    let cycles = 0;
     for (let step = 0; step < MAX_STEPS; step++) {
-      this.approximate(this.residual, correction, tolerance());
-      error = this.correctionError(b, x);
-      if (left <= floor()) break;
-      const before = left;
-      left = this.tryCorrection(b, x, left);
-      if (!(left < GOOD_RATE * before)) break;
-      if (left <= floor() && error < NEGLIGIBLE_ERROR) break;
+      approximate(this.residual, this.correction);
+      if (this.left <= floor()) {
+        this.error = this.estimateError(b, x, dot(this.correction, this.residual));
+        break;
+      }
+      const rate = this.tryCorrection(b, x);
+      if (this.left <= floor() && this.error < NEGLIGIBLE_ERROR) break;
+      if (rate < GOOD_RATE) continue;
+      if (!(this.left > NEARLY * floor()) || cycles++ === MAX_KRYLOV_CYCLES) break;
+      gmres(this.multiply, approximate, this.residual, this.correction, floor());
+      const plainError = this.error;
+      if (this.tryCorrection(b, x) < USEFUL_RATE) continue;
+      this.error = plainError;
+      break;
     }
-
-    for (let cycle = 0; cycle < MAX_KRYLOV_CYCLES && left > NEARLY * floor(); cycle++) {
-      const before = left;
-      gmres(
-        this.multiply,
-        (input, output) => this.approximate(input, output, tolerance()),
-        this.residual,
-        correction,
-        floor(),
-      );
-      error = this.correctionError(b, x);
-      left = this.tryCorrection(b, x, left);
-      if (!(left < 0.5 * before)) break;
-      this.approximate(this.residual, correction, tolerance());
-      error = this.correctionError(b, x);
-    }
+    const { left, error } = this;
     return Number.isFinite(left + error)
       ? { residual: left / load, error }
       : { residual: Infinity, error: Infinity };
@@ -82,27 +79,33 @@ export class Refinement {
     return norm(residual);
   }
 
-  /** Takes the correction if it lowers the residual, and returns the residual's length. */
-  private tryCorrection(b: Float64Array, x: Float64Array, current: number): number {
-    const { trial } = this;
+  /**
+   * Returns the factor by which the correction changes the residual, and takes it only if that is useful:
+   * one that gains nothing may still add a vast null vector.
+   */
+  private tryCorrection(b: Float64Array, x: Float64Array): number {
+    const { trial, correction, residual, trialResidual } = this;
     trial.set(x);
-    addMultiple(trial, 1, this.correction);
-    const length = this.measure(b, trial, this.trialResidual);
-    if (!(length < current)) return current;
-    x.set(trial);
-    [this.residual, this.trialResidual] = [this.trialResidual, this.residual];
-    return length;
+    addMultiple(trial, 1, correction);
+    const length = this.measure(b, trial, trialResidual);
+    this.error = this.estimateError(b, x, dot(correction, residual) - dot(correction, trialResidual));
+    const rate = length / this.left;
+    if (rate < USEFUL_RATE) {
+      x.set(trial);
+      [this.residual, this.trialResidual, this.left] = [trialResidual, residual, length];
+    }
+    return rate;
   }
 
   /**
-   * The size of the correction beside x. Measured by energy, it leaves out the null vectors of a singular
-   * matrix, which are no error; the plain length serves where b does no work on x, as in pure constraint.
+   * The size of the correction d beside x. Measured by its energy d A d, it leaves out the null vectors of a
+   * singular matrix, which are no error; the plain length serves where b does no work on x, as in pure constraint.
    */
-  private correctionError(b: Float64Array, x: Float64Array): number {
+  private estimateError(b: Float64Array, x: Float64Array, energy: number): number {
     let work = 0;
     for (let row = 0; row < b.length; row++) work += Math.abs(b[row] * x[row]);
-    const byLength = norm(this.correction) / norm(x);
-    const byEnergy = Math.sqrt(Math.abs(dot(this.correction, this.residual)) / work);
+    const byLength = norm(this.correction) / (norm(x) || 1);
+    const byEnergy = Math.sqrt(Math.abs(energy) / work);
     return byEnergy < byLength ? byEnergy : byLength;
   }
 }

@@ -1,6 +1,6 @@
 import type { Pattern, UnknownLayout } from '../matrix.ts';
 import { dissect, type Supernode } from '../ordering/dissection.ts';
-import { type Graph, transpose } from '../ordering/graph.ts';
+import { type Graph, range, transpose } from '../ordering/graph.ts';
 
 /** The kernels work on strips of this many rows; kernels/records.as.ts has the layout. */
 export const STRIP = 4;
@@ -113,6 +113,18 @@ export function analyse(graph: Graph, layout: UnknownLayout): Structure {
     structure.flops += frontFlops(front);
   }
   return structure;
+}
+
+/** One front for all the unknowns, in their own order. */
+export function denseStructure(size: number): Structure {
+  const front = { firstSlot: 0, pivotCount: size, border: new Int32Array(0), children: [], panelStart: 0 };
+  return {
+    fronts: [front],
+    slotOf: range(size),
+    slotCount: padded(size),
+    factorSize: panelSize(front),
+    flops: frontFlops(front),
+  };
 }
 
 /** Writes the row of the front that each of its slots has. */

@@ -29,19 +29,24 @@ export function findBlocks({ size, weight, unknowns, neighbours }: Graph): Block
   const nodes = firstNode[size];
   // The lower triangle, in any order, transposes into sorted rows.
   const starts = new Int32Array(nodes + 1);
-  const items: number[] = [];
-  for (let vertex = 0; vertex < size; vertex++) {
-    for (let node = firstNode[vertex]; node < firstNode[vertex + 1]; node++) {
-      for (let entry = neighbours.starts[vertex]; entry < neighbours.starts[vertex + 1]; entry++) {
-        const other = neighbours.items[entry];
-        if (other > vertex) continue;
-        for (let earlier = firstNode[other]; earlier < firstNode[other + 1]; earlier++) items.push(earlier);
+  const forEachBlock = (visit: (node: number, column: number) => void): void => {
+    for (let vertex = 0; vertex < size; vertex++) {
+      for (let node = firstNode[vertex]; node < firstNode[vertex + 1]; node++) {
+        for (let entry = neighbours.starts[vertex]; entry < neighbours.starts[vertex + 1]; entry++) {
+          const other = neighbours.items[entry];
+          if (other > vertex) continue;
+          for (let column = firstNode[other]; column < firstNode[other + 1]; column++) visit(node, column);
+        }
+        for (let column = firstNode[vertex]; column <= node; column++) visit(node, column);
       }
-      for (let earlier = firstNode[vertex]; earlier <= node; earlier++) items.push(earlier);
-      starts[node + 1] = items.length;
     }
-  }
-  return { nodes, slotOf, rows: transpose({ starts, items: new Int32Array(items) }, nodes) };
+  };
+  let count = 0;
+  forEachBlock((node) => (starts[node + 1] = ++count));
+  const items = new Int32Array(count);
+  count = 0;
+  forEachBlock((_, column) => (items[count++] = column));
+  return { nodes, slotOf, rows: transpose({ starts, items }, nodes) };
 }
 
 const VECTORS = ['solution', 'residual', 'preconditioned', 'direction', 'image'] as const;

@@ -2,25 +2,29 @@ import type { Equilibration } from '../equilibration.ts';
 import type { SparseMatrix } from '../matrix.ts';
 import { addMultiple, dot, norm } from '../vectors.ts';
 import { BlockMatrix, type BlockPattern } from './block-matrix.ts';
+import { CoarseCorrection } from './coarse-correction.ts';
+import type { CoarseGrid } from './coarse-grid.ts';
 
 /** The shares by which the diagonal is raised, in turn, until the incomplete factors exist. */
 const SHIFTS = [0, 0.002, 0.01, 0.05, 0.25];
 /** A residual that has not fallen tenfold in this many iterations has stalled. */
 const PATIENCE = 400;
 
-/** Conjugate gradients, preconditioned by block incomplete Cholesky factors. */
+/** Conjugate gradients, preconditioned by block incomplete Cholesky factors plus a coarse grid's correction. */
 export class ConjugateGradients {
   /** The iterations spent on the present matrix. */
   iterations = 0;
   private readonly slotOf: Int32Array;
   private readonly matrix: BlockMatrix;
+  private readonly coarse: CoarseCorrection | undefined;
   private readonly maxIterations: number;
   private shiftIndex = 0;
 
   /** `maxIterations` holds for all the right-hand sides of one matrix together. */
-  constructor(pattern: BlockPattern, maxIterations: number) {
+  constructor(pattern: BlockPattern, grid: CoarseGrid | undefined, maxIterations: number) {
     this.slotOf = pattern.slotOf;
     this.matrix = new BlockMatrix(pattern);
+    this.coarse = grid && new CoarseCorrection(grid, pattern.slotOf);
     this.maxIterations = maxIterations;
   }
 
@@ -29,6 +33,7 @@ export class ConjugateGradients {
     if (matrix.lower) return false;
     this.iterations = 0;
     this.matrix.load(matrix, scale);
+    this.coarse?.prepare(matrix, scale);
     while (this.shiftIndex < SHIFTS.length && !this.matrix.factorise(SHIFTS[this.shiftIndex]))
       this.shiftIndex++;
     return this.shiftIndex < SHIFTS.length;
@@ -49,6 +54,7 @@ export class ConjugateGradients {
 
   dispose(): void {
     this.matrix.dispose();
+    this.coarse?.dispose();
   }
 
   private iterate(tolerance: number): boolean {
@@ -61,6 +67,7 @@ export class ConjugateGradients {
       if (length < 0.1 * milestone.length) milestone = { iteration: this.iterations, length };
       if (++this.iterations > Math.min(this.maxIterations, milestone.iteration + PATIENCE)) return false;
       matrix.precondition();
+      this.coarse?.addTo(preconditioned, residual);
       // This form of beta (Notay, "Flexible conjugate gradients") forgives the preconditioner's round-off.
       const beta = -dot(preconditioned, image) / curvature;
       for (let slot = 0; slot < direction.length; slot++)

@@ -4,12 +4,13 @@ import type { SparseMatrix, UnknownLayout } from '../matrix.ts';
 import type { Graph } from '../ordering/graph.ts';
 import type { Inverse } from '../scaled-solver.ts';
 import { findBlocks } from './block-matrix.ts';
+import { buildCoarseGrid } from './coarse-grid.ts';
 import { ConjugateGradients } from './conjugate-gradients.ts';
 
 /** For each block, an iteration takes as long as this many operations of a factorisation. */
 const FLOPS_PER_BLOCK = 250;
 /** A compressible solid needs fewer iterations than this, set-up included. */
-const USUAL_ITERATIONS = 100;
+const USUAL_ITERATIONS = 80;
 
 /** Conjugate gradients for as long as they are the quicker way, and from then on the factorisation. */
 export class IterativeInverse implements Inverse {
@@ -64,7 +65,7 @@ export function iterateWhereQuicker(
   const affordable = flops / (FLOPS_PER_BLOCK * pattern.rows.items.length);
   if (affordable < USUAL_ITERATIONS) return direct;
   try {
-    return new IterativeInverse(new ConjugateGradients(pattern, affordable), direct);
+    return new IterativeInverse(new ConjugateGradients(pattern, buildCoarseGrid(layout), affordable), direct);
   } catch (error) {
     // The factors can lie outside the kernels' memory, which the blocks cannot.
     if (error instanceof OutOfMemoryError) return direct;

@@ -1,24 +1,32 @@
 // A key gives each vertex of a part a number. Cutting the part where the key passes a threshold halves it.
 import type { Graph } from './graph.ts';
 
-/** Steps from `start` to each vertex of the part, in the part's order; -1 where no path leads. */
-function distancesFrom(graph: Graph, part: Int32Array, local: Int32Array, start: number): Float32Array {
+/**
+ * Searches the part breadth first from `start`, and on from any later vertex that is left. A vertex gets the number
+ * of the one that reached it plus `step`, and each new start the count of earlier ones. So a step of 1 gives
+ * distances in a connected part, and a step of 0 numbers the pieces.
+ */
+function search(graph: Graph, part: Int32Array, local: Int32Array, start: number, step: 0 | 1): Float32Array {
   const { starts, items } = graph.neighbours;
-  const distance = new Float32Array(part.length).fill(-1);
+  const key = new Float32Array(part.length).fill(-1);
   const queue = new Int32Array(part.length);
-  queue[0] = start;
-  distance[start] = 0;
-  for (let read = 0, written = 1; read < written; read++) {
+  let piece = 0;
+  for (let read = 0, written = 0; written < part.length; read++) {
+    if (read === written) {
+      if (piece > 0) start = key.indexOf(-1, start);
+      key[start] = piece++;
+      queue[written++] = start;
+    }
     const vertex = part[queue[read]];
-    const next = distance[queue[read]] + 1;
+    const next = key[queue[read]] + step;
     for (let entry = starts[vertex], end = starts[vertex + 1]; entry < end; entry++) {
       const other = local[items[entry]];
-      if (other < 0 || distance[other] >= 0) continue;
-      distance[other] = next;
+      if (other < 0 || key[other] >= 0) continue;
+      key[other] = next;
       queue[written++] = other;
     }
   }
-  return distance;
+  return key;
 }
 
 function indexOfLargest(values: Float32Array): number {
@@ -33,15 +41,15 @@ function indexOfLargest(values: Float32Array): number {
  */
 export function distanceKeys(graph: Graph, part: Int32Array, local: Int32Array): Float32Array[] {
   part.forEach((vertex, index) => (local[vertex] = index));
-  const from = (start: number): Float32Array => distancesFrom(graph, part, local, start);
+  const from = (start: number): Float32Array => search(graph, part, local, start, 1);
   const difference = (a: Float32Array, b: Float32Array): Float32Array =>
     a.map((value, index) => value - b[index]);
-  const probe = from(0);
+  const pieces = search(graph, part, local, 0, 0);
   let keys: Float32Array[];
-  if (probe.includes(-1)) {
-    keys = [probe.map((distance) => (distance < 0 ? 1 : 0))];
+  if (pieces.includes(1)) {
+    keys = [pieces];
   } else {
-    const first = from(indexOfLargest(probe));
+    const first = from(indexOfLargest(from(0)));
     const second = from(indexOfLargest(first));
     const third = from(indexOfLargest(first.map((value, index) => Math.min(value, second[index]))));
     const fourth = from(indexOfLargest(third));

@@ -201,6 +201,18 @@ describe('a singular system', () => {
     expect(relativeDifference(x, exact)).toBeLessThan(1e-4);
   });
 
+  test('a trace of net inflow shows in the residual, and spoils nothing else', () => {
+    const system = stokes(sameVelocity({ ...fixed(2, 12), repeats: 2 }), { degree: 1, elements: 12 });
+    const first = system.layout.isMultiplier.indexOf(1);
+    const { b, exact } = solve(system);
+    const { x, residual, error } = solveFor(system, b.with(-1, b[b.length - 1] + 1e-10));
+    expect(residual).toBeGreaterThan(1e-12);
+    expect(residual).toBeLessThan(1e-9);
+    expect(error).toBeLessThan(1e-7);
+    expect(relativeDifference(x.subarray(0, first), exact.subarray(0, first))).toBeLessThan(1e-8);
+    expect(Math.max(...x.map(Math.abs))).toBeLessThan(100);
+  });
+
   test('curl curl, with every gradient in its null space', () => {
     const axes = [0, 1, 2];
     const fields = axes.map((i) => axes.map((axis): Line => ({ degree: axis === i ? 1 : 2, elements: 5 })));

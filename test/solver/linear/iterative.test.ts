@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { Equilibration } from '../../../solver/linear/equilibration.ts';
 import { BlockMatrix, findBlocks } from '../../../solver/linear/iterative/block-matrix.ts';
+import { buildCoarseGrid } from '../../../solver/linear/iterative/coarse-grid.ts';
+import { ConjugateGradients } from '../../../solver/linear/iterative/conjugate-gradients.ts';
 import { compressGraph } from '../../../solver/linear/ordering/graph.ts';
 import { createLinearSolver } from '../../../solver/linear/solvers.ts';
 import {
@@ -44,6 +46,22 @@ test.each([
   expect(solveManufactured(solver, build()).actualError).toBeLessThan(1e-8);
   expect(solver.method).toBe('multifrontal');
   solver.dispose();
+});
+
+test('the coarse grid keeps the iterations few, on one patch or two', () => {
+  const { matrix, layout } = solid;
+  const pattern = findBlocks(compressGraph(matrix.pattern, layout.isMultiplier));
+  const equilibration = new Equilibration(layout.isMultiplier);
+  equilibration.update(matrix);
+  const split = { ...layout, patch: layout.patch.map((_, row) => (layout.position[3 * row] > 0.5 ? 7 : 0)) };
+  const [without, ...withGrid] = [undefined, buildCoarseGrid(layout), buildCoarseGrid(split)].map((grid) => {
+    const iteration = new ConjugateGradients(pattern, grid, 1000);
+    const b = new Float64Array(matrix.pattern.size).fill(1);
+    expect(iteration.prepare(matrix, equilibration) && iteration.solve(b, b.slice(), 1e-10)).toBe(true);
+    iteration.dispose();
+    return iteration.iterations;
+  });
+  for (const iterations of withGrid) expect(iterations).toBeLessThan(0.7 * without);
 });
 
 function loadBlocks(elements: number, degree: number) {

@@ -77,6 +77,15 @@ test('cuts follow the interfaces of patches, where they are thinnest', () => {
   expect(flops(joined, fourPatches)).toBeLessThan(0.8 * flops(joined, onePatch));
 });
 
+test('thousands of loose unknowns stay apart', () => {
+  expect(
+    flops(
+      grid((a, b) => a === b),
+      () => [0, 0, 0],
+    ),
+  ).toBeLessThan(400 * SIDE ** 2);
+});
+
 test('a constraint on every unknown goes last', () => {
   expect(flops(grid(quadratic, true), () => [0, 0, 0])).toBeLessThan(1.1 * flops(square, () => [0, 0, 0]));
 });
