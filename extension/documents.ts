@@ -22,3 +22,9 @@ export async function revealSource(uri: vscode.Uri, source: Source): Promise<voi
   const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.One;
   await vscode.window.showTextDocument(uri, { viewColumn, selection: toRange(source) });
 }
+
+/** Opens the text as a model that has no file yet. */
+export async function openNewModel(content: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument({ language: 'iga', content });
+  await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
+}

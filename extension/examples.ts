@@ -1,6 +1,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { openNewModel } from './documents.ts';
 
 interface Example extends vscode.QuickPickItem {
   text: string;
@@ -36,9 +37,7 @@ export function registerExamples(context: vscode.ExtensionContext): void {
         matchOnDescription: true,
         matchOnDetail: true,
       });
-      if (!example) return;
-      const document = await vscode.workspace.openTextDocument({ language: 'iga', content: example.text });
-      await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
+      if (example) await openNewModel(example.text);
     }),
   );
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { registerExamples } from './examples.ts';
+import { registerGeometryFiles } from './geometry-files.ts';
 import { startLanguageClient } from './language-client.ts';
 import { registerSolve } from './solve/register.ts';
 
@@ -13,6 +14,7 @@ export function activate(context: vscode.ExtensionContext): void {
 
   registerSolve(context, client, log);
   registerExamples(context);
+  registerGeometryFiles(context, client);
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,8 +1,9 @@
-// Usage: npm run build -- [--watch] [TARGET...]
+// Usage: npm run build -- [--watch] [--sourcemap] [TARGET...]
 import { parseArgs } from 'node:util';
 import * as esbuild from 'esbuild';
 import { fingerprint, ROOT, writeOutput } from './build/files.ts';
 import { generateIfStale } from './build/generate.ts';
+import { writeLicences } from './build/licences.ts';
 import { TARGETS } from './build/targets.ts';
 
 /** Ends each program with its fingerprint, by which the launcher knows a stale code cache. */
@@ -20,7 +21,7 @@ const writeOutputs: esbuild.Plugin = {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { watch: { type: 'boolean' } },
+  options: { watch: { type: 'boolean' }, sourcemap: { type: 'boolean' } },
 });
 const names = positionals.length > 0 ? positionals : Object.keys(TARGETS);
 const unknown = names.find((name) => !Object.hasOwn(TARGETS, name));
@@ -35,8 +36,9 @@ const shared: esbuild.BuildOptions = {
   absWorkingDir: ROOT,
   bundle: true,
   write: false,
+  metafile: true,
   legalComments: 'none',
-  sourcemap: values.watch,
+  sourcemap: values.sourcemap ?? values.watch,
   logLevel: values.watch ? 'info' : 'warning',
   plugins: [writeOutputs],
 };
@@ -47,5 +49,8 @@ if (values.watch) {
 } else {
   // esbuild prints the errors itself, and one broken target does not hold up the others.
   const outcomes = await Promise.allSettled(builds.map((options) => esbuild.build(options)));
-  if (outcomes.some(({ status }) => status === 'rejected')) process.exitCode = 1;
+  const built = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : []));
+  if (built.length < builds.length) process.exitCode = 1;
+  else if (positionals.length === 0)
+    writeLicences(built.flatMap(({ metafile }) => Object.keys(metafile!.inputs)));
 }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { plainMessage } from '../messages.ts';
 import { describeProgress, fractionDone, type Progress } from '../process/progress.ts';
 
 /** A solve that is quicker than this shows only in the page and the status bar. */
@@ -12,7 +13,7 @@ export function notifyIfSlow(
 ): void {
   const options = {
     location: vscode.ProgressLocation.Notification,
-    title: `Solving ${name}`,
+    title: plainMessage(`Solving ${name}`),
     cancellable: true,
   };
   const delay = setTimeout(() => {

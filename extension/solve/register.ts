@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import type { Result } from '../../solver/results/result.ts';
 import { registerModelCommand } from '../commands.ts';
-import { fileName, isModel } from '../documents.ts';
-import { renderReport } from '../report.ts';
-import { saveBeside } from '../saving.ts';
+import { isModel } from '../documents.ts';
+import { exportReport, exportVtk } from './exports.ts';
 import { Results } from './results.ts';
 import { Solver } from './solver.ts';
 import { registerStatusBar } from './status-bar.ts';
@@ -17,6 +17,11 @@ export function registerSolve(
   const solver = new Solver(client, results, log);
   registerStatusBar(context, results);
 
+  function currentResult(uri: vscode.Uri): Result | undefined {
+    const state = results.stateOf(uri);
+    return state?.isStale ? undefined : state?.shown;
+  }
+
   registerModelCommand(context, 'iga.solve', (document) => solver.solve(document));
 
   registerModelCommand(context, 'iga.showResults', async (document) => {
@@ -24,13 +29,18 @@ export function registerSolve(
     else await solver.solve(document);
   });
 
-  registerModelCommand(context, 'iga.exportReport', async (document) => {
-    const { uri } = document;
-    const before = results.stateOf(uri);
-    if (!before?.shown) await solver.solve(document);
-    const shown = results.stateOf(uri)?.shown;
-    if (shown) await saveBeside(uri, '.html', renderReport(shown, fileName(uri)));
-  });
+  for (const [command, write] of Object.entries({
+    'iga.exportReport': exportReport,
+    'iga.exportVtk': exportVtk,
+  })) {
+    registerModelCommand(context, command, async (document) => {
+      const { uri } = document;
+      // A file does not say that it is out of date, so it is never made from stale results.
+      if (!currentResult(uri)) await solver.solve(document);
+      const result = currentResult(uri);
+      if (result) await write(uri, result);
+    });
+  }
 
   context.subscriptions.push(
     solver,
@@ -42,9 +52,5 @@ export function registerSolve(
       const isWanted = vscode.workspace.getConfiguration('iga', document).get<boolean>('solveOnSave');
       if (isWanted && isModel(document)) await solver.solve(document, true);
     }),
-    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-      if (contentChanges.length > 0) solver.clearFaults(document.uri);
-    }),
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => solver.clearFaults(uri)),
   );
 }

@@ -30,6 +30,7 @@ const PAGE_COMMANDS: Record<FromResultsPage['type'], string> = {
   solve: 'iga.solve',
   cancel: 'iga.cancel',
   report: 'iga.exportReport',
+  vtk: 'iga.exportVtk',
 };
 
 function fingerprint(document: vscode.TextDocument): string {

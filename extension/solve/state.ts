@@ -30,7 +30,7 @@ export type ToResultsPage =
   /** Replaces the state. `shown` is left out where it is the running solve's result. */
   | { type: 'state'; state: ResultsState; name: string; settings?: PageSettings };
 
-export type FromResultsPage = { type: 'solve' } | { type: 'cancel' } | { type: 'report' };
+export type FromResultsPage = { type: 'solve' } | { type: 'cancel' } | { type: 'report' } | { type: 'vtk' };
 
 export function applyUpdate(state: ResultsState, update: ResultsUpdate): void {
   const { running } = state;

@@ -55,8 +55,8 @@ export class Editor {
   async open(name: string, contents: string) {
     fs.writeFileSync(path.join(this.workspace, name), contents);
     await this.page.locator('.command-center-center').click();
-    await this.pick(name, path.join(this.workspace, name));
-    await this.page.locator(`.monaco-editor[data-uri$="${encodeURIComponent(name)}"]`).waitFor();
+    await this.pick(path.basename(name), path.join(this.workspace, name));
+    await this.page.locator(`.monaco-editor[data-uri$="${encodeURI(name)}"]`).waitFor();
     if (name.endsWith('.iga')) await this.lens('Solve').waitFor();
   }
 

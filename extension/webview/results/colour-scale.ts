@@ -87,7 +87,7 @@ export function colourScale(field: PictureField, frame: Frame, frames: Frame[], 
     ? [value - margin, value + margin]
     : roundRange(...automaticRange(field.name, considered, view));
   // One typed end may lie beyond the other end; that one then gives way.
-  const span = automatic[1] - automatic[0];
+  const span = Math.max(automatic[1] - automatic[0], Math.abs(limits.low ?? limits.high ?? 0) / 10);
   const wantedHigh = limits.high ?? automatic[1];
   const low = limits.low ?? (automatic[0] < wantedHigh ? automatic[0] : wantedHigh - span);
   const high = wantedHigh > low ? wantedHigh : low + span;
@@ -96,4 +96,20 @@ export function colourScale(field: PictureField, frame: Frame, frames: Frame[], 
   const bands = Math.abs(roundBands - Math.round(roundBands)) < 1e-6 ? Math.round(roundBands) : BANDS;
   const uniform = isFlat && !isTyped ? value : undefined;
   return { low, high, bands, uniform, colourAt: colouring(field, low, high, view.colourMap) };
+}
+
+/** A label for each border of a band, all with the same decimals, and a power of ten that they share. */
+export function tickLabels({ low, high, bands }: ColourScale): { labels: string[]; exponent: number } {
+  const order = Math.floor(Math.log10(Math.max(-low, high)) + 1e-9);
+  const exponent = order >= 5 || order <= -3 ? order : 0;
+  const values = Array.from(
+    { length: bands + 1 },
+    (_, band) => (low + (band * (high - low)) / bands) / 10 ** exponent,
+  );
+  const step = values[1] - values[0];
+  const fewest = Math.min(15, Math.max(0, -Math.floor(Math.log10(step) + 1e-6)));
+  const isExact = (decimals: number): boolean =>
+    values.every((value) => Math.abs(Number(value.toFixed(decimals)) - value) < 1e-3 * step);
+  const decimals = [fewest, fewest + 1].find(isExact) ?? fewest + 2;
+  return { labels: values.map((value) => value.toFixed(decimals).replace(/^-(?=[0.]*$)/, '')), exponent };
 }

@@ -60,6 +60,7 @@ function createExports(viewport: Viewport, current: () => Moment): HTMLElement {
     menuItem('Picture as PNG', () => void savePicture()),
     menuItem('Outputs as CSV', () => void saveFile('-outputs.csv', csvText(outputRows(current().result!)))),
     menuItem('Fields as CSV', () => void saveFile('-fields.csv', csvText(fieldRows(current().display!)))),
+    IS_IN_EDITOR && menuItem('Fields as VTK', () => send<FromResultsPage>({ type: 'vtk' })),
     IS_IN_EDITOR && menuItem('This page as HTML', () => send<FromResultsPage>({ type: 'report' })),
   );
 }

@@ -53,7 +53,9 @@ export interface Plot {
 function tickLabel(value: number, axis: Axis, decades: number): string | null {
   if (!axis.logarithmic || decades < 1) return formatNumber(value, 8);
   const leading = Number(value.toExponential(6).split('e')[0]);
-  return leading === 1 || (decades < 2.5 && [2, 5].includes(leading)) ? formatNumber(value) : null;
+  if (decades < 2.5) return [1, 2, 5].includes(leading) ? formatNumber(value) : null;
+  if (leading !== 1) return null;
+  return decades > 4 ? value.toExponential(0).replace('+', '') : formatNumber(value);
 }
 
 function scaleOptions(axis: Axis): ScaleOptions<'linear' | 'logarithmic'> {

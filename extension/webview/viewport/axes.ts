@@ -10,13 +10,22 @@ export function drawAxes(context: CanvasRenderingContext2D, camera: TurntableCam
   else drawTriad(context, camera);
 }
 
-function drawRulers(context: CanvasRenderingContext2D, { pose }: TurntableCamera): void {
+function drawRulers(context: CanvasRenderingContext2D, { pose, bounds, origin }: TurntableCamera): void {
   const { clientWidth: width, clientHeight: height } = context.canvas;
   const { target, pixelSize } = pose;
   const colour = theme().muted;
 
+  /** Only those beside the body, so that the rest of the edge stays clear. */
+  const ticksAlong = (axis: 'x' | 'y', from: number, to: number, pixelsApart: number): number[] => {
+    const margin = 0.4 * pixelsApart * pixelSize;
+    const [low, high] = [origin[axis] + bounds.min[axis] - margin, origin[axis] + bounds.max[axis] + margin];
+    return ticks(from, to, (to - from) / (pixelsApart * pixelSize)).filter(
+      (value) => value >= low && value <= high,
+    );
+  };
+
   const xAt = (pixel: number): number => target[0] + (pixel - width / 2) * pixelSize;
-  for (const value of ticks(xAt(40), xAt(width - 44), width / 110)) {
+  for (const value of ticksAlong('x', xAt(40), xAt(width - 44), 90)) {
     const x = Math.round(width / 2 + (value - target[0]) / pixelSize) + 0.5;
     drawLine(
       context,
@@ -31,7 +40,7 @@ function drawRulers(context: CanvasRenderingContext2D, { pose }: TurntableCamera
   drawLabel(context, 'x', { x: width - 10, y: height - 13 }, { colour, bold: true });
 
   const yAt = (pixel: number): number => target[1] - (pixel - height / 2) * pixelSize;
-  for (const value of ticks(yAt(height - 30), yAt(28), height / 90)) {
+  for (const value of ticksAlong('y', yAt(height - 30), yAt(28), 70)) {
     const y = Math.round(height / 2 - (value - target[1]) / pixelSize) + 0.5;
     drawLine(
       context,

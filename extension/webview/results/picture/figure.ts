@@ -111,12 +111,10 @@ export class Figure {
     material.side = isOpen ? BackSide : DoubleSide;
     this.#skin.lines.visible &&= !isOpen;
 
-    this.#cutFace.visible = cut !== undefined;
-    if (cut) {
-      const face = this.#section(picture, positions, cut.axis, cut.level);
-      this.#cutFace.show(face, display, { ...style, isShaded: false, clippingPlanes: [] });
-    }
-    replaceChildren(this.#layers, ...layerObjects(display, view, planes));
+    const face = cut && this.#section(picture, positions, cut.axis, cut.level);
+    this.#cutFace.visible = face !== undefined;
+    if (face) this.#cutFace.show(face, display, { ...style, isShaded: false, clippingPlanes: [] });
+    replaceChildren(this.#layers, ...layerObjects(display, view, planes, face));
 
     this.viewport.showsAxes = view.layers.axes;
     this.viewport.element.classList.toggle('picking', view.profile?.along === 'line');

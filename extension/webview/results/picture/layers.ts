@@ -8,7 +8,7 @@ import { arrows, flowOf, streamlines, toSegments } from '../sampling/flow.ts';
 import { cachedBy, pointAt } from '../sampling/grid.ts';
 import { isolines, streamLevels } from '../sampling/isolines.ts';
 import { locatorOf, positionAt } from '../sampling/locator.ts';
-import { atVertices, gatherPoints, outerSurface } from '../sampling/surface.ts';
+import { atVertices, gatherPoints, outerSurface, type Surface } from '../sampling/surface.ts';
 import type { Layer, View } from '../view.ts';
 
 const streamlineEnds = cachedBy((frame: Frame, picture: Picture, positions: Samples): Float32Array => {
@@ -35,10 +35,10 @@ function carried(points: Samples, group: 1 | 2, { picture, positions }: Display)
   return Float32Array.from(kept.flatMap((location) => positionAt(location!, positions)));
 }
 
-const outlineOf = (picture: Picture, positions: Samples): Float32Array => {
-  const surface = outerSurface(picture);
+function outlineOf(surface: Surface, positions: Samples): Float32Array {
   return gatherPoints(surface.outline, atVertices(surface, positions, 3));
-};
+}
+
 const deformedOutline = remembered(outlineOf);
 const undeformedOutline = remembered(outlineOf);
 
@@ -80,16 +80,23 @@ export function showsLayer({ picture }: Display, view: View, layer: Layer): bool
   return view.layers[layer] && hasLayer(picture, layer);
 }
 
-export function layerObjects(display: Display, view: View, clippingPlanes: Plane[]): Object3D[] {
+export function layerObjects(
+  display: Display,
+  view: View,
+  clippingPlanes: Plane[],
+  cutFace?: Surface,
+): Object3D[] {
   const { picture, frame, positions, undeformed } = display;
   const { foreground, muted } = theme();
   const shows = (layer: Layer): boolean => showsLayer(display, view, layer);
 
-  const outline = { colour: foreground, width: 1, opacity: 0.75, clippingPlanes };
-  const objects = [lineSegments(deformedOutline(picture, positions), outline)];
+  const skin = outerSurface(picture);
+  const edge = { colour: foreground, width: 1, opacity: 0.75 };
+  const objects = [lineSegments(deformedOutline(skin, positions), { ...edge, clippingPlanes })];
+  if (cutFace) objects.push(lineSegments(outlineOf(cutFace, positions), edge));
   if (shows('undeformed') && display.deformation !== 0) {
     objects.push(
-      lineSegments(undeformedOutline(picture, undeformed), { colour: muted, width: 1, opacity: 0.6 }),
+      lineSegments(undeformedOutline(skin, undeformed), { colour: muted, width: 1, opacity: 0.6 }),
     );
   }
   if (shows('streamlines')) objects.push(...rimmedLines(streamlineEnds(frame, picture, positions)));

@@ -2,7 +2,7 @@ import { formatNumber } from '../../../../solver/diagnostics/wording.ts';
 import { theme } from '../../shared/theme.ts';
 import type { Pixel } from '../../viewport/gestures.ts';
 import { drawLabel, labelWidth } from '../../viewport/labels.ts';
-import type { ColourScale } from '../colour-scale.ts';
+import { tickLabels } from '../colour-scale.ts';
 import type { Display } from '../display.ts';
 import { statisticsOf } from '../sampling/statistics.ts';
 
@@ -14,22 +14,6 @@ const TIP = 8;
 /** The room that the colour bar takes. */
 export function legendRoom(width: number): { top: number; right: number } {
   return width < NARROW ? { top: 52, right: 0 } : { top: 0, right: 84 };
-}
-
-/** A label for each border of a band, all with the same decimals, and a power of ten that they share. */
-export function tickLabels({ low, high, bands }: ColourScale): { labels: string[]; exponent: number } {
-  const order = Math.floor(Math.log10(Math.max(-low, high)) + 1e-9);
-  const exponent = order >= 5 || order <= -3 ? order : 0;
-  const values = Array.from(
-    { length: bands + 1 },
-    (_, band) => (low + (band * (high - low)) / bands) / 10 ** exponent,
-  );
-  const step = values[1] - values[0];
-  const fewest = Math.min(15, Math.max(0, -Math.floor(Math.log10(step) + 1e-6)));
-  const isExact = (decimals: number): boolean =>
-    values.every((value) => Math.abs(Number(value.toFixed(decimals)) - value) < 1e-3 * step);
-  const decimals = [fewest, fewest + 1].find(isExact) ?? fewest + 2;
-  return { labels: values.map((value) => value.toFixed(decimals).replace(/^-(?=[0.]*$)/, '')), exponent };
 }
 
 function superscript(exponent: number): string {

@@ -27,7 +27,7 @@ export function section(picture: Picture, positions: Samples, axis: number, leve
     const offsets = cornerOffsets(grid, 3);
     const borders = grid.elementLines.map((indices) => new Set(indices));
 
-    const cutCell = (first: number, borderFaces: number): void => {
+    const cutCell = (first: number, borderFaces: number, outerFaces: number): void => {
       for (const corners of SIMPLICES[3]) {
         const isAbove = (corner: number): boolean => height(first + offsets[corner]) > 0;
         const edges = crossedEdges(
@@ -38,11 +38,13 @@ export function section(picture: Picture, positions: Samples, axis: number, leve
           const [from, to] = edge.map((corner) => first + offsets[corner]);
           return addVertex(surface, from, to, height(from) / (height(from) - height(to)));
         });
-        const faces = edges.map(([a, b]) => CORNER_FACES[a] & CORNER_FACES[b] & borderFaces);
+        const faces = edges.map(([a, b]) => CORNER_FACES[a] & CORNER_FACES[b]);
         for (const [index, vertex] of vertices.entries()) {
           const next = (index + 1) % vertices.length;
           if (index >= 2) surface.triangles.push(vertices[0], vertices[index - 1], vertex);
-          if (faces[index] & faces[next]) surface.elementLines.push(vertex, vertices[next]);
+          const shared = faces[index] & faces[next];
+          if (shared & outerFaces) surface.outline.push(vertex, vertices[next]);
+          else if (shared & borderFaces) surface.elementLines.push(vertex, vertices[next]);
         }
       }
     };
@@ -52,12 +54,13 @@ export function section(picture: Picture, positions: Samples, axis: number, leve
       for (const offset of offsets) if (height(first + offset) > 0) above++;
       if (above === 0 || above === 8) return;
       // An inner border is drawn by the cell after it, so only once.
-      let borderFaces = 0;
+      let [borderFaces, outerFaces] = [0, 0];
       for (const [d, index] of [i, j, k].entries()) {
         if (borders[d].has(index)) borderFaces |= 1 << (2 * d);
-        if (index === grid.counts[d] - 2) borderFaces |= 2 << (2 * d);
+        if (index === 0 && grid.outerSides[2 * d]) outerFaces |= 1 << (2 * d);
+        if (index === grid.counts[d] - 2 && grid.outerSides[2 * d + 1]) outerFaces |= 2 << (2 * d);
       }
-      cutCell(first, borderFaces);
+      cutCell(first, borderFaces, outerFaces);
     });
   }
   return surface;
