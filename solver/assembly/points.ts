@@ -56,6 +56,7 @@ export interface RowSink {
 
 /** The body, with a discrete space on it. */
 export interface Domain {
+  dimension: number;
   /** Quadrature on a patch, a side, an edge or a corner, with so many points more than the space needs. */
   quadrature(part: Part, extraPoints?: number): PointSet;
   /** A tensor grid of parameters on a part, u fastest. Fixed directions take one point, at their end. */

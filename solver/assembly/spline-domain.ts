@@ -6,9 +6,11 @@ import type { Domain } from './points.ts';
 
 export class SplineDomain implements Domain {
   readonly space: SplineSpace;
+  readonly dimension: number;
 
   constructor(space: SplineSpace) {
     this.space = space;
+    this.dimension = space.mesh.geometry.dimension;
   }
 
   quadrature(part: Part, extraPoints = 0): GridPoints {

@@ -95,3 +95,15 @@ export function attempt<T>(report: Report, check: () => T): T | undefined {
 export function replacement(title: string, source: Source, text: string): Fix {
   return { title, edits: [{ source, text }] };
 }
+
+/** Collects diagnostics. Of those with one code at one place, which steps would repeat, it keeps the first. */
+export class DiagnosticLog {
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly seen = new Set<string>();
+
+  readonly report: Report = (diagnostic) => {
+    const key = `${diagnostic.code} ${diagnostic.line}:${diagnostic.column}`;
+    if (!this.seen.has(key)) this.diagnostics.push(diagnostic);
+    this.seen.add(key);
+  };
+}

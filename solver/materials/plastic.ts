@@ -38,11 +38,11 @@ function radialReturnLaw(mu: number, surface: YieldSurface): PointLaw {
       const gamma = surface.radialReturn(norm, 2 * mu, state[0]);
 
       // tangent = 2 mu (shrink Idev - flow n n), with n = trial / norm.
-      const shrink = gamma === 0 ? 1 : surface.radius / norm;
+      const shrink = gamma === 0 ? 1 : 1 - (2 * mu * gamma) / norm;
       const flow = gamma === 0 ? 0 : (shrink - 1 + (2 * mu) / (2 * mu + surface.hardening)) / normSquared;
       next[0] = state[0] + ROOT_TWO_THIRDS * gamma;
       for (let a = 0; a < 9; a++) {
-        stress[a] = Number.isNaN(gamma) ? NaN : shrink * trial[a];
+        stress[a] = shrink * trial[a];
         next[1 + a] = state[1 + a] + ((1 - shrink) * trial[a]) / (2 * mu);
         for (let b = 0; b < 9; b++) {
           tangent[9 * a + b] = 2 * mu * (shrink * DEVIATORIC[9 * a + b] - flow * trial[a] * trial[b]);

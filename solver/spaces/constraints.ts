@@ -76,6 +76,11 @@ export class Constraints {
     }
   }
 
+  /** The unknowns among some coefficients. */
+  pick(coefficients: Float64Array): Float64Array {
+    return Float64Array.from(this.freeDofs, (dof) => coefficients[dof]);
+  }
+
   /** T^T forces: the free rows. */
   reduce(forces: Float64Array, out: Float64Array = new Float64Array(this.freeDofs.length)): Float64Array {
     const { freeDofs } = this;

@@ -1,0 +1,13 @@
+import { defineCodes } from '../diagnostics/diagnostic.ts';
+
+export const codes = defineCodes({
+  'no-convergence': "Newton's method found no equilibrium beyond some load. The steps before it are kept.",
+  'singular-system': 'The equations have no solution, or no single one.',
+  'round-off': 'Round-off has cost the solution many of its digits.',
+  'held-against-drift': 'A free mode had to be held by force, because the deformed body is out of balance.',
+  'out-of-memory': 'The factorisation does not fit in memory.',
+  'backend-failed': 'The PETSc back end could not be started, or stopped.',
+  'moving-geometry': 'Geometry may follow time or states in linear problems only.',
+  'state-not-finite': "A state's rate is NaN or infinite.",
+  'geometry-only': 'The model has geometry, but nothing to solve yet.',
+});

@@ -1,0 +1,43 @@
+import type { SolveError } from '../diagnostics/diagnostic.ts';
+import { formatNumber } from '../diagnostics/wording.ts';
+import type { Problem, Setup } from '../formulations/problem.ts';
+import { codes } from './codes.ts';
+import type { Outcome } from './newton.ts';
+
+/** Says how far a nonlinear solve got, and what probably stopped it. */
+export function stoppedAt(
+  t: number,
+  outcome: Outcome,
+  { model, block }: Setup,
+  problem: Problem,
+  isGuarded: boolean,
+): SolveError {
+  const share = model.solve?.settings.duration ? '' : ` (${formatNumber(100 * t, 4)} % of the way)`;
+  const where = t === 0 ? 'in the first step' : `beyond t = ${formatNumber(t)}${share}`;
+  const remedy = isGuarded
+    ? ''
+    : ' Use `newton: guarded`, which shortens its steps by itself, or more steps.';
+  const kept = t === 0 ? '' : ' The converged steps are kept.';
+  const message = `Newton's method did not converge ${where}. ${causeOf(outcome, problem)}${remedy}${kept}`;
+  return codes.failure('no-convergence', (model.solve ?? block).source, message);
+}
+
+function causeOf({ ending }: Outcome, { character }: Problem): string {
+  if (ending === 'not finite') {
+    return (
+      'The material law gives no finite stress there: an energy has reached the limit of its stretch, ' +
+      'or the yield stress has fallen to zero or is undefined.'
+    );
+  }
+  if (character === 'plastic') {
+    const distortion = ending === 'inside out' ? ', or an element is crushed' : '';
+    return (
+      `The load has probably reached the limit load, where the body collapses plastically${distortion}. ` +
+      'Lower the load, add hardening, or prescribe a displacement instead.'
+    );
+  }
+  if (ending === 'inside out') {
+    return 'An element turns inside out: the mesh is crushed, or the body buckles. Lower the load, or change the mesh there.';
+  }
+  return 'The body has probably reached a limit point, or buckles. Lower the load, or prescribe a displacement instead.';
+}

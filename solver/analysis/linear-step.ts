@@ -1,0 +1,38 @@
+import { formatNumber } from '../diagnostics/wording.ts';
+import type { Variables } from '../expression/expression.ts';
+import type { Setup } from '../formulations/problem.ts';
+import { addMultiple } from '../linear/vectors.ts';
+import { codes } from './codes.ts';
+import type { System } from './system.ts';
+
+/** Solves a linear problem at one time. The matrix is assembled and factorised for the first time only. */
+export function linearStep(
+  system: System,
+  setup: Setup,
+  variables: Variables,
+  isFirst: boolean,
+): { coefficients: Float64Array; residuals: number[] } {
+  const coefficients = system.problem.prescribe(variables);
+  const correction = new Float64Array(coefficients.length);
+  const before = system.evaluate(coefficients, variables, isFirst);
+  const quality = system.correct(coefficients, correction);
+  addMultiple(coefficients, 1, correction);
+  // This residual comes from the integrand and not the matrix, so it checks assembly and solver alike.
+  const after = system.evaluate(coefficients, variables, false);
+  const { source } = setup.block;
+  if (!(quality.residual < 1e-2 && Number.isFinite(after.norm))) {
+    const message =
+      'The equations have no solution that could be found. Look for a part that is held too loosely, an ' +
+      'incompressible part with too few elements to move, or values that differ by more than 12 orders of magnitude.';
+    throw codes.failure('singular-system', source, message);
+  }
+  const error = Math.max(quality.error, quality.residual);
+  if (error > 1e-5) {
+    const digits = Math.max(0, Math.floor(-Math.log10(error)));
+    const message =
+      `Round-off leaves about ${digits} correct digit${digits === 1 ? '' : 's'} (a relative error of ${formatNumber(error, 1)}). ` +
+      'Common causes are a very slender or barely supported body, an extreme contrast of stiffness, and nu too near 0.5 for `displacement`.';
+    setup.report(codes.warning('round-off', source, message));
+  }
+  return { coefficients, residuals: [before.norm, after.norm] };
+}

@@ -1,0 +1,111 @@
+import {
+  attempt,
+  hasErrors,
+  START_OF_FILE,
+  type Diagnostic,
+  type Report,
+} from '../diagnostics/diagnostic.ts';
+import { formatCount, formatNumber } from '../diagnostics/wording.ts';
+import { stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
+import { codes as formulationCodes } from '../formulations/codes.ts';
+import { NEARLY_INCOMPRESSIBLE } from '../formulations/displacement.ts';
+import { FORMULATIONS } from '../formulations/formulations.ts';
+import type { Plan, Setup } from '../formulations/problem.ts';
+import { buildGeometry } from '../geometry/build.ts';
+import type { Geometry, Mesh } from '../geometry/geometry.ts';
+import { buildMesh } from '../geometry/mesh.ts';
+import { selectParts } from '../geometry/selection.ts';
+import { hasHistory, type Material } from '../materials/material.ts';
+import { MATERIALS } from '../materials/materials.ts';
+import { LIMITS } from '../model/limits.ts';
+import type { Block, Model, Part, Value } from '../model/model.ts';
+import { blockFor, expressionsOf } from '../model/values.ts';
+import type { GeometrySummary } from '../results/result.ts';
+import { codes } from './codes.ts';
+
+/** As much as could be built before the first fault. */
+export interface Preparation {
+  geometry?: Geometry;
+  mesh?: Mesh;
+  /** The parts of each boundary; none for one that is at fault. */
+  boundaries?: Part[][];
+  setup?: Setup;
+  plan?: Plan;
+}
+
+/** From a model to the plan of its discretisation, with the geometry as it is for the given variables. */
+export function prepare(model: Model, variables: Variables, report: Report): Preparation {
+  const found: Diagnostic[] = [];
+  const note: Report = (diagnostic) => {
+    found.push(diagnostic);
+    report(diagnostic);
+  };
+  const created = new Map(
+    model.materials.map((block) => [block, attempt(note, () => MATERIALS[block.kind].create(block, note))]),
+  );
+  const geometry = buildGeometry(model, variables, note);
+  if (!geometry) return {};
+  const mesh = buildMesh(model, geometry, note);
+  const boundaries = model.boundaries.map(
+    ({ selection }) => attempt(note, () => selectParts(geometry, selection, variables)) ?? [],
+  );
+  if (!mesh || hasErrors(found)) return { geometry, mesh, boundaries };
+  if (!model.formulation && model.materials.length === 0) {
+    const message =
+      'There is nothing to solve yet. Add a material, such as: material elastic { E: 210000, nu: 0.3 }';
+    report(codes.info('geometry-only', model.patches[0]?.source ?? START_OF_FILE, message));
+    return { geometry, mesh, boundaries };
+  }
+
+  const materials = model.patches.map((_, patch) => {
+    const block = blockFor(model.materials, patch);
+    return block && created.get(block);
+  });
+  const block = model.formulation ?? chooseFormulation(model, materials, report);
+  const setup: Setup = { model, block, mesh, boundaries, materials, variables, report };
+  const plan = attempt(report, () => requireRoom(FORMULATIONS[block.kind].plan(setup), mesh));
+  return { geometry, mesh, boundaries, setup, plan };
+}
+
+export function summaryOf({ dimension, patches, interfaces, measure }: Geometry): GeometrySummary {
+  return { dimension, patches: patches.length, interfaces: interfaces.length, measure };
+}
+
+/** Whether the patches depend on time or on states. */
+export function geometryMoves({ patches, states }: Model): boolean {
+  const names = ['t', ...states.map(({ name }) => stateVariable(name))];
+  const moves = (value: Value | undefined): boolean => {
+    if (value?.type === 'list') return value.items.some(moves);
+    return (
+      (value?.type === 'number' || value?.type === 'vector') && usesVariable(expressionsOf(value), names)
+    );
+  };
+  return patches.some((patch) => 'shape' in patch && Object.values(patch.shape.settings).some(moves));
+}
+
+function chooseFormulation(
+  model: Model,
+  materials: readonly (Material | undefined)[],
+  report: Report,
+): Block {
+  const locks = (material?: Material): boolean =>
+    material !== undefined && (material.constants.nu >= NEARLY_INCOMPRESSIBLE || hasHistory(material.law));
+  const solid = materials.some(locks) ? 'mixed' : 'displacement';
+  const kind = materials.some((material) => material?.behaviour === 'fluid') ? 'stokes' : solid;
+  const { source } = model.materials[0];
+  const message = `No formulation is given, so \`${kind}\` is used. To choose one, write: formulation ${kind}`;
+  report(formulationCodes.info('formulation-chosen', source, message));
+  return { kind, settings: {}, source };
+}
+
+function requireRoom(plan: Plan, mesh: Mesh): Plan {
+  const excess = Math.max(plan.coefficients / LIMITS.unknowns, plan.matrixEntries / LIMITS.matrixEntries);
+  if (excess <= 1) return plan;
+  const finest = mesh.divisions
+    .flat()
+    .reduce((most, each) => (each.breaks.length > most.breaks.length ? each : most));
+  const message =
+    `This mesh gives about ${formatCount(plan.coefficients)} unknowns and ${formatCount(plan.matrixEntries)} matrix ` +
+    `entries, ${formatNumber(excess, 2)} times the limit for memory. Use fewer elements, or a lower degree.`;
+  throw formulationCodes.fault('too-large', finest.elementsSource, message);
+}

@@ -1,0 +1,168 @@
+import { assemble } from '../assembly/assembler.ts';
+import { areSamePatterns, patternOf } from '../assembly/pattern.ts';
+import { SystemMatrix } from '../assembly/system-matrix.ts';
+import type { Variables } from '../expression/expression.ts';
+import type { Equilibrium, Gauge, Problem } from '../formulations/problem.ts';
+import type { LinearSolver, SolveQuality } from '../linear/linear-solver.ts';
+import type { SparseMatrix } from '../linear/matrix.ts';
+import { createLinearSolver, type LinearSolverOptions } from '../linear/solvers.ts';
+import { addMultiple, dot, norm } from '../linear/vectors.ts';
+import { pickLayout } from '../spaces/layout.ts';
+import { ForceScale } from './force-scale.ts';
+import { GaugedSolver } from './gauged-solver.ts';
+import type { Stopwatch } from './stopwatch.ts';
+
+export interface SystemOptions {
+  solver: LinearSolverOptions;
+  stopwatch: Stopwatch;
+  /** The size of the body. */
+  length: number;
+  /** Sees each matrix before it is factorised. */
+  onMatrix?(matrix: SparseMatrix): void;
+}
+
+/** How far a state is from equilibrium. */
+export interface Misfit {
+  isAdmissible: boolean;
+  /** The Euclidean norm of the free rows as they are. */
+  norm: number;
+  /** The same with every row as a force, the size of the forces at work, and what round-off leaves of those. */
+  force: number;
+  atWork: number;
+  noise: number;
+}
+
+/** A problem's residual and tangent on its free rows, and the Newton correction that they give. */
+export class System {
+  readonly problem: Problem;
+  /** The free rows of the last residual. */
+  readonly free: Float64Array;
+  private readonly options: SystemOptions;
+  private readonly tangent: SystemMatrix;
+  private readonly solver: LinearSolver;
+  private readonly gauged: GaugedSolver;
+  private readonly means: Float64Array[];
+  private readonly scale: ForceScale;
+  private readonly residual: Float64Array;
+  private readonly loads: Float64Array;
+  private readonly rightSide: Float64Array;
+  private readonly unknowns: Float64Array;
+  private gaugeForces: number[];
+  private isFactorised = false;
+  private noise = 0;
+
+  /** Takes over the linear solver of the system before it, where the pattern has stayed the same. */
+  constructor(problem: Problem, options: SystemOptions, before?: System) {
+    const { constraints, terms, gauges } = problem;
+    const { stopwatch } = options;
+    this.problem = problem;
+    this.options = options;
+    const layout = pickLayout(problem.layout, constraints.freeDofs);
+    let pattern = stopwatch.time('assembly', () =>
+      patternOf(
+        terms.map(({ points }) => points),
+        constraints,
+      ),
+    );
+    if (before && areSamePatterns(pattern, before.tangent.matrix.pattern)) {
+      pattern = before.tangent.matrix.pattern;
+      this.solver = before.solver;
+    } else {
+      before?.dispose();
+      this.solver = stopwatch.time('solve', () => createLinearSolver(pattern, layout, options.solver));
+    }
+    this.tangent = new SystemMatrix(pattern, constraints, problem.isSymmetric);
+    this.means = gauges.map(({ mean }) => constraints.reduce(mean));
+    const modes = gauges.map(({ mode }, index) => (mode ? constraints.pick(mode) : this.means[index]));
+    this.gauged = new GaugedSolver(this.solver, this.means, modes);
+    this.gaugeForces = gauges.map(() => 0);
+    this.scale = new ForceScale(problem, layout.isMultiplier, options.length);
+    [this.residual, this.loads] = [0, 1].map(() => new Float64Array(constraints.size));
+    [this.free, this.rightSide, this.unknowns] = [0, 1, 2].map(() => new Float64Array(pattern.size));
+  }
+
+  /**
+   * Assembles the residual, and the tangent if asked. With a change of the prescribed values that the
+   * coefficients do not have yet, the residual is linearised in it.
+   */
+  evaluate(
+    coefficients: Float64Array,
+    variables: Variables,
+    withTangent: boolean,
+    change?: Float64Array,
+  ): Misfit {
+    const { problem, residual, loads, free, scale } = this;
+    const tangent = withTangent ? this.tangent : undefined;
+    residual.fill(0);
+    loads.fill(0);
+    const isAdmissible = this.options.stopwatch.time('assembly', () => {
+      tangent?.clear(change && { change, forces: residual });
+      assemble(problem.loads, coefficients, variables, loads, tangent);
+      return assemble(problem.terms, coefficients, variables, residual, tangent);
+    });
+    if (tangent) {
+      this.isFactorised = false;
+      scale.learn(tangent.matrix);
+    }
+
+    const internal = scale.ofForces(residual);
+    for (let dof = 0; dof < loads.length; dof++) {
+      residual[dof] += loads[dof];
+      loads[dof] = -loads[dof];
+    }
+    problem.constraints.reduce(residual, free);
+    this.means.forEach((mean, index) => addMultiple(free, this.gaugeForces[index], mean));
+    this.noise = scale.noiseAt(coefficients);
+    const atWork = Math.max(internal, scale.ofForces(loads));
+    return { isAdmissible, norm: norm(free), force: scale.ofFreeRows(free), atWork, noise: this.noise };
+  }
+
+  /** Writes the Newton correction of the last residual, by the last tangent, for a state with these coefficients. */
+  correct(coefficients: Float64Array, correction: Float64Array): SolveQuality {
+    const { problem, free, rightSide, unknowns } = this;
+    for (let row = 0; row < free.length; row++) rightSide[row] = -free[row];
+    const targets = problem.gauges.map(({ mean }) => -dot(mean, coefficients));
+    const { forces, ...quality } = this.options.stopwatch.time('solve', () => {
+      if (!this.isFactorised) {
+        this.options.onMatrix?.(this.tangent.matrix);
+        this.gauged.prepare(this.tangent.matrix, this.scale.stiffness);
+      }
+      this.isFactorised = true;
+      return this.gauged.solve(rightSide, targets, unknowns);
+    });
+    this.gaugeForces = this.gaugeForces.map((force, index) =>
+      Number.isFinite(forces[index]) ? force + forces[index] : 0,
+    );
+    correction.fill(0);
+    problem.constraints.addExpanded(unknowns, 1, correction);
+    return quality;
+  }
+
+  /** The work of the last residual on the last correction. */
+  slope(): number {
+    return dot(this.free, this.unknowns);
+  }
+
+  /** The loads alone, at any time. This leaves the last residual as it is. */
+  loadsAt(coefficients: Float64Array, variables: Variables): Float64Array {
+    const loads = new Float64Array(coefficients.length);
+    assemble(this.problem.loads, coefficients, variables, loads);
+    return loads;
+  }
+
+  /** The gauges that had to push harder than the given force, to keep their modes still. */
+  strainedGauges(force: number): Gauge[] {
+    return this.problem.gauges.filter(
+      (_, index) => Math.abs(this.gaugeForces[index]) * this.scale.ofFreeRows(this.means[index]) > force,
+    );
+  }
+
+  /** Of the state that was evaluated last. It holds until the next evaluation. */
+  equilibrium(coefficients: Float64Array, variables: Variables): Equilibrium {
+    return { coefficients, variables, residual: this.residual, loads: this.loads, noise: this.noise };
+  }
+
+  dispose(): void {
+    this.solver.dispose();
+  }
+}

@@ -1,0 +1,76 @@
+import { geometryMoves, prepare, summaryOf, type Preparation } from './analysis/prepare.ts';
+import { endTimeOf } from './analysis/schedule.ts';
+import { requireStillOrLinear } from './analysis/stepping.ts';
+import { attempt, DiagnosticLog, type Diagnostic, type Report } from './diagnostics/diagnostic.ts';
+import { constant } from './expression/build.ts';
+import type { Problem } from './formulations/problem.ts';
+import type { Model, PatchBlock } from './model/model.ts';
+import { startingVariables } from './model/values.ts';
+import { Queries } from './results/queries.ts';
+import type { GeometrySummary } from './results/result.ts';
+
+/** What is known of a model without solving it. */
+export interface ModelCheck extends Pick<Preparation, 'geometry' | 'mesh' | 'boundaries'> {
+  diagnostics: Diagnostic[];
+  summary?: GeometrySummary;
+  unknowns?: number;
+  /** The mesh was too fine to number in the time of a keystroke, so `unknowns` is rough. */
+  isEstimate?: boolean;
+}
+
+export interface CheckOptions {
+  /** While the user types: a fine mesh is checked as if it had a few elements. */
+  quick?: boolean;
+}
+
+/** Coefficients that take some tens of milliseconds to set up. */
+const QUICK_COEFFICIENTS = 60_000;
+
+export function checkModel(model: Model, { quick = false }: CheckOptions = {}): ModelCheck {
+  const log = new DiagnosticLog();
+  const prepared = prepare(model, startingVariables(model), log.report);
+  const { geometry, mesh, boundaries, plan } = prepared;
+  const check: ModelCheck = {
+    diagnostics: log.diagnostics,
+    geometry,
+    mesh,
+    boundaries,
+    summary: geometry && summaryOf(geometry),
+  };
+  if (!plan) return check;
+  if (quick && plan.coefficients > QUICK_COEFFICIENTS) {
+    const coarse = prepare(
+      { ...model, meshes: model.meshes.map(withFewElements) },
+      startingVariables(model),
+      () => {},
+    );
+    if (coarse.plan && coarse.plan.coefficients <= QUICK_COEFFICIENTS) checkedProblem(coarse, log.report);
+    return { ...check, unknowns: Number(plan.coefficients.toPrecision(2)), isEstimate: true };
+  }
+  return { ...check, unknowns: checkedProblem(prepared, log.report)?.unknowns };
+}
+
+/** Discretises a model, and reports every fault of its conditions and outputs that shows without solving. */
+export function checkedProblem({ setup, plan }: Preparation, report: Report): Problem | undefined {
+  if (!setup || !plan) return undefined;
+  setup.report = report;
+  const problem = attempt(report, () => plan.discretise());
+  if (!problem) return undefined;
+  const { model, variables } = setup;
+  attempt(report, () => requireStillOrLinear(setup, problem));
+  // Data that follow states or a moving geometry are known in advance at the start alone.
+  const isForeseeable = model.states.length === 0 && !geometryMoves(model);
+  attempt(report, () => problem.prescribe(isForeseeable ? { ...variables, t: endTimeOf(model) } : variables));
+  const queries = new Queries(setup, problem);
+  for (const expr of [...model.outputs.map(({ value }) => value), ...model.states.map(({ rate }) => rate)]) {
+    attempt(report, () => queries.check([expr].flat()));
+  }
+  return problem;
+}
+
+function withFewElements(block: PatchBlock): PatchBlock {
+  return {
+    ...block,
+    settings: { ...block.settings, elements: { type: 'number', expr: constant(4), source: block.source } },
+  };
+}

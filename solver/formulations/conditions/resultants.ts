@@ -1,0 +1,60 @@
+import type { Balance } from '../../results/result.ts';
+import type { Equilibrium, Solution } from '../problem.ts';
+import { moved } from './directions.ts';
+import type { NodalSupports } from './nodal-supports.ts';
+
+/** Reactions and their balance with the loads, for a nodal field of so many nodes. */
+export function nodalResultants(
+  supports: NodalSupports,
+  equilibrium: Equilibrium,
+  field: { dimension: number; nodes: number; deforms: boolean },
+): Pick<Solution, 'supportLoad' | 'balance'> {
+  const { dimension, nodes, deforms } = field;
+  const at = (vector: Float64Array, node: number): number[] => [
+    ...vector.subarray(node * dimension, (node + 1) * dimension),
+  ];
+  return {
+    supportLoad(boundary) {
+      let force = [0, 0, 0];
+      let moment = [0, 0, 0];
+      for (const each of supports.forces(equilibrium, boundary)) {
+        const [x, y, z = 0] = moved(each.position, Number(deforms), at(equilibrium.coefficients, each.node));
+        const [fx, fy, fz = 0] = each.force;
+        force = moved(force, 1, [fx, fy, fz]);
+        moment = moved(moment, 1, [y * fz - z * fy, z * fx - x * fz, x * fy - y * fx]);
+      }
+      return { force, moment };
+    },
+    balance() {
+      const loads = resultant(equilibrium.loads.subarray(0, nodes * dimension), dimension);
+      const reactions = resultant(
+        supports.forces(equilibrium).flatMap(({ force }) => force),
+        dimension,
+      );
+      return balanceOf(loads, reactions, equilibrium.noise);
+    },
+  };
+}
+
+/** The sum of some forces, and the sum of the magnitudes of their components. */
+export interface Resultant {
+  force: number[];
+  magnitude: number;
+}
+
+export function resultant(components: ArrayLike<number>, dimension: number): Resultant {
+  const force = Array.from({ length: dimension }, () => 0);
+  let magnitude = 0;
+  for (let index = 0; index < components.length; index++) {
+    force[index % dimension] += components[index];
+    magnitude += Math.abs(components[index]);
+  }
+  return { force, magnitude };
+}
+
+export function balanceOf(loads: Resultant, reactions: Resultant, noise: number): Balance {
+  const atWork = Math.max(loads.magnitude, reactions.magnitude);
+  const isUnstressed = atWork <= 100 * noise;
+  const mismatch = isUnstressed ? 0 : Math.hypot(...moved(loads.force, 1, reactions.force)) / atWork;
+  return { loads: loads.force, reactions: reactions.force, mismatch };
+}

@@ -1,0 +1,42 @@
+import { formatNumber } from '../diagnostics/wording.ts';
+import { hasHistory, type Material } from '../materials/material.ts';
+import { codes } from './codes.ts';
+import { switchFormulation } from './materials.ts';
+import { isPlaneStress, PLANE_SETTING } from './plane.ts';
+import type { Formulation, Setup } from './problem.ts';
+import { estimateSize } from './size.ts';
+import { requireSolids } from './solid/solid-materials.ts';
+import { solidProblem } from './solid/solid-problem.ts';
+
+/** From here on, the bulk modulus is some 50 times the shear modulus. */
+export const NEARLY_INCOMPRESSIBLE = 0.49;
+
+export const DISPLACEMENT: Formulation = {
+  doc: 'The standard formulation, in displacements alone. It locks for rubber and in plastic flow: use `mixed` there.',
+  settings: { plane: PLANE_SETTING },
+  plan(setup) {
+    const materials = requireSolids(setup);
+    const options = { materials, isPlaneStress: isPlaneStress(setup) };
+    if (!options.isPlaneStress) for (const material of new Set(materials)) checkLocking(setup, material);
+    return {
+      ...estimateSize(setup.mesh, setup.model.dimension),
+      discretise: () => solidProblem(setup, options),
+    };
+  },
+};
+
+function checkLocking(setup: Setup, { block, volumetric, constants, law }: Material): void {
+  const fixes = switchFormulation(setup, 'mixed');
+  if (!volumetric) {
+    const { nu, kappa, lambda } = block.settings;
+    const message = '`displacement` cannot solve an incompressible material. Use `formulation mixed`.';
+    throw codes.fault('wrong-formulation', (nu ?? kappa ?? lambda ?? block).source, message, { fixes });
+  }
+  const isStiff = constants.nu >= NEARLY_INCOMPRESSIBLE;
+  if (!isStiff && !hasHistory(law)) return;
+  const cause = isStiff
+    ? `The material is nearly incompressible (nu = ${formatNumber(constants.nu, 8)})`
+    : 'Plastic flow keeps the volume';
+  const message = `${cause}, so \`displacement\` will lock: it comes out too stiff, with oscillating stresses. Use \`mixed\`.`;
+  setup.report(codes.warning('will-lock', setup.block.source, message, { fixes }));
+}

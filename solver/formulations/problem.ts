@@ -1,0 +1,111 @@
+import type { Term } from '../assembly/assembler.ts';
+import type { Domain } from '../assembly/points.ts';
+import type { Report, Source } from '../diagnostics/diagnostic.ts';
+import type { Expr, Field, Variables } from '../expression/expression.ts';
+import type { Mesh } from '../geometry/geometry.ts';
+import type { UnknownLayout } from '../linear/matrix.ts';
+import type { Material } from '../materials/material.ts';
+import type { Block, Model, Part } from '../model/model.ts';
+import type { BlockSpec } from '../model/spec.ts';
+import type { Balance, Picture } from '../results/result.ts';
+import type { Constraints } from '../spaces/constraints.ts';
+
+/** An entry of the table of formulations. */
+export interface Formulation extends BlockSpec {
+  /** Throws a ModelError for what the formulation cannot do. It runs as the user types, so `discretise` waits. */
+  plan(setup: Setup): Plan;
+}
+
+/** A model with its geometry built, as every formulation receives it. */
+export interface Setup {
+  model: Model;
+  /** The model's formulation, or the one chosen for it. */
+  block: Block;
+  mesh: Mesh;
+  /** The parts of each of the model's boundaries. */
+  boundaries: Part[][];
+  /** For each patch, its material, if it has one. */
+  materials: (Material | undefined)[];
+  /** The values of `t` and the states for which the geometry was built. */
+  variables: Variables;
+  report: Report;
+}
+
+export interface Plan {
+  /** Estimates that cost nothing, to refuse a model before anything is allocated for it. */
+  coefficients: number;
+  matrixEntries: number;
+  discretise(): Problem;
+}
+
+/** The discrete equations: the residual of `terms` and `loads` vanishes on the free rows. */
+export interface Problem {
+  /** Of every coefficient, prescribed or not. */
+  layout: UnknownLayout;
+  constraints: Constraints;
+  /** The count that the user is told. */
+  unknowns: number;
+  terms: Term[];
+  /** Their residual is minus the load. They couple no functions that `terms` do not. */
+  loads: Term[];
+  gauges: Gauge[];
+  /** `smooth` and `plastic` are nonlinear. The second has kinks, and needs a line search. */
+  character: 'linear' | 'smooth' | 'plastic';
+  isSymmetric: boolean;
+  view: View;
+  /** The constraints' offset g at this time. Throws a ModelError if the loads or values then admit no solution. */
+  prescribe(variables: Variables): Float64Array;
+  /** Keeps the history of the state that was assembled last. */
+  commit?(): void;
+  solution(equilibrium: Equilibrium): Solution;
+  /** Releases the linear solvers of its own post-processing. */
+  dispose?(): void;
+}
+
+/** A mode that the equations leave free. It is settled by mean . coefficients = 0. */
+export interface Gauge {
+  mean: Float64Array;
+  /** The mode itself, where it is not roughly proportional to `mean`. */
+  mode?: Float64Array;
+  /** For messages: "sliding along x". */
+  name: string;
+  source: Source;
+}
+
+export interface Equilibrium {
+  coefficients: Float64Array;
+  variables: Variables;
+  /** Over all coefficients: internal forces minus loads, and the loads alone. */
+  residual: Float64Array;
+  loads: Float64Array;
+  /** Forces of this size are round-off. */
+  noise: number;
+}
+
+/** Result fields by name (`ux`, `sxx`, `p`), as expressions in other fields. */
+export type FieldTable = Partial<Record<string, Expr>>;
+
+/** How results are read from a solution's coefficients. */
+export interface View {
+  domain: Domain;
+  /** For each patch, in the fields of the domain. Patches of one material share their table. */
+  fields: FieldTable[];
+  /** For each patch, what the `exact` block determines, in position and time. */
+  exactFields: FieldTable[];
+  /** Why a field is missing, and what to do about it. */
+  whyMissing?(name: string): string | undefined;
+  motion: Picture['motion'];
+  finiteStrain: boolean;
+  /** Stresses may jump across a knot of less continuity than this. */
+  jumpsBelow: number;
+  /** For scattered nodes, in true coordinates. */
+  cloud?(): { nodes: Float64Array; cellEdges: Float64Array };
+}
+
+export interface Solution {
+  /** Coefficients for the view's domain that serve these of its fields. Recovery waits until it is needed. */
+  coefficientsFor(fields: readonly Field[]): Float64Array;
+  /** What a boundary's supports exert on the body: three components each, the moment about the origin. */
+  supportLoad(boundary: number): { force: number[]; moment: number[] };
+  balance(): Balance | undefined;
+}

@@ -1,0 +1,68 @@
+import { testOf, testsOf, type Form } from '../../assembly/form.ts';
+import { add, apply, field, multiply, subtract, ZERO } from '../../expression/build.ts';
+import type { Expr } from '../../expression/expression.ts';
+import { inner, vectorGradient, type Tensor } from '../../expression/tensor.ts';
+import { hasHistory, type Material } from '../../materials/material.ts';
+import { FIELDS } from '../../model/fields.ts';
+import { cauchyStress, componentsOf, fromComponents, motionField, motionFields } from '../fields.ts';
+import { strainFields, stressFields } from '../fields.ts';
+import type { FieldTable } from '../problem.ts';
+import { recoveredField } from './recovery.ts';
+import { solidResponse, volumeChangeUnder, type SolidResponse } from './response.ts';
+
+/** The pressure unknown, -U'(J). It is the reported p only where the rest of the stress has no trace. */
+export const PRESSURE = field('q');
+
+/** What one material contributes. */
+export interface Physics {
+  material: Material;
+  response: SolidResponse;
+  form: Form;
+  fields: FieldTable;
+  /** What is known at Gauss points alone, and has to be recovered. */
+  gaussPointValues?: Record<string, Expr>;
+}
+
+/** P : grad v - dq (J - Jhat(q)), where the material under the pressure q has the volume Jhat. */
+export function physicsOf(
+  material: Material,
+  dimension: number,
+  { isPlaneStress, isMixed }: { isPlaneStress: boolean; isMixed: boolean },
+): Physics {
+  const u = motionField(dimension);
+  const response = solidResponse(material, u, { isPlaneStress, pressure: isMixed ? PRESSURE : undefined });
+  const { stress, gradient, volumeChange, procedures } = response;
+  const isClosedForm = procedures.length === 0;
+  const isFinite = material.behaviour === 'finite strain';
+  let integrand = inner(stress, vectorGradient(testsOf(u)));
+  if (isMixed) {
+    const misfit = subtract(volumeChange, volumeChangeUnder(PRESSURE, material, procedures));
+    integrand = subtract(integrand, multiply(testOf(PRESSURE), misfit));
+  }
+  // The in-plane part of J, since an incompressible sheet keeps J = 1 even when it is inside out.
+  const areaRatio = dimension === 2 ? response.cofactor[2][2] : add(1, volumeChange);
+  const form = { integrand, procedures, mustBePositive: isFinite ? areaRatio : undefined };
+
+  const cauchy = isFinite ? cauchyStress(stress, gradient) : stress;
+  const fieldsFor = (sigma: Tensor, H: Tensor, ep: Expr): FieldTable => {
+    return { ...motionFields(u), ...stressFields(sigma), ...strainFields(H, isFinite), ep };
+  };
+  if (isClosedForm) return { material, response, form, fields: fieldsFor(cauchy, gradient, ZERO) };
+
+  const stresses = Object.entries(componentsOf('s', cauchy)).filter(
+    ([name]) => dimension === 3 || !FIELDS[name].outOfPlane,
+  );
+  const gaussPointValues = {
+    ...Object.fromEntries(stresses),
+    ep: response.plasticStrain,
+    thickness: gradient[2][2],
+  };
+  const smoothStress = fromComponents((suffix) =>
+    `s${suffix}` in gaussPointValues ? recoveredField(`s${suffix}`) : ZERO,
+  );
+  const smoothGradient = vectorGradient(u);
+  if (isPlaneStress) smoothGradient[2][2] = recoveredField('thickness');
+  // A projection overshoots a little at the edge of a plastic zone.
+  const ep = hasHistory(material.law) ? apply('max', recoveredField('ep'), 0) : ZERO;
+  return { material, response, form, fields: fieldsFor(smoothStress, smoothGradient, ep), gaussPointValues };
+}

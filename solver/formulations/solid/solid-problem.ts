@@ -1,0 +1,121 @@
+import type { Term } from '../../assembly/assembler.ts';
+import { wholePatch } from '../../assembly/points.ts';
+import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { cofactor, isotropic, plus, vectorGradient } from '../../expression/tensor.ts';
+import { hasHistory, type Material } from '../../materials/material.ts';
+import { withMultipliers } from '../../spaces/layout.ts';
+import { meshBases, nodalField, type SplineField } from '../../spaces/spline-field.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
+import { conditionsOf, type Load } from '../conditions/conditions.ts';
+import { exactSolution } from '../conditions/exact.ts';
+import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free-modes.ts';
+import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
+import { NodalSupports } from '../conditions/nodal-supports.ts';
+import { nodalResultants } from '../conditions/resultants.ts';
+import { splineTrace } from '../conditions/trace.ts';
+import { MOTION, motionField } from '../fields.ts';
+import { perMaterial } from '../materials.ts';
+import type { Problem, Setup } from '../problem.ts';
+import { physicsOf, PRESSURE } from './physics.ts';
+import { History } from './procedures.ts';
+import { Recovery } from './recovery.ts';
+
+export interface SolidOptions {
+  materials: readonly Material[];
+  isPlaneStress: boolean;
+  /** The field `PRESSURE`, for a mixed formulation. */
+  pressure?: SplineField;
+}
+
+/** Equilibrium of a solid at small or finite strain, on the undeformed body, with or without a pressure field. */
+export function solidProblem(setup: Setup, options: SolidOptions): Problem {
+  const { model, mesh } = setup;
+  const { dimension } = model;
+  const { materials, isPlaneStress, pressure } = options;
+  const displacement = nodalField(mesh, {
+    names: MOTION.slice(0, dimension),
+    bases: meshBases(mesh),
+    isoparametric: true,
+  });
+  const space = new SplineSpace(mesh, pressure ? [displacement, pressure] : [displacement]);
+  const domain = new SplineDomain(space);
+
+  const physics = perMaterial(materials, (material) =>
+    physicsOf(material, dimension, { isPlaneStress, isMixed: pressure !== undefined }),
+  );
+  const histories: History[] = [];
+  const terms = physics.map(({ material, form, response }, patch): Term => {
+    const points = domain.quadrature(wholePatch(patch, dimension));
+    const history = new History(material, points.size);
+    histories.push(history);
+    return { points, form, runs: response.procedures.map(({ makeRun }) => makeRun(history)) };
+  });
+
+  const exact = perMaterial(materials, (material) => exactSolution(model, material, isPlaneStress));
+  const conditions = conditionsOf(setup, exact);
+  const supports = new NodalSupports(
+    setup,
+    { domain, size: space.size, trace: (part) => splineTrace(domain, part) },
+    conditions.supports,
+  );
+  const isFinite = (patch: number): boolean => materials[patch].behaviour === 'finite strain';
+  const follows = ({ isPressure, part }: Load): boolean => isPressure && isFinite(part.patch);
+  const surfaceMap = cofactor(plus(isotropic(3), vectorGradient(motionField(dimension))));
+  const loads = loadTerms(domain, conditions.loads, (patch) => (isFinite(patch) ? surfaceMap : undefined));
+  const sized = { domain, size: supports.constraints.size };
+  const freeModes = joinModes([
+    freeRigidModes(setup, sized, conditions),
+    freePressureModes(setup, sized, conditions.supports, (patch) =>
+      pressure && !materials[patch].volumetric ? PRESSURE : undefined,
+    ),
+  ]);
+
+  const sources = physics.map(
+    ({ gaussPointValues: values }, patch) => values && { term: terms[patch], values },
+  );
+  const recovery = sources.some((each) => each) ? new Recovery(setup, domain, sources) : undefined;
+  const nodal = { dimension, nodes: displacement.size / dimension, deforms: true };
+  const isPressureBroken = pressure?.splines.some(([{ bases }]) => bases.some(({ degree }) => degree === 0));
+  return {
+    layout: withMultipliers(space.layout(), supports.multiplierPlaces),
+    constraints: supports.constraints,
+    unknowns: supports.unknowns,
+    terms: [...terms, ...supports.terms],
+    loads: [...loads, ...supports.loads],
+    gauges: freeModes.gauges,
+    character: characterOf(materials),
+    isSymmetric: !conditions.loads.some(follows),
+    view: {
+      domain: recovery?.domain ?? domain,
+      fields: physics.map(({ fields }) => fields),
+      exactFields: exact.map(({ fields }) => fields),
+      motion: 'displacement',
+      finiteStrain: materials.some((_, patch) => isFinite(patch)),
+      jumpsBelow: isPressureBroken ? Infinity : 1,
+    },
+    prescribe(variables) {
+      const offset = supports.prescribe(variables);
+      requireFiniteLoads(conditions.loads, loads, variables);
+      freeModes.verify(variables);
+      return offset;
+    },
+    commit: () => histories.forEach((history) => history.commit()),
+    dispose: () => recovery?.dispose(),
+    solution(equilibrium) {
+      let recovered: Float64Array | undefined;
+      return {
+        ...nodalResultants(supports, equilibrium, nodal),
+        coefficientsFor(fields) {
+          if (!recovery || !fields.some((each) => recovery.isRecovered(each)))
+            return equilibrium.coefficients;
+          return (recovered ??= recovery.recover(equilibrium));
+        },
+      };
+    },
+  };
+}
+
+function characterOf(materials: readonly Material[]): Problem['character'] {
+  if (materials.some(({ law }) => hasHistory(law))) return 'plastic';
+  return materials.every(({ behaviour }) => behaviour === 'linear') ? 'linear' : 'smooth';
+}

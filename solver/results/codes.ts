@@ -1,0 +1,11 @@
+import { defineCodes } from '../diagnostics/diagnostic.ts';
+
+export const codes = defineCodes({
+  'point-outside': 'The point of an `at` lies outside the undeformed body.',
+  'missing-field': 'This formulation does not compute a field that an output uses.',
+  'missing-exact': 'An output compares with something that the `exact` block does not determine.',
+  'two-valued': 'A field jumps at the point of an `at`, between two materials or across a slit.',
+  'no-reaction': 'A reaction is asked of a boundary that prescribes nothing.',
+  'output-not-finite': 'An output is NaN or infinite.',
+  'unbalanced-result': 'The reactions do not balance the loads, so round-off has spoiled the result.',
+});

@@ -1,0 +1,56 @@
+import { pointAxis, type Axis } from '../assembly/axis.ts';
+import { measuresOf } from '../assembly/evaluator.ts';
+import { wholePatch, type Domain, type PointSet } from '../assembly/points.ts';
+import type { Division, Location, Mesh } from '../geometry/geometry.ts';
+
+/** One side of a point: its value there is the sum over these sets of factor times mean. */
+export interface Approach {
+  patch: number;
+  samples: { points: PointSet; factor: number }[];
+}
+
+/** A Jacobian this much smaller than in the middle of its element is singular. */
+export const SINGULAR_RATIO = 1e-7;
+
+/**
+ * How to evaluate at a location. On an element's border it takes every element that touches. Where the map is
+ * singular, it extrapolates from just inside.
+ */
+export function approachTo({ patch, parameters }: Location, mesh: Mesh, domain: Domain): Approach {
+  const part = wholePatch(patch, domain.dimension);
+  const middles = mesh.divisions[patch].map((division, direction) =>
+    middlesAround(division, parameters[direction]),
+  );
+  const pointsAt = (inset: number): PointSet => {
+    const axes = middles.map((anchors, direction): Axis => {
+      const inside = anchors.map(
+        (anchor) => parameters[direction] + inset * (anchor - parameters[direction]),
+      );
+      return pointAxis(inside, anchors);
+    });
+    return domain.grid(part, axes);
+  };
+  const points = pointsAt(0);
+  const regular = measuresOf(pointsAt(1));
+  if (measuresOf(points).every((measure, index) => measure > SINGULAR_RATIO * regular[index])) {
+    return { patch, samples: [{ points, factor: 1 }] };
+  }
+  return {
+    patch,
+    samples: [
+      { points: pointsAt(1e-4), factor: 2 },
+      { points: pointsAt(2e-4), factor: -1 },
+    ],
+  };
+}
+
+/** The middles of the one or two elements that hold a parameter. */
+function middlesAround({ breaks }: Division, parameter: number): number[] {
+  const middles: number[] = [];
+  for (let element = 0; element + 1 < breaks.length; element++) {
+    const [start, end] = [breaks[element].value, breaks[element + 1].value];
+    const tolerance = 1e-9 * (end - start);
+    if (parameter >= start - tolerance && parameter <= end + tolerance) middles.push((start + end) / 2);
+  }
+  return middles;
+}

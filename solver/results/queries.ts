@@ -1,0 +1,216 @@
+import { cached } from '../assembly/evaluator.ts';
+import { wholePatch, type PointSet } from '../assembly/points.ts';
+import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
+import { substitute, variable } from '../expression/build.ts';
+import { evaluate } from '../expression/compile.ts';
+import { leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
+import { MOTION } from '../formulations/fields.ts';
+import type { Problem, Setup, Solution } from '../formulations/problem.ts';
+import type { Location } from '../geometry/geometry.ts';
+import { createLocator } from '../geometry/locate.ts';
+import { partKey } from '../geometry/parts.ts';
+import type { Part } from '../model/model.ts';
+import { product } from '../splines/tensor.ts';
+import { codes } from './codes.ts';
+import { resolveFields, type FieldExpression } from './field-expression.ts';
+import { approachTo, type Approach } from './probe.ts';
+
+type Asking<Kind> = Query & { asks: Kind };
+
+/** Computes a query. The variables hold `t`, the states, and the answers to the queries inside it. */
+type Answerer = (solution: Solution, variables: Variables) => number;
+
+/** The queries of a model, made ready for one problem. Each is compiled once, and answered at every step. */
+export class Queries {
+  private readonly setup: Setup;
+  private readonly problem: Problem;
+  private readonly names = new Map<Query, string>();
+  private readonly answerers = new Map<Query, Answerer>();
+  private readonly quadratures = new Map<string, PointSet>();
+  private locate: ((point: number[]) => Location[]) | undefined;
+
+  constructor(setup: Setup, problem: Problem) {
+    this.setup = setup;
+    this.problem = problem;
+  }
+
+  /** Throws a ModelError if a query in the expressions cannot be answered. */
+  check(exprs: readonly Expr[]): void {
+    for (const query of queriesIn(exprs)) {
+      this.check(insideOf(query));
+      this.answererOf(query);
+    }
+  }
+
+  /** Adds the answers to the queries in the expressions to those that this solution has given. */
+  answer(
+    exprs: readonly Expr[],
+    solution: Solution,
+    variables: Variables,
+    known: Record<string, number>,
+  ): void {
+    for (const query of queriesIn(exprs)) {
+      const name = this.nameOf(query);
+      if (name in known) continue;
+      this.answer(insideOf(query), solution, variables, known);
+      known[name] = this.answererOf(query)(solution, { ...variables, ...known });
+    }
+  }
+
+  /** An expression's value, where the variables include the answers to its queries. */
+  valueOf(expr: Expr, variables: Variables): number {
+    return evaluate(this.withNames([expr])[0], variables);
+  }
+
+  /** Errors are smaller than what the assembly's rule resolves, so this one is finer; much finer while that is cheap. */
+  quadrature(part: Part): PointSet {
+    return cached(this.quadratures, partKey(part), () => {
+      const { divisions } = this.setup.mesh;
+      const elements =
+        divisions.length * product(divisions[part.patch].map(({ breaks }) => breaks.length - 1));
+      return this.problem.view.domain.quadrature(part, elements <= 64 ? 5 : 2);
+    });
+  }
+
+  private nameOf(query: Query): string {
+    return cached(this.names, query, () => `query ${this.names.size}`);
+  }
+
+  private withNames(exprs: readonly Expr[]): Expr[] {
+    return substitute(exprs, (leaf) => (leaf.kind === 'query' ? variable(this.nameOf(leaf)) : undefined));
+  }
+
+  private answererOf(query: Query): Answerer {
+    return cached(this.answerers, query, () => {
+      if (query.asks === 'at') return this.pointValue(query);
+      if (query.asks === 'integral') return this.integral(query);
+      if (query.asks === 'infsup')
+        throw codes.fault('missing-field', query.source, 'This formulation has no inf-sup constant.');
+      return this.supportLoad(query);
+    });
+  }
+
+  private resolve(query: Asking<'at' | 'integral'>): FieldExpression {
+    return resolveFields(this.withNames([query.of]), this.problem.view, query.source);
+  }
+
+  private supportLoad({ asks, boundary, axis, source }: Asking<'reaction' | 'moment'>): Answerer {
+    const { name, settings } = this.setup.model.boundaries[boundary];
+    if (!['u', 'un', ...MOTION].some((setting) => settings[setting])) {
+      const message = `${name} prescribes no displacement or velocity, so its ${asks} is zero. For the force on it, integrate the stress.`;
+      this.setup.report(codes.warning('no-reaction', source, message));
+    }
+    return (solution) => solution.supportLoad(boundary)[asks === 'moment' ? 'moment' : 'force'][axis];
+  }
+
+  private integral(query: Asking<'integral'>): Answerer {
+    const { model, boundaries } = this.setup;
+    const { evaluators, fields } = this.resolve(query);
+    const patches = model.patches.map((_, patch) => wholePatch(patch, model.dimension));
+    const parts = query.boundary === undefined ? patches : boundaries[query.boundary];
+    return (solution, variables) => {
+      const coefficients = solution.coefficientsFor(fields);
+      let total = 0;
+      for (const part of parts) {
+        const evaluator = evaluators[part.patch];
+        const points = this.quadrature(part);
+        total += evaluator.integrals(points, variables, coefficients)[0];
+        const point = Number.isFinite(total)
+          ? undefined
+          : evaluator.firstSingularPoint(points, model.dimension, variables, coefficients);
+        if (point) throw notFiniteAt(query, point, variables);
+      }
+      return total;
+    };
+  }
+
+  private pointValue(query: Asking<'at'>): Answerer {
+    const { evaluators, fields } = this.resolve(query);
+    const coordinates = this.withNames(query.point);
+    const isFixed = leavesOf(coordinates).length === 0;
+    const fixed = isFixed
+      ? this.approaches(
+          query,
+          coordinates.map((each) => evaluate(each)),
+        )
+      : undefined;
+    return (solution, variables) => {
+      const point = coordinates.map((each) => evaluate(each, variables));
+      const coefficients = solution.coefficientsFor(fields);
+      const valueFrom = ({ patch, samples }: Approach): number =>
+        samples.reduce(
+          (sum, { points, factor }) =>
+            sum + factor * meanOf(evaluators[patch].values(points, variables, coefficients)[0]),
+          0,
+        );
+      const approaches = fixed ?? this.approaches(query, point);
+      const values = approaches.map(valueFrom);
+      if (!values.every(Number.isFinite)) throw notFiniteAt(query, point, variables);
+      if (this.maySplit(approaches)) this.checkJump(query, point, values, approaches, valueFrom);
+      return meanOf(values);
+    };
+  }
+
+  private approaches(query: Query, point: number[]): Approach[] {
+    const { mesh } = this.setup;
+    this.locate ??= createLocator(mesh.geometry);
+    const locations = point.every(Number.isFinite) ? this.locate(point) : [];
+    if (locations.length === 0) {
+      const message = `The point ${formatPoint(point, 10)} is outside the body. \`at\` takes a point of the undeformed geometry.`;
+      throw codes.fault('point-outside', query.source, message, { point });
+    }
+    return locations.map((location) => approachTo(location, mesh, this.problem.view.domain));
+  }
+
+  /** Whether the patches around a point differ in material, or are not all joined. */
+  private maySplit(approaches: readonly Approach[]): boolean {
+    const { materials, model } = this.setup;
+    const patches = approaches.map(({ patch }) => patch);
+    const isSlit = model.slits.some(({ sides }) => sides.every((side) => patches.includes(side.patch)));
+    return (
+      patches.length > 1 && (isSlit || patches.some((patch) => materials[patch] !== materials[patches[0]]))
+    );
+  }
+
+  private checkJump(
+    query: Query,
+    point: number[],
+    values: number[],
+    approaches: Approach[],
+    valueFrom: (approach: Approach) => number,
+  ): void {
+    const { mesh, report } = this.setup;
+    // Values elsewhere in the patches tell a jump from round-off around zero.
+    const elsewhere = approaches.map(({ patch }) => {
+      const parameters = point.map(() => 0.382);
+      return valueFrom(approachTo({ patch, parameters }, mesh, this.problem.view.domain));
+    });
+    const scale = Math.max(...[...values, ...elsewhere].filter(Number.isFinite).map(Math.abs));
+    if (Math.max(...values) - Math.min(...values) <= 1e-3 * scale) return;
+    const sides = approaches.map(
+      ({ patch }, index) => `${formatNumber(values[index])} in ${mesh.geometry.patches[patch].name}`,
+    );
+    const message = `The value jumps at ${formatPoint(point)}: it is ${sides.join(', ')}. The mean is given; move the point to the side that you mean.`;
+    report(codes.warning('two-valued', query.source, message, { point }));
+  }
+}
+
+function queriesIn(exprs: readonly Expr[]): Query[] {
+  return leavesOf(exprs).filter((leaf) => leaf.kind === 'query');
+}
+
+function insideOf(query: Query): Expr[] {
+  if (query.asks === 'at') return [query.of, ...query.point];
+  return query.asks === 'integral' ? [query.of] : [];
+}
+
+function meanOf(values: ArrayLike<number>): number {
+  return Array.from(values).reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+function notFiniteAt({ source }: Query, point: number[], { t }: Variables): Error {
+  const message =
+    `This expression is not finite at ${formatPoint(point)}${t === 1 ? '' : `, t = ${formatNumber(t)}`}. ` +
+    'Look for a division by zero, or the root or logarithm of a negative number.';
+  return codes.fault('output-not-finite', source, message, { point });
+}

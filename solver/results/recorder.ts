@@ -1,0 +1,109 @@
+import { attempt } from '../diagnostics/diagnostic.ts';
+import { formatNumber } from '../diagnostics/wording.ts';
+import type { Expr, Variables } from '../expression/expression.ts';
+import type { Problem, Setup, Solution } from '../formulations/problem.ts';
+import type { Output } from '../model/model.ts';
+import { codes } from './codes.ts';
+import { errorNorms } from './error-norms.ts';
+import { Queries } from './queries.ts';
+import type { Picture, Step } from './result.ts';
+import { Sampler } from './sampler.ts';
+
+/** Single precision serves a page; a file should have double. */
+export type PictureOptions = 'single' | 'double';
+
+/** One step's solution, and the values of expressions in its results. */
+export interface Answers {
+  solution: Solution;
+  variables: Variables;
+  /** The queries are answered as of the step, whatever variables the rest of the expression sees. */
+  valueOf(expr: Expr, variables?: Variables): number;
+}
+
+/** Turns the solutions of one problem into steps of the result. */
+export class Recorder {
+  private readonly setup: Setup;
+  private readonly problem: Problem;
+  private readonly steps: number;
+  private readonly pictures: PictureOptions | undefined;
+  private readonly queries: Queries;
+  private origin: number[];
+  private lazySampler: Sampler | undefined;
+
+  constructor(setup: Setup, problem: Problem, steps: number, pictures?: PictureOptions) {
+    this.setup = setup;
+    this.problem = problem;
+    this.steps = steps;
+    this.pictures = pictures;
+    this.queries = new Queries(setup, problem);
+    const [x, y, z = 0] = setup.mesh.geometry.centre;
+    this.origin = [x, y, z];
+  }
+
+  /** For the same model on its moved geometry, with the same origin of its pictures. */
+  movedTo(setup: Setup, problem: Problem): Recorder {
+    const recorder = new Recorder(setup, problem, this.steps, this.pictures);
+    recorder.origin = this.origin;
+    return recorder;
+  }
+
+  picture(): Picture | undefined {
+    return this.sampler()?.picture();
+  }
+
+  answersFor(solution: Solution, variables: Variables): Answers {
+    const known: Record<string, number> = {};
+    const valueOf = (expr: Expr, current = variables): number => {
+      this.queries.answer([expr], solution, variables, known);
+      return this.queries.valueOf(expr, { ...current, ...known });
+    };
+    return { solution, variables, valueOf };
+  }
+
+  /** An output at fault is reported and left out, so that the rest of the step is not lost. */
+  record(index: number, answers: Answers, residuals: number[], hasMoved: boolean): Step {
+    const { solution, variables } = answers;
+    const { model, block, report } = this.setup;
+    const outputs = model.outputs.flatMap((output) => {
+      const value = attempt(report, () => outputValue(output, answers));
+      return value === undefined ? [] : [[output.name, value]];
+    });
+    const step: Step = {
+      t: variables.t,
+      residuals,
+      outputs: Object.fromEntries(outputs),
+      balance: solution.balance(),
+    };
+    if (step.balance && step.balance.mismatch > 1e-5 && this.problem.gauges.length === 0) {
+      const message =
+        `The reactions miss the loads by ${formatNumber(100 * step.balance.mismatch, 2)} %, so round-off has spoiled the result. ` +
+        'Look for a very slender part, or an extreme contrast of stiffness.';
+      report(codes.warning('unbalanced-result', block.source, message));
+    }
+
+    const isLast = index === this.steps - 1;
+    if (isLast) step.errors = errorNorms(this.problem.view, this.queries, solution, variables);
+    const sampler = this.sampler();
+    if (sampler && (isLast || index % sampler.frameInterval === 0))
+      step.frame = sampler.frame(solution, variables, hasMoved);
+    return step;
+  }
+
+  private sampler(): Sampler | undefined {
+    if (this.pictures)
+      this.lazySampler ??= new Sampler(this.setup, this.problem.view, this.steps, this.pictures, this.origin);
+    return this.lazySampler;
+  }
+}
+
+function outputValue({ name, value, source }: Output, answers: Answers): number | number[] {
+  const values = [value].flat().map((expr) => answers.valueOf(expr));
+  if (!values.every(Number.isFinite)) {
+    const { t } = answers.variables;
+    const message =
+      `${name} is not finite${t === 1 ? '' : ` at t = ${formatNumber(t)}`}. ` +
+      'Look for a division by zero, or the root or logarithm of a negative number.';
+    throw codes.fault('output-not-finite', source, message);
+  }
+  return Array.isArray(value) ? values : values[0];
+}

@@ -1,0 +1,136 @@
+import { measuresOf, positionsOf } from '../assembly/evaluator.ts';
+import { wholePatch, type PointSet } from '../assembly/points.ts';
+import { START_OF_FILE } from '../diagnostics/diagnostic.ts';
+import type { Variables } from '../expression/expression.ts';
+import type { Setup, Solution, View } from '../formulations/problem.ts';
+import { isSamePart, sidesOf } from '../geometry/parts.ts';
+import { largestMagnitude } from '../linear/vectors.ts';
+import { resolveFields, type FieldExpression } from './field-expression.ts';
+import { picturedFields } from './pictured-fields.ts';
+import { SINGULAR_RATIO } from './probe.ts';
+import type { Frame, Picture, PictureField, SampleGrid, Samples } from './result.ts';
+import { sampleAxis, type SampleAxis } from './sample-axes.ts';
+
+/** Numbers in all frames together, and points in one: what a page draws and a report holds with ease. */
+const TOTAL_SAMPLES = 12_000_000;
+const POINTS = { fewest: 5_000, usual: 36_000, most: 400_000 };
+
+/** Samples the fields on a grid through each patch. */
+export class Sampler {
+  /** Only every so many steps get a frame. */
+  readonly frameInterval: number;
+  private readonly setup: Setup;
+  private readonly view: View;
+  private readonly precision: 'single' | 'double';
+  private readonly origin: number[];
+  private readonly fields: PictureField[];
+  private readonly expression: FieldExpression;
+  private readonly grids: SampleGrid[] = [];
+  private readonly points: PointSet[] = [];
+  private size = 0;
+
+  constructor(setup: Setup, view: View, steps: number, precision: 'single' | 'double', origin: number[]) {
+    this.setup = setup;
+    this.view = view;
+    this.precision = precision;
+    this.origin = origin;
+    const pictured = picturedFields(view);
+    this.fields = pictured.map(({ name, doc, signed }) => ({ name, doc, signed }));
+    this.expression = resolveFields(
+      pictured.map(({ expr }) => expr),
+      view,
+      START_OF_FILE,
+    );
+
+    const { patches, dimension } = setup.mesh.geometry;
+    const total = Math.min(POINTS.usual, Math.max(POINTS.fewest, TOTAL_SAMPLES / (steps * pictured.length)));
+    const perDirection = (points: number): number =>
+      Math.max(4, Math.floor((points / patches.length) ** (1 / dimension)));
+    const limits = {
+      wanted: Math.min(perDirection(total), dimension === 2 ? 128 : 32),
+      most: perDirection(POINTS.most),
+    };
+    patches.forEach((_, patch) => this.addGrid(patch, limits));
+    this.frameInterval = Math.ceil((steps * pictured.length * this.size) / (2 * TOTAL_SAMPLES));
+  }
+
+  picture(): Picture {
+    const { model, boundaries } = this.setup;
+    const { motion, finiteStrain } = this.view;
+    const cloud = this.view.cloud?.();
+    const shifted = (points: Float64Array): Samples => {
+      const samples = this.allocate(points.length);
+      points.forEach((value, index) => (samples[index] = value - this.origin[index % 3]));
+      return samples;
+    };
+    return {
+      dimension: model.dimension,
+      motion,
+      finiteStrain,
+      origin: this.origin,
+      positions: this.positions(),
+      grids: this.grids,
+      boundaries: model.boundaries.map(({ name }, index) => ({
+        name,
+        parts: boundaries[index].map(({ patch, ends }) => ({ grid: patch, ends })),
+      })),
+      fields: this.fields,
+      cloud: cloud && { nodes: shifted(cloud.nodes), cellEdges: shifted(cloud.cellEdges) },
+    };
+  }
+
+  frame(solution: Solution, variables: Variables, withPositions: boolean): Frame {
+    const { evaluators, fields } = this.expression;
+    const coefficients = solution.coefficientsFor(fields);
+    const samples = this.fields.map(() => this.allocate(this.size));
+    this.points.forEach((points, patch) => {
+      const values = evaluators[patch].values(points, variables, coefficients);
+      values.forEach((each, index) => samples[index].set(each, this.grids[patch].offset));
+    });
+    for (const each of samples) {
+      for (let point = 0; point < each.length; point++) if (!Number.isFinite(each[point])) each[point] = NaN;
+    }
+    const values = Object.fromEntries(this.fields.map(({ name }, index) => [name, samples[index]]));
+    return withPositions ? { values, positions: this.positions() } : { values };
+  }
+
+  private positions(): Samples {
+    const positions = this.allocate(3 * this.size);
+    this.points.forEach((points, patch) => {
+      const start = 3 * this.grids[patch].offset;
+      positionsOf(points, this.view.domain.dimension).forEach((coordinates, axis) => {
+        coordinates.forEach(
+          (value, point) => (positions[start + 3 * point + axis] = value - this.origin[axis]),
+        );
+      });
+    });
+    return positions;
+  }
+
+  private addGrid(patch: number, limits: { wanted: number; most: number }): void {
+    const { geometry, divisions } = this.setup.mesh;
+    const { domain, jumpsBelow } = this.view;
+    const sample = (inset: number): { axes: SampleAxis[]; points: PointSet } => {
+      const axes = divisions[patch].map((division) => sampleAxis(division, limits, jumpsBelow, inset));
+      return { axes, points: domain.grid(wholePatch(patch, geometry.dimension), axes) };
+    };
+    const exact = sample(0);
+    const measures = measuresOf(exact.points);
+    const singular = SINGULAR_RATIO * largestMagnitude(measures);
+    const { axes, points } = measures.every((measure) => measure > singular) ? exact : sample(1e-5);
+
+    const [u, v, w = 1] = axes.map(({ parameters }) => parameters.length);
+    const { name, orientation } = geometry.patches[patch];
+    const outerSides = sidesOf(patch, geometry.dimension).map((side) =>
+      geometry.outerSides.some((each) => isSamePart(each, side)),
+    );
+    const elementLines = axes.map((axis) => axis.elementLines);
+    this.grids.push({ name, offset: this.size, counts: [u, v, w], elementLines, outerSides, orientation });
+    this.points.push(points);
+    this.size += points.size;
+  }
+
+  private allocate(length: number): Samples {
+    return this.precision === 'single' ? new Float32Array(length) : new Float64Array(length);
+  }
+}

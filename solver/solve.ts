@@ -1,0 +1,105 @@
+import { codes } from './analysis/codes.ts';
+import { prepare, summaryOf } from './analysis/prepare.ts';
+import { Stepping } from './analysis/stepping.ts';
+import { Stopwatch } from './analysis/stopwatch.ts';
+import { checkedProblem } from './check.ts';
+import {
+  DiagnosticLog,
+  hasErrors,
+  ModelError,
+  SolveError,
+  START_OF_FILE,
+  type Source,
+} from './diagnostics/diagnostic.ts';
+import { formatNumber } from './diagnostics/wording.ts';
+import { OutOfMemoryError } from './linear/linear-solver.ts';
+import type { SparseMatrix } from './linear/matrix.ts';
+import { PetscError } from './linear/petsc/backend.ts';
+import type { LinearSolverOptions } from './linear/solvers.ts';
+import type { Model } from './model/model.ts';
+import { startingVariables } from './model/values.ts';
+import type { Result, SolveEvent } from './results/result.ts';
+
+export interface SolveOptions extends Pick<LinearSolverOptions, 'threads' | 'backend'> {
+  /** Samples the fields for pictures: in single precision for `true`. */
+  pictures?: boolean | 'double';
+  /** The solve waits for what this returns, so that a caller can pass events on as they come. */
+  onEvent?(event: SolveEvent): void | Promise<void>;
+  /** Sees each matrix of the free rows before it is factorised. */
+  onMatrix?(matrix: SparseMatrix): void;
+}
+
+/** Checks and solves a model. Its faults, and a solve that fails, are told in the result and never thrown. */
+export async function solveModel(model: Model, options: SolveOptions = {}): Promise<Result> {
+  const stopwatch = new Stopwatch();
+  const log = new DiagnosticLog();
+  const result: Result = {
+    status: 'solved',
+    title: model.title,
+    diagnostics: log.diagnostics,
+    outputs: {},
+    steps: [],
+    timings: {},
+  };
+  try {
+    for (const event of solveEvents(model, options, stopwatch, log, result)) {
+      if (event.type === 'start') Object.assign(result, { unknowns: event.unknowns, picture: event.picture });
+      if (event.type === 'step') result.steps.push(event.step);
+      await options.onEvent?.(event);
+    }
+    if (hasErrors(log.diagnostics)) result.status = 'invalid';
+  } catch (error) {
+    const fault = asFault(error, model.meshes[0]?.source ?? model.formulation?.source ?? START_OF_FILE);
+    log.report(fault.diagnostic);
+    result.status = fault instanceof SolveError ? 'failed' : 'invalid';
+  }
+  return { ...result, outputs: result.steps.at(-1)?.outputs ?? {}, timings: stopwatch.timings() };
+}
+
+function* solveEvents(
+  model: Model,
+  options: SolveOptions,
+  stopwatch: Stopwatch,
+  log: DiagnosticLog,
+  result: Result,
+): Generator<SolveEvent> {
+  yield { type: 'phase', name: 'Building the mesh' };
+  const prepared = stopwatch.time('setup', () => prepare(model, startingVariables(model), log.report));
+  result.geometry = prepared.geometry && summaryOf(prepared.geometry);
+  const problem = stopwatch.time('setup', () => checkedProblem(prepared, log.report));
+  const unfinished = log.diagnostics.find(({ code }) => code === 'geometry-only');
+  if (unfinished) unfinished.severity = 'error';
+  if (!prepared.setup || !problem || hasErrors(log.diagnostics)) return;
+
+  yield { type: 'phase', name: 'Solving' };
+  const { threads, backend, onMatrix } = options;
+  const pictures = options.pictures === true ? 'single' : options.pictures || undefined;
+  yield* new Stepping(prepared.setup, problem, {
+    solver: { threads, backend },
+    stopwatch,
+    onMatrix,
+    pictures,
+  }).run();
+}
+
+/** Rethrows what is neither the model's fault nor the machine's. */
+function asFault(error: unknown, source: Source): ModelError {
+  if (error instanceof ModelError) return error;
+  if (error instanceof PetscError) return codes.failure('backend-failed', START_OF_FILE, error.message);
+  const remedy =
+    'Use fewer elements or a lower degree, or solve on a cluster with `--backend petsc`, which needs MPI, petsc4py and MUMPS.';
+  if (error instanceof OutOfMemoryError) {
+    const [needed, available] = [error.neededBytes, error.availableBytes].map((bytes) =>
+      formatNumber(bytes / 1e9, 3),
+    );
+    return codes.failure(
+      'out-of-memory',
+      source,
+      `The solver needs ${needed} GB of memory, and ${available} GB are available. ${remedy}`,
+    );
+  }
+  if (error instanceof RangeError && /allocation failed|typed array length/i.test(error.message)) {
+    return codes.failure('out-of-memory', source, `The solver ran out of memory. ${remedy}`);
+  }
+  throw error;
+}
