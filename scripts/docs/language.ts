@@ -1,0 +1,92 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { MOST_OPERATIONS } from '../../language-server/model/budget.ts';
+import { BUILTINS, type Builtin } from '../../language-server/model/builtins.ts';
+import { signatureOf } from '../../language-server/model/calls.ts';
+import { describeDefault, describeDependence, describeType } from '../../language-server/model/describe.ts';
+import { FUNCTIONS } from '../../language-server/model/functions.ts';
+import { KINDS, lookUp, PLAIN_BLOCKS, wordsOf, type Table } from '../../language-server/model/tables.ts';
+import { RESERVED_WORDS } from '../../language-server/syntax/tokens.ts';
+import { formatCount } from '../../solver/diagnostics/wording.ts';
+import { LIMITS } from '../../solver/model/limits.ts';
+import type { BlockSpec, SettingSpec } from '../../solver/model/spec.ts';
+import { code, paragraphs, table } from './markdown.ts';
+
+function meaningOf(setting: SettingSpec): string {
+  const dependence = describeDependence(setting);
+  const words = Object.entries(wordsOf(setting.type)).map(([word, doc]) => `${code(word)}: ${doc}`);
+  return [setting.doc, ...(dependence ? [`May depend on ${dependence}.`] : []), ...words].join(' ');
+}
+
+function blockSection({ doc, settings }: BlockSpec): string {
+  const rows = Object.entries(settings).map(([name, setting]) => [
+    code(name),
+    describeType(setting.type),
+    describeDefault(setting) ?? '',
+    meaningOf(setting),
+  ]);
+  return paragraphs(doc, rows.length > 0 ? table(['Setting', 'Takes', 'Default', 'Meaning'], rows) : '');
+}
+
+function kindSections(kinds: Table<BlockSpec>): string {
+  return paragraphs(
+    ...Object.entries(kinds).map(([kind, spec]) => paragraphs(`### ${code(kind)}`, blockSection(spec))),
+  );
+}
+
+function builtinTable(...sorts: Builtin['sort'][]): string {
+  const builtins = Object.entries(BUILTINS).filter(([, { sort }]) => sorts.includes(sort));
+  return table(
+    ['Name', 'Meaning'],
+    builtins.map(([name, { doc }]) => [code(name), doc]),
+  );
+}
+
+function functionTable(ofResults: boolean): string {
+  const functions = Object.entries(FUNCTIONS).filter(([, { isQuery = false }]) => isQuery === ofResults);
+  return table(
+    ['Function', 'Meaning'],
+    functions.map(([name, spec]) => [code(signatureOf(name, spec)), spec.doc]),
+  );
+}
+
+function limitTable(): string {
+  const megabytes = (bytes: number): string => `${bytes / 2 ** 20} MiB`;
+  return table(
+    ['What', 'At most'],
+    [
+      ['A model file', megabytes(LIMITS.modelBytes)],
+      ['A geometry or CSV file', megabytes(LIMITS.dataBytes)],
+      ['Brackets inside one another', formatCount(LIMITS.nesting)],
+      ['Operations that follow from one another, through every `let`', formatCount(LIMITS.expressionDepth)],
+      ['Operations and list items in all, counting a `let` at every use', formatCount(MOST_OPERATIONS)],
+      ['Degree', formatCount(LIMITS.degree)],
+      ['Steps', formatCount(LIMITS.steps)],
+      ['Runs of a study', formatCount(LIMITS.studyRuns)],
+      ['Unknowns', formatCount(LIMITS.unknowns)],
+    ],
+  );
+}
+
+/** The prose of language-template.md, with each `{{name}}` filled from the tables. */
+export function languagePage(): string {
+  const parts: Table<string> = {
+    reserved: RESERVED_WORDS.map(code).join(', '),
+    names: builtinTable('constant', 'position', 'normal', 'time'),
+    variables: builtinTable('variable'),
+    fields: builtinTable('field'),
+    functions: functionTable(false),
+    queries: functionTable(true),
+    limits: limitTable(),
+    ...Object.fromEntries(Object.entries(KINDS).map(([keyword, kinds]) => [keyword, kindSections(kinds)])),
+    ...Object.fromEntries(
+      Object.entries(PLAIN_BLOCKS).map(([keyword, spec]) => [keyword, blockSection(spec)]),
+    ),
+  };
+  const template = fs.readFileSync(path.join(import.meta.dirname, 'language-template.md'), 'utf8');
+  return template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => {
+    const part = lookUp(parts, name);
+    if (part === undefined) throw new Error(`language-template.md asks for ${name}, which no table gives.`);
+    return part;
+  });
+}
