@@ -44,8 +44,8 @@ export function fractionDone({ result, endTime }: Progress): number {
 
 export function describeProgress({ result, phase, iteration }: Progress): string {
   const isStepping = result.steps.length > 0 || (iteration?.residuals.length ?? 0) > 1;
-  if (!isStepping) return phase ?? 'starting';
-  const step = `step ${result.steps.length + 1}`;
+  if (!isStepping) return phase ?? 'Starting';
+  const step = `Step ${result.steps.length + 1}`;
   return iteration
     ? `${step}, t = ${formatNumber(iteration.t, 4)}, iteration ${iteration.residuals.length}`
     : step;

@@ -12,6 +12,7 @@ import { omitStreamed, startProgress } from '../process/progress.ts';
 import { Faults } from './faults.ts';
 import { notifyIfSlow } from './notification.ts';
 import type { Results } from './results.ts';
+import { solverSettings } from './settings.ts';
 
 /** Solves the models of open documents, each in a process of its own. One process stays warm between solves. */
 export class Solver implements vscode.Disposable {
@@ -80,6 +81,7 @@ export class Solver implements vscode.Disposable {
 
     const progress = results.stateOf(uri)!.running!;
     const solving = this.#solveModel(model, {
+      ...solverSettings(),
       pictures: true,
       signal: abort.signal,
       onEvent: (event) => results.update(uri, event),

@@ -146,7 +146,7 @@ export const test = base.extend<{ window: Page; editor: Editor }>({
       const { url, workspace } = inject('server');
       const browser = await launchBrowser();
       const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
-      page.setDefaultTimeout(60_000);
+      page.setDefaultTimeout(40_000);
       await page.goto(`${url}?folder=${encodeURIComponent(workspace)}`);
       await page.locator('.explorer-folders-view').waitFor();
       await new Editor(page).command('View: Toggle Primary Side Bar Visibility');

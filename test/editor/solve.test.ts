@@ -29,10 +29,10 @@ test("Cook's membrane: a diagnostic, a completion, and contours", async ({ edito
   const { keyboard } = editor.page;
   await editor.open('cook.iga', example('cook.iga'));
 
-  await editor.replace('formulation mixed', 'formulation mix');
+  await editor.replace('material elastic', 'material elast');
   await editor.text.locator('.squiggly-error').waitFor();
   await keyboard.press('Control+Space');
-  await editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'mixed' }).first().click();
+  await editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'elastic' }).first().click();
   await editor.text.locator('.squiggly-error').waitFor({ state: 'detached' });
 
   await editor.lens('Solve').click();
@@ -77,7 +77,7 @@ test('a re-solve takes the unsaved text and keeps the view, which also survives 
 test('steps fill in during a solve, and Cancel keeps them', async ({ editor }) => {
   const { page, header } = await solved(editor, 'endless.iga', ENDLESS);
   await page.getByRole('img', { name: 'Chart of tip against t' }).waitFor();
-  await expectText(header, /Solving: step/);
+  await expectText(header, /Step \d+.* Cancel/);
 
   await editor.page
     .locator('.notification-toast', { hasText: 'Solving endless.iga' })

@@ -12,7 +12,7 @@ import type { Part } from './part.ts';
 const MOST_NOTICES = 8;
 
 function summary({ running, shown, setback, isStale }: ResultsState): string {
-  if (running) return `Solving: ${describeProgress(running)}`;
+  if (running) return `${describeProgress(running)}…`;
   if (!shown) return setback ? 'Not solved' : 'No results yet';
   return isStale ? 'Out of date: the model has changed' : describeEffort(shown);
 }
@@ -29,7 +29,7 @@ function outcome(shown?: Result, setback?: Result): string | undefined {
     if (shown) return `${what[setback.status]} These are the results of the solve before.`;
     return setback.status === 'cancelled' ? what.cancelled : undefined;
   }
-  if (!shown || shown.status === 'solved') return undefined;
+  if (shown?.status !== 'failed' && shown?.status !== 'cancelled') return undefined;
   const reached = `t = ${formatNumber(shown.steps.at(-1)!.t)}`;
   return `${shown.status === 'cancelled' ? 'Cancelled' : 'Stopped'} after ${reached}. The steps up to there converged, and are shown.`;
 }

@@ -7,9 +7,12 @@ import { boundsOf, toModel } from './sampling/grid.ts';
 import { positionAt, valueAt, type Location } from './sampling/locator.ts';
 import type { Path } from './sampling/paths.ts';
 
-export function outputRows({ steps, outputs }: Result): CsvCell[][] {
-  const rows = steps.map((step) => [step.t, ...scalarOutputs(step.outputs).values()]);
-  return [['t', ...scalarOutputs(outputs).keys()], ...rows];
+/** An output that is not finite at a step is missing from it, and leaves its cell empty. */
+export function outputRows({ steps }: Result): CsvCell[][] {
+  const values = steps.map(({ outputs }) => scalarOutputs(outputs));
+  const names = [...new Set(values.flatMap((each) => [...each.keys()]))];
+  const rows = steps.map(({ t }, index) => [t, ...names.map((name) => values[index].get(name))]);
+  return [['t', ...names], ...rows];
 }
 
 function headings({ picture }: Display): string[] {
