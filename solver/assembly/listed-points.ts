@@ -1,6 +1,6 @@
 import { BatchProgram, type Lanes } from '../expression/batch.ts';
 import { variable } from '../expression/build.ts';
-import { COORDINATES, keyOf, NORMALS, type Field } from '../expression/expression.ts';
+import { COORDINATES, keyOf, NORMALS, type Expr, type Field } from '../expression/expression.ts';
 import { PLAIN_CHART, POINT_WEIGHT } from '../spaces/chart.ts';
 import { NO_COEFFICIENTS } from './evaluator.ts';
 import type { GridPoints } from './grid-points.ts';
@@ -106,6 +106,13 @@ const UNIT: Shape = { dofs: [0], values: [1] };
 
 /** Lists the functions behind some fields at each point of a grid, leaving out those that vanish there. */
 export function listPoints(grid: GridPoints, fields: readonly Field[]): ListedPoint[] {
+  return listCombinations(grid, Object.fromEntries(fields.map((each) => [keyOf(each), each])));
+}
+
+/** As `listPoints`, for expressions that are linear in the fields. Each becomes the shape of its key. */
+export function listCombinations(grid: GridPoints, combinations: Record<string, Expr>): ListedPoint[] {
+  const keys = Object.keys(combinations);
+  const fields = Object.values(combinations);
   const { jets, rates } = dependenceOf(fields, grid);
   const names = [...COORDINATES, ...NORMALS];
   const program = new BatchProgram([
@@ -119,7 +126,7 @@ export function listPoints(grid: GridPoints, fields: readonly Field[]): ListedPo
   sweep.forEachBatch(NO_COEFFICIENTS, {}, (batch) => {
     const outputs = sweep.run(program, batch);
     for (let lane = 0; lane < batch.count; lane++) {
-      const shapes = fields.map((field, index): [string, Shape] => {
+      const shapes = keys.map((key, index): [string, Shape] => {
         const sums = new Map<number, number>();
         jets.forEach((jet, at) => {
           const rate = outputs[at * fields.length + index][lane];
@@ -128,7 +135,7 @@ export function listPoints(grid: GridPoints, fields: readonly Field[]): ListedPo
             if (value !== 0) sums.set(dof, (sums.get(dof) ?? 0) + rate * value);
           });
         });
-        return [keyOf(field), { dofs: [...sums.keys()], values: [...sums.values()] }];
+        return [key, { dofs: [...sums.keys()], values: [...sums.values()] }];
       });
       const variables = [...names, POINT_WEIGHT].map((name, at) => [name, outputs[firstVariable + at][lane]]);
       listed.push({ variables: Object.fromEntries(variables), shapes: Object.fromEntries(shapes) });
