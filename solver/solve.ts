@@ -26,7 +26,7 @@ export interface SolveOptions extends Pick<LinearSolverOptions, 'threads' | 'bac
   /** The solve waits for what this returns, so that a caller can pass events on as they come. */
   onEvent?(event: SolveEvent): void | Promise<void>;
   /** Sees each matrix of the free rows before it is factorised. */
-  onMatrix?(matrix: SparseMatrix): void;
+  onMatrix?: (matrix: SparseMatrix) => void;
 }
 
 /** Checks and solves a model. Its faults, and a solve that fails, are told in the result and never thrown. */

@@ -18,7 +18,7 @@ export interface SystemOptions {
   /** The size of the body. */
   length: number;
   /** Sees each matrix before it is factorised. */
-  onMatrix?(matrix: SparseMatrix): void;
+  onMatrix?: (matrix: SparseMatrix) => void;
 }
 
 /** How far a state is from equilibrium. */
