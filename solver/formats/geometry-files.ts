@@ -14,8 +14,6 @@ import { readMfem } from './read-mfem.ts';
 import { plainText } from './scanner.ts';
 import type { NamedParts, StoredGeometry, StoredPatch } from './stored-patch.ts';
 
-export { writeGeometryFile, writableFormatOf, type WritableFormat } from './write-geometry.ts';
-
 /** The endings of the files that `readGeometryFile` is meant for. */
 export const GEOMETRY_EXTENSIONS: readonly string[] = ['.g2', '.txt', '.xml', '.xml.gz', '.mesh'];
 

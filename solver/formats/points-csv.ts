@@ -41,16 +41,23 @@ export function readPointsCsv(bytes: Uint8Array): CsvPoint[] {
   }));
 }
 
+/** A spreadsheet's `#N/A` is a value that went wrong, and no comment. */
+const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|"?sep=)/;
+
+/** The lines that are neither empty nor comments, but for a header in a comment, as numpy writes it. */
 function rowsOf(text: string): Row[] {
-  const lines = text
-    .split('\n')
-    .map((line, index) => ({
-      line,
-      source: { line: index + 1, column: 1, endLine: index + 1, endColumn: line.length + 1 },
-    }))
-    .filter(({ line }) => /[^\s,;"]/.test(line) && !/^\s*(#|%|\/\/|"?sep=)/.test(line));
-  const separator = separatorOf(lines.map(({ line }) => line));
-  return lines.map(({ line, source }) => ({ cells: cellsOf(line, separator), source }));
+  const lines = text.split('\n').map((line, index) => {
+    return { line, source: { line: index + 1, column: 1, endLine: index + 1, endColumn: line.length + 1 } };
+  });
+  const filled = lines.filter(({ line }) => /[^\s,;"]/.test(line) && !COMMENT.test(line));
+  const separator = separatorOf(filled.map(({ line }) => line));
+  const rows = filled.map(({ line, source }) => ({ cells: cellsOf(line, separator), source }));
+  if (rows.length === 0 || rows[0].source.line === 1) return rows;
+  const { line, source } = lines[rows[0].source.line - 2];
+  const above = { cells: cellsOf(line.replace(COMMENT, ''), separator), source };
+  const isHeader =
+    above.cells.length === rows[0].cells.length && above.cells.every((cell) => !cell.includes(' '));
+  return isHeader && namesAxes(above) ? [above, ...rows] : rows;
 }
 
 /** Judged by a line in the middle, which is neither a title nor a footer. */
@@ -76,7 +83,7 @@ function cellsOf(line: string, separator: string): string[] {
 }
 
 function isNumeric(cell: string): boolean {
-  return /^[+-]?[.,]?\d/.test(cell);
+  return /^[+-]?([.,]?\d|(nan|na|inf|infinity)$)|^#[A-Z]/i.test(cell);
 }
 
 /** The column headed `x`, `X [mm]`, `x_coord` or ParaView's `Points:0`; -1 without one. */
@@ -96,6 +103,8 @@ function namesAxes({ cells }: Row): boolean {
 
 /** The first row under the titles and the header. */
 function dataStart(rows: readonly Row[]): number {
+  // pandas numbers the columns that have no names.
+  if (/^,0,1(,2)?$/.test(rows.at(0)?.cells.join() ?? '')) return 1;
   const numbers = rows.findIndex(({ cells }) => cells.length > 1 && cells.every(isNumeric));
   const header = rows.slice(0, numbers < 0 ? rows.length : numbers).findIndex(namesAxes);
   const start = rows.findIndex(({ cells }, index) => index > header && cells.some(isNumeric));

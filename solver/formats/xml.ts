@@ -18,7 +18,8 @@ export function parseXml(file: string): XmlElement[] {
   const text = blankOut(file, /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|<!DOCTYPE[^<>[]*>/g);
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) {
-    const { line = 1, col: column = 1, msg } = verdict.err;
+    const { line, col, msg } = verdict.err;
+    const column = col || 1;
     const source = { line, column, endLine: line, endColumn: column + 1 };
     const problem = msg.startsWith("Invalid '[") ? 'It ends before its tags are closed.' : msg.slice(0, 200);
     throw codes.fault('file-malformed', source, `The XML is not well formed. ${problem}`);

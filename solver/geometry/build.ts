@@ -40,8 +40,22 @@ export function buildGeometry(
   report: Report,
 ): Geometry | undefined {
   let isSound = true;
-  const watched: Report = (diagnostic) => {
+  const geometry = draftGeometry(model, variables, (diagnostic) => {
     if (diagnostic.severity === 'error') isSound = false;
+    report(diagnostic);
+  });
+  return isSound ? geometry : undefined;
+}
+
+/** As `buildGeometry`, but of the patches that can be built, whatever their faults. For drawing, not for solving. */
+export function draftGeometry(
+  model: Pick<Model, 'patches' | 'slits'>,
+  variables: Variables,
+  report: Report,
+): Geometry | undefined {
+  let arePatchesSound = true;
+  const watched: Report = (diagnostic) => {
+    arePatchesSound = false;
     report(diagnostic);
   };
   const built = buildPatches(model.patches, variables, watched);
@@ -62,7 +76,8 @@ export function buildGeometry(
     .filter((side) => !taken.has(partKey(side)));
   const interfaces = findInterfaces(
     sides.map((side) => describeSide(patches, side)),
-    slitTest(model.slits),
+    // Slits count patches by their place in the model, which a missing one would shift.
+    slitTest(built.length === model.patches.length ? model.slits : []),
   );
   for (const { first, second } of interfaces) taken.add(partKey(first)).add(partKey(second));
   const outerSides = sides.filter((side) => !taken.has(partKey(side)));
@@ -77,12 +92,11 @@ export function buildGeometry(
     measure += Math.abs(signed);
     attempt(watched, () => checkFolds(patch, cells[index]));
   });
-  if (!isSound) return undefined;
 
   const centre = centreOf(box);
   const geometry: Geometry = { dimension, patches, interfaces, collapses, outerSides, centre, size, measure };
-  checkSeams(geometry, cells, model.slits, watched);
-  return isSound ? geometry : undefined;
+  if (arePatchesSound) checkSeams(geometry, cells, model.slits, report);
+  return geometry;
 }
 
 type BuiltPatch = Pick<Patch, 'name' | 'source' | 'nurbs'>;

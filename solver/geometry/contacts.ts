@@ -3,12 +3,21 @@ import { cellsOf } from '../splines/cells.ts';
 import { evaluateNurbs, type MapPoint } from '../splines/evaluate.ts';
 import { basisSize } from '../splines/basis.ts';
 import { combinations, range } from '../splines/tensor.ts';
-import { boxAround, boxOf, BoxTree, centreOf, diagonalOf, intersection, type Box } from './boxes.ts';
+import {
+  boxAround,
+  boxOf,
+  BoxTree,
+  centreOf,
+  diagonalOf,
+  enclosing,
+  intersection,
+  type Box,
+} from './boxes.ts';
 import type { Geometry } from './geometry.ts';
 import { pairsByCorners, type Side } from './interfaces.ts';
 import { cellTree, nearestFeet, type PlacedCell } from './locate.ts';
 import { partKey, unitNormal } from './parts.ts';
-import type { Foot } from './projection.ts';
+import { meetingPoint, Projector, type Foot } from './projection.ts';
 import { thicknessOf } from './tolerance.ts';
 import { difference, distance, dot } from './vectors.ts';
 
@@ -29,6 +38,8 @@ const NEAR_OF_MODEL = 1e-3;
 const NEAR_OF_THICKNESS = 1e-2;
 /** Of the side's own size. An arc of 90 degrees that lost its weight bulges by 0.04. */
 const LENS_WIDTH = 0.06;
+/** Radians. Sides at a wider angle do not face each other. */
+const FACING = 0.5;
 /** Radians. Sides that only meet in a cusp part faster than this. */
 const PARALLEL = 2e-3;
 /** In parameters: closer to its border than this, a side is only met and not covered. */
@@ -48,18 +59,33 @@ export function probesOf({ nurbs }: Side): (MapPoint & { parameters: number[] })
 class Face {
   readonly side: Side;
   readonly near: number;
+  /** Around the control points; `box` is wider by `near`. */
+  readonly hull: Box;
   readonly box: Box;
-  private probeList: MapPoint[] | undefined;
+  readonly projector: Projector;
+  readonly probes: MapPoint[];
+  /** Around the normals at the probes. */
+  readonly normals: Box;
   private tree: BoxTree<PlacedCell> | undefined;
 
-  constructor(side: Side, near: number) {
+  constructor(geometry: Geometry, side: Side, near: number) {
     this.side = side;
     this.near = near;
+    this.hull = boxOf(side.nurbs);
     this.box = boxOf(side.nurbs, near);
+    this.projector = new Projector(side.nurbs);
+    this.probes = probesOf(side);
+    const normals = this.probes.map(({ tangents }) => unitNormal(geometry, side.part, tangents));
+    this.normals = enclosing(normals.map((normal) => boxAround(normal)));
   }
 
-  get probes(): MapPoint[] {
-    return (this.probeList ??= probesOf(this.side));
+  /** False if no normal comes near the reverse of one of the other's. */
+  mayFace(other: Face): boolean {
+    const { low, high } = this.normals;
+    return !low.some(
+      (_, axis) =>
+        low[axis] + other.normals.low[axis] > FACING || high[axis] + other.normals.high[axis] < -FACING,
+    );
   }
 
   /** The nearest point of the side, if that is within reach and not on its border. */
@@ -75,14 +101,14 @@ export function findContacts(geometry: Geometry, sides: readonly Side[]): Contac
   const nears = geometry.patches.map(({ nurbs, tolerance }) =>
     Math.max(tolerance, Math.min(NEAR_OF_MODEL * geometry.size, NEAR_OF_THICKNESS * thicknessOf(nurbs))),
   );
-  const faces = sides.map((side) => new Face(side, nears[side.part.patch]));
+  const faces = sides.map((side) => new Face(geometry, side, nears[side.part.patch]));
   const places = new Map(sides.map((side, index) => [side, index]));
   const pairKey = (a: Side, b: Side): string => `${partKey(a.part)} ${partKey(b.part)}`;
   const cornered = new Set(pairsByCorners(sides).map(({ first, second }) => pairKey(first, second)));
   const tree = new BoxTree(faces);
   return faces.flatMap((first, index) =>
     tree.search(first.box).flatMap((second): Contact[] => {
-      if ((places.get(second.side) as number) <= index) return [];
+      if ((places.get(second.side) as number) <= index || !first.mayFace(second)) return [];
       const sharesCorners = cornered.has(pairKey(first.side, second.side));
       const found =
         closeContact(geometry, first, second) ?? (sharesCorners && lensBetween(geometry, first, second));
@@ -109,36 +135,33 @@ function hitOf(geometry: Geometry, own: Face, probe: MapPoint, other: Face, reac
   const angle = distance(normal, facing);
   // The two faces of a thin patch lie back to back.
   const isBehind = dot(difference(foot.position, probe.position), normal) < -own.side.tolerance / 2;
-  if (!(angle < 0.5) || (isBehind && own.side.part.patch === other.side.part.patch)) return [];
+  if (!(angle < FACING) || (isBehind && own.side.part.patch === other.side.part.patch)) return [];
   return [{ point: probe.position, gap: foot.distance, angle }];
 }
 
 function closeContact(geometry: Geometry, first: Face, second: Face): Finding | undefined {
   const reach = Math.min(first.near, second.near);
-  const common = intersection(first.box, second.box);
-  if (meetAtBorder(first, second, common)) return undefined;
+  const tolerance = Math.min(first.side.tolerance, second.side.tolerance);
+  const common = intersection(first.hull, second.hull);
+  // Most neighbours' boxes have only a point in common, or in 3D a line.
+  if (difference(common.high, common.low).filter((width) => width <= tolerance).length >= 2) return undefined;
   const hits = [first, second].flatMap((own) => {
     const other = own === first ? second : first;
     const all = own.probes.flatMap((probe) => hitOf(geometry, own, probe, other, reach));
     return all.length > own.probes.length / 2 ? all : all.filter(({ angle }) => angle < PARALLEL);
   });
-  // A short overlap slips between the probes, but not past the middle of where the boxes meet.
-  const middle = hits.length === 0 && first.footOf(centreOf(common), diagonalOf(common));
-  if (middle)
-    hits.push(...hitOf(geometry, first, middle, second, reach).filter(({ angle }) => angle < PARALLEL));
+  if (hits.length === 0) {
+    // A short overlap, or a crossing, slips between the probes.
+    const meeting = meetingPoint(first.projector, second.projector, centreOf(common));
+    hits.push(...hitOf(geometry, first, meeting, second, reach).filter(({ angle }) => angle < PARALLEL));
+  }
   if (hits.length === 0) return undefined;
   const { point, gap } = hits.reduce((a, b) => (b.gap > a.gap ? b : a));
   return {
     point,
     gap,
-    kind: gap <= Math.min(first.side.tolerance, second.side.tolerance) ? 'touch' : 'near',
+    kind: gap <= tolerance ? 'touch' : 'near',
   };
-}
-
-/** A quick exit for most neighbours: their boxes have only a point in common, or in 3D a line. */
-function meetAtBorder(first: Face, second: Face, { low, high }: Box): boolean {
-  const margins = first.near + second.near + Math.min(first.side.tolerance, second.side.tolerance);
-  return difference(high, low).filter((width) => width <= margins).length >= 2;
 }
 
 function lensBetween(geometry: Geometry, first: Face, second: Face): Finding | undefined {

@@ -1,8 +1,15 @@
 import type { Part } from '../model/model.ts';
 import { breakValues, isSameBasis, snapBasis, uniteBases } from '../splines/knots.ts';
-import { controlPoint, countsOf, turnedIndices, turnNurbs, type Nurbs } from '../splines/nurbs.ts';
+import {
+  controlPoint,
+  cornerIndices,
+  countsOf,
+  turnedIndices,
+  turnNurbs,
+  type Nurbs,
+} from '../splines/nurbs.ts';
 import { refineNurbs } from '../splines/refine.ts';
-import { combinations, gridOffsets, stridesOf } from '../splines/tensor.ts';
+import { combinations } from '../splines/tensor.ts';
 import { boxAround, BoxTree, type Box } from './boxes.ts';
 import type { Interface, Patch } from './geometry.ts';
 import { acrossOf, alongOf, partNurbs } from './parts.ts';
@@ -41,9 +48,7 @@ const FACE_TURNS = turnsOf([
 
 export function describeSide(patches: Patch[], part: Part): Side {
   const nurbs = partNurbs({ patches }, part);
-  const counts = countsOf(nurbs);
-  const indices = gridOffsets(stridesOf(counts).map((stride, k) => [0, stride * (counts[k] - 1)]));
-  const corners = indices.map((index) => controlPoint(nurbs, index));
+  const corners = cornerIndices(countsOf(nurbs)).map((index) => controlPoint(nurbs, index));
   return { part, nurbs, corners, tolerance: patches[part.patch].tolerance };
 }
 

@@ -40,8 +40,11 @@ function estimate(cell: Nurbs, domain: number[][]): Piece {
   const dimension = cell.bases.length;
   // Along a direction in which the weights are constant, det J is a polynomial of degree d p - 1.
   const isExact = cell.bases.map((_, k) => dimension === coordinateCount(cell) && !weightsVary(cell, k));
+  // The small cells of a fine patch are nearly polynomial.
+  const spread = Math.max(...cell.weights) / Math.min(...cell.weights);
+  const extra = spread < 1.01 ? 1 : 6;
   const counts = cell.bases.map(
-    ({ degree }, k) => Math.ceil((dimension * degree) / 2) + (isExact[k] ? 0 : 6),
+    ({ degree }, k) => Math.ceil((dimension * degree) / 2) + (isExact[k] ? 0 : extra),
   );
   const coarse = integrate(cell, domain, counts);
   const piece = { domain, value: coarse, error: 0, roughest: 0 };

@@ -3,11 +3,12 @@ import { domainOf } from '../splines/knots.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
 import { boxAround, boxOf, BoxTree, centreOf, intersection } from './boxes.ts';
 import { probesOf } from './contacts.ts';
+import { DisjointSets } from './disjoint-sets.ts';
 import type { Geometry, Location } from './geometry.ts';
 import { facesApart, type Side } from './interfaces.ts';
 import { cellTree, nearestFeet, type PlacedCell } from './locate.ts';
 import { acrossOf, partNurbs } from './parts.ts';
-import type { Foot } from './projection.ts';
+import { meetingPoint, Projector, type Foot } from './projection.ts';
 
 /** Two patches that cover the same place, the earlier first; or one patch twice. */
 export interface Overlap {
@@ -29,10 +30,7 @@ export function findOverlaps(
   };
   // Boxes that are shrunk do not catch the points that neighbours merely share.
   const margins = patches.map(({ tolerance }) => -tolerance / 2);
-  const tree = cellTree(
-    cells,
-    patches.map(({ tolerance }, patch) => (cells[patch].length === 1 ? margins[patch] : tolerance)),
-  );
+  const tree = cellTree(cells, margins);
   const holders = (point: number[], own?: Location): number[] => {
     const candidates = tree.search(boxAround(point)).filter((cell) => !own || !holdsLocation(cell, own));
     const feet = [...nearestFeet(candidates, point)];
@@ -41,18 +39,9 @@ export function findOverlaps(
       .map(([patch]) => patch);
   };
 
-  const boxes = patches.map(({ nurbs }, patch) => ({ patch, box: boxOf(nurbs, margins[patch]) }));
-  const patchTree = new BoxTree(boxes);
-  for (const { patch, box } of boxes) {
-    const middle = patches[patch].nurbs.bases.map(() => 0.4871);
-    const points = [evaluateNurbs(patches[patch].nurbs, middle).position];
-    for (const other of patchTree.search(box)) {
-      if (other.patch > patch) points.push(centreOf(intersection(box, other.box)));
-    }
-    for (const point of points) {
-      const [first, ...others] = holders(point);
-      for (const other of others) add(first, other, point);
-    }
+  for (const point of innerProbes(geometry, margins)) {
+    const [first, ...others] = holders(point);
+    for (const other of others) add(first, other, point);
   }
   for (const side of outerSides) {
     const { patch, ends } = side.part;
@@ -71,6 +60,34 @@ export function findOverlaps(
     );
   }
   return [...found.values()];
+}
+
+/**
+ * Within one body, an overlap shows at an outer side or an interface. Separate bodies may also coincide or
+ * cross: these are the points where they would.
+ */
+function innerProbes({ patches, interfaces }: Geometry, margins: readonly number[]): number[][] {
+  const bodies = new DisjointSets();
+  for (const { first, second } of interfaces) bodies.join(first.patch, second.patch);
+  const entries = patches.map(({ nurbs }, patch) => {
+    return {
+      patch,
+      body: bodies.leaderOf(patch),
+      box: boxOf(nurbs, margins[patch]),
+      projector: new Projector(nurbs),
+    };
+  });
+  const tree = new BoxTree(entries);
+  return entries.flatMap(({ patch, body, box, projector }) => {
+    const strangers = tree.search(box).filter((other) => other.body > body);
+    if (strangers.length === 0) return [];
+    const crossings = strangers.map((other) =>
+      meetingPoint(projector, other.projector, centreOf(intersection(box, other.box))),
+    );
+    // Slightly off the middle, where another patch's border is less likely.
+    const middle = evaluateNurbs(patches[patch].nurbs, [0.487, 0.487, 0.487]);
+    return [middle, ...crossings].map(({ position }) => position);
+  });
 }
 
 function holdsLocation({ owner, projector }: PlacedCell, { patch, parameters }: Location): boolean {

@@ -12,8 +12,10 @@ export interface Foot extends MapPoint {
 }
 
 const MOST_ITERATIONS = 60;
+/** A move of this share of the distance changes the distance by its square only. */
+const SETTLED = 0.02;
 
-/** Projects points onto one Bézier cell of a patch or of a side. */
+/** Projects points onto a patch or a side. Only on a single Bézier cell is the nearest point reliable. */
 export class Projector {
   readonly cell: Nurbs;
   private readonly domain: number[][];
@@ -74,7 +76,7 @@ export class Projector {
       });
       const hasSettled = parameters.every((value, k) => {
         const move = Math.abs(value - foot.parameters[k]);
-        return move <= 1e-14 || move * norm(tangents[k]) <= rounding + 1e-7 * foot.distance;
+        return move <= 1e-14 || move * norm(tangents[k]) <= rounding + SETTLED * foot.distance;
       });
       if (hasSettled) return { foot: best, isStuck: isSingular };
     }
@@ -133,4 +135,28 @@ function leastSquares(
 
 function withoutShare(vector: readonly number[], other: readonly number[], share: number): number[] {
   return vector.map((value, axis) => value - share * other[axis]);
+}
+
+/** In parameters: how far `meetingPoint` keeps from the borders. */
+const INSET = 1e-3;
+
+/**
+ * A point inside the first NURBS that lies inside the second too, if they cross: by projecting onto each
+ * in turn. Both must have parameters from 0 to 1.
+ */
+export function meetingPoint(first: Projector, second: Projector, start: readonly number[]): MapPoint {
+  const inside = (projector: Projector, target: readonly number[]): MapPoint => {
+    const parameters = projector.project(target).parameters.map((value) => clamp(value, INSET, 1 - INSET));
+    return evaluateNurbs(projector.cell, parameters);
+  };
+  let point = inside(first, start);
+  let gap = Infinity;
+  for (let round = 0; round < 12; round++) {
+    const other = inside(second, point.position);
+    const narrowed = distance(other.position, point.position);
+    if (narrowed >= 0.9 * gap) break;
+    gap = narrowed;
+    point = inside(first, other.position);
+  }
+  return point;
 }

@@ -1,6 +1,5 @@
-import { controlPoint, countsOf, indicesAt, type Nurbs } from '../splines/nurbs.ts';
+import { coordinateCount, countsOf, indicesAt, type Nurbs } from '../splines/nurbs.ts';
 import { stridesOf } from '../splines/tensor.ts';
-import { distance } from './vectors.ts';
 
 /** Two roundings to six decimals of one point in a model of size 1 lie this far apart. */
 const OF_MODEL = 2e-6;
@@ -14,12 +13,13 @@ export function extentAlong(nurbs: Nurbs, direction: number): number {
     counts,
     counts.map((_, k) => (k === direction ? 0 : null)),
   );
+  const width = coordinateCount(nurbs);
   let longest = 0;
   for (const start of starts) {
     let length = 0;
     for (let step = 1; step < counts[direction]; step++) {
       const index = start + step * stride;
-      length += distance(controlPoint(nurbs, index), controlPoint(nurbs, index - stride));
+      length += gapAt(nurbs.points, index * width, nurbs.points, (index - stride) * width, width);
     }
     longest = Math.max(longest, length);
   }
@@ -39,11 +39,17 @@ export function toleranceOf(nurbs: Nurbs, size: number): number {
 
 /** The largest distance between corresponding control points. */
 export function gapBetween(a: Nurbs, b: Nurbs): number {
+  const width = coordinateCount(a);
   let gap = 0;
-  for (let index = 0; index < a.weights.length; index++) {
-    gap = Math.max(gap, distance(controlPoint(a, index), controlPoint(b, index)));
-  }
+  for (let at = 0; at < a.points.length; at += width)
+    gap = Math.max(gap, gapAt(a.points, at, b.points, at, width));
   return gap;
+}
+
+function gapAt(a: Float64Array, inA: number, b: Float64Array, inB: number, width: number): number {
+  let squares = 0;
+  for (let axis = 0; axis < width; axis++) squares += (a[inA + axis] - b[inB + axis]) ** 2;
+  return Math.sqrt(squares);
 }
 
 /** Weights of 0.1 that carry six decimals agree to this share. */

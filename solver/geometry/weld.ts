@@ -10,6 +10,7 @@ import {
 } from '../splines/nurbs.ts';
 import { range, stridesOf } from '../splines/tensor.ts';
 import { chainsOf, withAgreedKnots, withCommonBases } from './chains.ts';
+import { DisjointSets } from './disjoint-sets.ts';
 import type { Collapse, Interface, Patch } from './geometry.ts';
 import { onCommonBases, turnOf } from './interfaces.ts';
 import { gapBetween, WEIGHT_TOLERANCE } from './tolerance.ts';
@@ -90,11 +91,12 @@ interface Member {
 
 /** Sets of control points that are one point. The earliest of a set leads it. */
 class PointSets {
-  private readonly parents = new Map<number, number>();
-  private readonly patchCount: number;
+  private readonly sets = new DisjointSets();
+  /** As many as any patch has points, so that a key orders by patch and then by index. */
+  private readonly room: number;
 
   constructor(patches: readonly Nurbs[], interfaces: readonly Interface[]) {
-    this.patchCount = patches.length;
+    this.room = patches.reduce((most, { weights }) => Math.max(most, weights.length), 0);
     for (const joint of interfaces) {
       const [onFirst, onSecond] = pairedIndices(patches, joint);
       onFirst.forEach((index, at) => {
@@ -104,26 +106,15 @@ class PointSets {
   }
 
   join(a: Member, b: Member): void {
-    const [first, second] = [a, b].map(({ patch, index }) => this.leaderOf(index * this.patchCount + patch));
-    if (first === second) return;
-    const order = (first % this.patchCount) - (second % this.patchCount) || first - second;
-    if (order < 0) this.parents.set(second, first);
-    else this.parents.set(first, second);
+    this.sets.join(a.patch * this.room + a.index, b.patch * this.room + b.index);
   }
 
   forEachFollower(visit: (follower: Member, leader: Member) => void): void {
     const memberOf = (key: number): Member => ({
-      patch: key % this.patchCount,
-      index: Math.floor(key / this.patchCount),
+      patch: Math.floor(key / this.room),
+      index: key % this.room,
     });
-    for (const key of this.parents.keys()) visit(memberOf(key), memberOf(this.leaderOf(key)));
-  }
-
-  private leaderOf(key: number): number {
-    let leader = key;
-    while (this.parents.has(leader)) leader = this.parents.get(leader) as number;
-    if (leader !== key) this.parents.set(key, leader);
-    return leader;
+    for (const key of this.sets.followers()) visit(memberOf(key), memberOf(this.sets.leaderOf(key)));
   }
 }
 

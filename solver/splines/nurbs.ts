@@ -71,6 +71,11 @@ export function indicesAt(counts: readonly number[], ends: Ends): number[] {
   return gridOffsets(picks);
 }
 
+/** With u running fastest. */
+export function cornerIndices(counts: readonly number[]): number[] {
+  return gridOffsets(stridesOf(counts).map((stride, k) => [0, stride * (counts[k] - 1)]));
+}
+
 /** A side, an edge or a corner as a NURBS in the directions that still run. */
 export function restrictNurbs(nurbs: Nurbs, ends: Ends): Nurbs {
   const bases = nurbs.bases.filter((_, direction) => ends[direction] === null);
