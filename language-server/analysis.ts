@@ -32,7 +32,7 @@ export class Analysis {
   /** The geometry and the mesh as far as they are sound, and every diagnostic, the text's own included. */
   get check(): ModelCheck {
     try {
-      this.cachedCheck ??= checkLoaded(this.loaded);
+      this.cachedCheck ??= checkLoaded(this.loaded, { quick: true });
     } catch (error) {
       const fault = codes.error('internal-error', START_OF_FILE, internalMessage(error));
       this.cachedCheck = { diagnostics: [fault, ...this.loaded.diagnostics] };

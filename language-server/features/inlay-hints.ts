@@ -50,12 +50,18 @@ export function inlayHints(analysis: Analysis, solved: SolvedOutputs, range: Ran
   return hints.filter(({ position }) => covers(sourceOfRange(range), position));
 }
 
-function unknownsHint({ syntax: { statements }, check: { unknowns } }: Analysis): InlayHint[] {
+function unknownsHint({ syntax: { statements }, check: { unknowns, isEstimate } }: Analysis): InlayHint[] {
   const host =
     statements.find(({ keyword }) => keyword === 'mesh') ??
     statements.find(({ keyword }) => keyword === 'formulation');
   if (!host || unknowns === undefined) return [];
-  return [hintAfter(host, `${formatCount(unknowns)} unknowns`, 'The size of the system to solve.')];
+  return [
+    hintAfter(
+      host,
+      `${isEstimate ? 'about ' : ''}${formatCount(unknowns)} unknowns`,
+      'The size of the system to solve.',
+    ),
+  ];
 }
 
 function outputHints(analysis: Analysis, solved: SolvedOutputs): InlayHint[] {

@@ -1,4 +1,4 @@
-import { checkModel, type ModelCheck } from '../../solver/check.ts';
+import { checkModel, type CheckOptions, type ModelCheck } from '../../solver/check.ts';
 import { hasErrors, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
 import type { Model, Value } from '../../solver/model/model.ts';
 import { listDiagnostics, type LoadedModel } from './load.ts';
@@ -10,11 +10,14 @@ const INDEPENDENT = ['model', 'let', 'output', 'study'];
  * Every fault that can be known without solving: the text's, and the solver's own checks. Where
  * the text's faults have left the model incomplete, the solver is not asked about what is missing.
  */
-export function checkLoaded({ model, diagnostics, unsound }: LoadedModel): ModelCheck {
+export function checkLoaded(
+  { model, diagnostics, unsound }: LoadedModel,
+  options?: CheckOptions,
+): ModelCheck {
   const isComplete =
     !hasErrors(diagnostics) ||
     (model.patches.length > 0 && unsound.every((each) => INDEPENDENT.includes(each)));
-  const check = checkModel(isComplete ? model : withoutPhysics(model, unsound));
+  const check = checkModel(isComplete ? model : withoutPhysics(model, unsound), options);
   const found = isComplete ? check.diagnostics : check.diagnostics.filter(concernsPatchOf(model));
   return { ...check, diagnostics: listDiagnostics([...diagnostics, ...found]) };
 }

@@ -28,7 +28,7 @@ export function lowerValue(context: Context, node: ast.Expression, name: string,
   const allowance = { user: `\`${name}\``, varies: spec.varies, variables: spec.variables };
   const words = wordsOf(spec.type);
   const term =
-    spec.type.is === 'word'
+    spec.type.is === 'word' && node.$type === 'Name'
       ? lowerWord(context, node, words, allowance.user)
       : (wordIn(context, node, words) ?? lowerExpression(context, node));
   const value = conform(term, spec.type, { context, allowance }, allowance.user);

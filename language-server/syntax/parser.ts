@@ -102,12 +102,15 @@ export class IgaParser extends LangiumParser {
     };
   }
 
-  parseExpression(text: string): ast.Expression | Diagnostic {
+  parseExpression(expression: string): ast.Expression | Diagnostic {
+    // As a setting's value: Langium cannot start from a rule that has an action, as `Expression` has.
+    const text = `value: ${expression}`;
     const { tokens, hidden } = this.lexer.tokenize(text);
     const diagnostics: Diagnostic[] = [];
     reportHidden(text, hidden, diagnostics);
-    if (tokens.length === 0) diagnostics.push(codes.error('syntax', START_OF_FILE, 'The value is missing.'));
-    return diagnostics[0] ?? this.parseRule<ast.Expression>(text, tokens, 'Expression');
+    if (tokens.length === 2) diagnostics.push(codes.error('syntax', START_OF_FILE, 'The value is missing.'));
+    const parsed = diagnostics.at(0) ?? this.parseRule<ast.Setting>(text, tokens, 'Setting');
+    return 'code' in parsed ? parsed : parsed.value;
   }
 
   private parseRule<T extends AstNode>(text: string, tokens: Token[], rule: string): T | Diagnostic {

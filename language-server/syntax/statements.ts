@@ -68,7 +68,9 @@ function retagReservedNames(tokens: readonly Token[], lexer: IgaLexer, report: R
     if (!RESERVED_WORDS.includes(kindOf(token))) return;
     const previous = tokens[index - 1];
     const isSettingName = kindOf(tokens[index + 1]) === ':';
-    const isUse = declared.has(token.image) && onSameLine(previous, token) && !endsValue(previous);
+    const isOwnPlace = kindOf(token) === 'not' || (kindOf(token) === 'all' && kindOf(previous) === 'on');
+    const isUse =
+      declared.has(token.image) && onSameLine(previous, token) && !endsValue(previous) && !isOwnPlace;
     if (isSettingName || isUse) lexer.retag(token, 'ID');
   });
 }
