@@ -14,6 +14,8 @@ const GOOD_RATE = 0.1;
 const USEFUL_RATE = 0.5;
 /** An estimate this small, made before the last step, is not worth a solve to sharpen. */
 const NEGLIGIBLE_ERROR = 1e-9;
+/** The energy that round-off alone may give a vector of unit length. */
+const NULL_ENERGY = 1e-14;
 
 /** What an iterative inverse aims for at first. The next step then both finishes the work and measures the error. */
 const FIRST_TOLERANCE = 1e-10;
@@ -98,13 +100,15 @@ export class Refinement {
   }
 
   /**
-   * The size of the correction d beside x. Measured by its energy d A d, it leaves out the null vectors of a
-   * singular matrix, which are no error; the plain length serves where b does no work on x, as in pure constraint.
+   * The length of the correction d beside x. Where its energy d A d shows d to be a null vector, which is
+   * no error, the energy takes the place of the length.
    */
   private estimateError(b: Float64Array, x: Float64Array, energy: number): number {
+    const length = norm(this.correction);
+    const byLength = length / (norm(x) || 1);
+    if (Math.abs(energy) > NULL_ENERGY * length * length) return byLength;
     let work = 0;
     for (let row = 0; row < b.length; row++) work += Math.abs(b[row] * x[row]);
-    const byLength = norm(this.correction) / (norm(x) || 1);
     const byEnergy = Math.sqrt(Math.abs(energy) / work);
     return byEnergy < byLength ? byEnergy : byLength;
   }

@@ -165,7 +165,13 @@ describe('a system with one solution', () => {
     expect(relativeDifference(x, exact)).toBeLessThan(1e-11);
   });
 
-  test('the error estimate follows the error', () => {
+  test('the error estimate sees soft modes that hold little of the energy', () => {
+    const { error, actualError } = solve(elasticity(2, 2, 16, 0.4999999));
+    expect(actualError).toBeGreaterThan(1e-10);
+    expect(error).toBeGreaterThan(actualError / 30);
+  });
+
+  test('the error estimate follows the error of a slender beam', () => {
     const line: Line = { degree: 3, elements: 2000, dropped: [2, 0] };
     const beam = assemble([[line]], [[1, 0, [0, 0], 0, [0, 0]]]);
     const tipLoad = new Float64Array(beam.matrix.pattern.size).fill(1, -1);
@@ -183,7 +189,7 @@ describe('a singular system', () => {
     const { x, exact, residual, error } = solve(system);
     const first = system.layout.isMultiplier.indexOf(1);
     expect(residual).toBeLessThan(1e-13);
-    expect(error).toBeLessThan(1e-9);
+    expect(error).toBeLessThan(1e-7);
     expect(relativeDifference(x.subarray(0, first), exact.subarray(0, first))).toBeLessThan(1e-11);
     expect(Math.max(...x.map(Math.abs))).toBeLessThan(10);
   });
