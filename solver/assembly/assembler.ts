@@ -1,10 +1,13 @@
 import type { Variables } from '../expression/expression.ts';
+import type { Pattern, SparseMatrix } from '../linear/matrix.ts';
+import type { Constraints } from '../spaces/constraints.ts';
 import { cached, NO_COEFFICIENTS } from './evaluator.ts';
 import { slopeName, type Form, type ProcedureCall, type ProcedureRun } from './form.ts';
 import { kernelOf, type Kernel, type Tangent } from './kernel.ts';
+import { patternOf } from './pattern.ts';
 import type { Batch, Integrator, PointSet, RowSink } from './points.ts';
 import { Sweep } from './sweep.ts';
-import type { SystemMatrix } from './system-matrix.ts';
+import { SystemMatrix } from './system-matrix.ts';
 
 /** A form, integrated over a set of points. */
 export interface Term {
@@ -52,6 +55,18 @@ export function assembleVector(
   const residual = new Float64Array(size);
   assemble(terms, coefficients, variables, residual);
   return residual;
+}
+
+/** The tangent of some linear, symmetric terms on the free rows, as a new matrix. */
+export function assembleMatrix(
+  terms: readonly Term[],
+  constraints: Constraints,
+  pattern?: Pattern,
+): SparseMatrix {
+  const pointSets = terms.map(({ points }) => points);
+  const system = new SystemMatrix(pattern ?? patternOf(pointSets, constraints), constraints, true);
+  assemble(terms, NO_COEFFICIENTS, {}, new Float64Array(constraints.size), system);
+  return system.matrix;
 }
 
 class TermAssembler {

@@ -1,8 +1,10 @@
 import { DISPLACEMENT } from './displacement.ts';
 import { MIXED } from './mixed.ts';
 import type { Formulation } from './problem.ts';
+import { STOKES } from './stokes/stokes.ts';
 
 export const FORMULATIONS: Record<string, Formulation> = {
   displacement: DISPLACEMENT,
   mixed: MIXED,
+  stokes: STOKES,
 };

@@ -52,6 +52,10 @@ export interface Problem {
   /** `smooth` and `plastic` are nonlinear. The second has kinks, and needs a line search. */
   character: 'linear' | 'smooth' | 'plastic';
   isSymmetric: boolean;
+  /** Its space holds no exact translation, so that reactions balance the loads only as the mesh is refined. */
+  hasInexactBalance?: boolean;
+  /** For `infsup`, if there is a pressure. */
+  pair?: StablePair;
   view: View;
   /** The constraints' offset g at this time. Throws a ModelError if the loads or values then admit no solution. */
   prescribe(variables: Variables): Float64Array;
@@ -60,6 +64,15 @@ export interface Problem {
   solution(equilibrium: Equilibrium): Solution;
   /** Releases the linear solvers of its own post-processing. */
   dispose?(): void;
+}
+
+/** The spaces of `u` and of a pressure, over the problem's coefficients. */
+export interface StablePair {
+  domain: Domain;
+  pressure: Expr;
+  constraints: Constraints;
+  /** What joins grad u : grad v, such as supports that are held by multipliers. */
+  terms(): Term[];
 }
 
 /** A mode that the equations leave free. It is settled by mean . coefficients = 0. */

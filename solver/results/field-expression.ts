@@ -49,7 +49,7 @@ function missingField(leaf: Field, view: View, source: Source): Error {
     );
   }
   const owners: Partial<Record<string, string>> = {
-    psi: '`formulation stream` in 2D',
+    psi: '`formulation stream` or `stokes`, in 2D',
     airy_function: '`formulation airy`',
   };
   const reason =

@@ -1,3 +1,4 @@
+import { infSupConstant } from '../analysis/inf-sup.ts';
 import { cached } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
@@ -84,8 +85,7 @@ export class Queries {
     return cached(this.answerers, query, () => {
       if (query.asks === 'at') return this.pointValue(query);
       if (query.asks === 'integral') return this.integral(query);
-      if (query.asks === 'infsup')
-        throw codes.fault('missing-field', query.source, 'This formulation has no inf-sup constant.');
+      if (query.asks === 'infsup') return this.infSup(query);
       return this.supportLoad(query);
     });
   }
@@ -101,6 +101,24 @@ export class Queries {
       this.setup.report(codes.warning('no-reaction', source, message));
     }
     return (solution) => solution.supportLoad(boundary)[asks === 'moment' ? 'moment' : 'force'][axis];
+  }
+
+  private infSup({ norm, source }: Asking<'infsup'>): Answerer {
+    const { pair, layout } = this.problem;
+    const { block, mesh } = this.setup;
+    if (!pair) {
+      const subject = block.kind === 'mixed' ? 'Plane stress' : `\`${block.kind}\``;
+      const message = `${subject} has no pressure unknown, and so no inf-sup constant. \`infsup\` is for \`stokes\`, and for \`mixed\` in plane strain or 3D.`;
+      throw codes.fault('no-inf-sup', source, message);
+    }
+    let constant: number | undefined;
+    return () => {
+      constant ??= infSupConstant(pair, layout, mesh.geometry, norm);
+      if (!Number.isNaN(constant)) return constant;
+      const message =
+        'The search for the inf-sup constant did not converge. Look for extremely thin or distorted elements.';
+      throw codes.fault('no-inf-sup', source, message);
+    };
   }
 
   private integral(query: Asking<'integral'>): Answerer {

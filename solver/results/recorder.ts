@@ -74,7 +74,8 @@ export class Recorder {
       outputs: Object.fromEntries(outputs),
       balance: solution.balance(),
     };
-    if (step.balance && step.balance.mismatch > 1e-5 && this.problem.gauges.length === 0) {
+    const mustBalance = this.problem.gauges.length === 0 && !this.problem.hasInexactBalance;
+    if (step.balance && step.balance.mismatch > 1e-5 && mustBalance) {
       const message =
         `The reactions miss the loads by ${formatNumber(100 * step.balance.mismatch, 2)} %, so round-off has spoiled the result. ` +
         'Look for a very slender part, or an extreme contrast of stiffness.';

@@ -29,6 +29,8 @@ export interface FreeModes {
 export interface SizedDomain {
   domain: Domain;
   size: number;
+  /** The coefficients of a motion, where they are not its values at nodes. */
+  interpolate?: (motion: readonly Expr[]) => Float64Array;
 }
 
 export function joinModes(all: readonly FreeModes[]): FreeModes {
@@ -38,13 +40,18 @@ export function joinModes(all: readonly FreeModes[]): FreeModes {
   };
 }
 
-export function freeRigidModes(setup: Setup, space: SizedDomain, { supports, loads }: Conditions): FreeModes {
+export function freeRigidModes(
+  setup: Setup,
+  space: SizedDomain,
+  { supports, loads }: Conditions,
+  { rotates = true } = {},
+): FreeModes {
   const { geometry } = setup.mesh;
   const bodies = bodiesOf(geometry);
   const modes = bodies.map((body): FreeModes => {
     const isOnBody = ({ part }: { part: Part }): boolean => body.includes(part.patch);
     const own = supports.filter(isOnBody);
-    const motions = freeMotions(geometry, space.domain, body, own);
+    const motions = freeMotions(geometry, space.domain, body, own).filter(({ arm }) => rotates || !arm);
     const { name, source: patchSource } = geometry.patches[body[0]];
     const subject = bodies.length === 1 ? 'the body' : `the body of patch ${name}`;
     const source = own[0]?.source ?? patchSource;
@@ -61,7 +68,12 @@ export function freeRigidModes(setup: Setup, space: SizedDomain, { supports, loa
       balanceCheck(space.domain, motion, loads.filter(isOnBody), subject),
     );
     return {
-      gauges: motions.map(({ velocity, name }) => gaugeOf(space, body, dot(velocity, tests), name, source)),
+      gauges: motions.map(({ velocity, name }) => {
+        const gauge = gaugeOf(space, body, dot(velocity, tests), name, source);
+        // The interpolant runs over every body, and the mean over this one.
+        const mode = space.interpolate?.(velocity).map((value, dof) => (gauge.mean[dof] === 0 ? 0 : value));
+        return { ...gauge, mode };
+      }),
       verify: (variables) => checks.forEach((check) => check(variables)),
     };
   });
@@ -131,7 +143,11 @@ export function freePressureModes(
 }
 
 /** u . n on a side, if the supports prescribe it. */
-function outflowOn(domain: Domain, side: Part, supports: readonly Support[]): Contribution | undefined {
+export function outflowOn(
+  domain: Domain,
+  side: Part,
+  supports: readonly Support[],
+): Contribution | undefined {
   const own = supports.filter(({ part }) => isSamePart(part, side));
   const direct = own.find(({ direction }) => direction === 'normal');
   if (direct) return { ...direct, integrand: direct.exprs[0], scale: apply('abs', direct.exprs[0]) };

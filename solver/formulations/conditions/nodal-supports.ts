@@ -158,7 +158,7 @@ export class NodalSupports {
   }
 
   private checkAgreement(values: readonly number[]): void {
-    const { model, mesh, report } = this.setup;
+    const { model, mesh } = this.setup;
     const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     const tolerance = 1e-5 * largest + 1e-13 * mesh.geometry.size;
     const warned = new Set<Support>();
@@ -168,8 +168,7 @@ export class NodalSupports {
       const rivals = [...combination.keys()]
         .filter((each) => each !== index)
         .map((each) => this.holds[each].support);
-      const describe = (each: Support): string =>
-        `\`${each.setting}\` of ${model.boundaries[each.boundary].name}`;
+      const describe = (each: Support): string => describeSupport(this.setup, each);
       if (rivals.every((rival) => rival !== support && isSamePart(rival.part, support.part))) {
         const [first, last] = [rivals[0], support].toSorted(
           (a, b) => a.source.line - b.source.line || a.source.column - b.source.column,
@@ -184,15 +183,26 @@ export class NodalSupports {
       const point = positionsOf(this.traceOf(support.part).points, model.dimension).map(
         (each) => each[place],
       );
-      const message =
-        `${describe(support)} disagrees with ${describe(rivals[0])} at ${formatPoint(point)}, and gives way there. ` +
-        'The stress at that point grows without bound as the mesh is refined.';
-      const isFlow = this.setup.materials[support.part.patch]?.behaviour === 'fluid';
-      report(
-        (isFlow ? codes.info : codes.warning)('discontinuous-support', support.source, message, { point }),
-      );
+      reportDisagreement(this.setup, support, rivals[0], point);
     }
   }
+}
+
+/** In a flow, as at the lid of a cavity, this is usually meant. */
+export function reportDisagreement(setup: Setup, support: Support, rival: Support, point: number[]): void {
+  const [own, other] = [support, rival].map((each) => describeSupport(setup, each));
+  const outcome = setup.block.kind === 'stokes' ? 'and each keeps its normal component' : 'and gives way';
+  const message =
+    `${own} disagrees with ${other} at ${formatPoint(point)}, ${outcome} there. ` +
+    'The stress at that point grows without bound as the mesh is refined.';
+  const isFlow = setup.materials[support.part.patch]?.behaviour === 'fluid';
+  setup.report(
+    (isFlow ? codes.info : codes.warning)('discontinuous-support', support.source, message, { point }),
+  );
+}
+
+function describeSupport({ model }: Setup, { setting, boundary }: Support): string {
+  return `\`${setting}\` of ${model.boundaries[boundary].name}`;
 }
 
 function equationOf({ node, direction }: Hold): Equation {

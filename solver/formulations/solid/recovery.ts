@@ -1,10 +1,7 @@
-import { assemble, assembleVector, type Term } from '../../assembly/assembler.ts';
-import { NO_COEFFICIENTS } from '../../assembly/evaluator.ts';
+import { assembleMatrix, assembleVector, type Term } from '../../assembly/assembler.ts';
 import { testOf } from '../../assembly/form.ts';
-import { patternOf } from '../../assembly/pattern.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
-import { SystemMatrix } from '../../assembly/system-matrix.ts';
 import { dot, field, multiply } from '../../expression/build.ts';
 import type { Expr, Field } from '../../expression/expression.ts';
 import type { LinearSolver } from '../../linear/linear-solver.ts';
@@ -105,15 +102,9 @@ export class Recovery {
       points: this.scalars.quadrature(wholePatch(patch, dimension)),
       form,
     }));
-    const unconstrained = new Constraints(space.size, []);
-    const pattern = patternOf(
-      terms.map(({ points }) => points),
-      unconstrained,
-    );
-    const mass = new SystemMatrix(pattern, unconstrained, true);
-    assemble(terms, NO_COEFFICIENTS, {}, new Float64Array(space.size), mass);
-    const solver = createLinearSolver(pattern, space.layout(), { repeated: true });
-    solver.prepare(mass.matrix);
+    const mass = assembleMatrix(terms, new Constraints(space.size, []));
+    const solver = createLinearSolver(mass.pattern, space.layout(), { repeated: true });
+    solver.prepare(mass);
     return solver;
   }
 }

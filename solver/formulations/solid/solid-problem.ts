@@ -85,6 +85,12 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
     gauges: freeModes.gauges,
     character: characterOf(materials),
     isSymmetric: !conditions.loads.some(follows),
+    pair: pressure && {
+      domain,
+      pressure: PRESSURE,
+      constraints: supports.constraints,
+      terms: () => supports.terms,
+    },
     view: {
       domain: recovery?.domain ?? domain,
       fields: physics.map(({ fields }) => fields),

@@ -1,0 +1,6 @@
+import { defineCodes } from '../../diagnostics/diagnostic.ts';
+
+export const codes = defineCodes({
+  'wrong-pair': 'The Nédélec and Raviart-Thomas pairs cannot do this. Taylor-Hood can.',
+  'laplace-interface': '`viscous: laplace` balances the wrong traction between two viscosities.',
+});

@@ -1,0 +1,103 @@
+import { CholeskyDecomposition, LuDecomposition, Matrix } from 'ml-matrix';
+import { gaussAxis, pointAxis, tabulate } from '../../assembly/axis.ts';
+import { Evaluator } from '../../assembly/evaluator.ts';
+import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
+import { divergence, gradient } from '../../expression/calculus.ts';
+import { partDimension, sideOf } from '../../geometry/parts.ts';
+import { addMultiple } from '../../linear/vectors.ts';
+import type { Part } from '../../model/model.ts';
+import type { Spline } from '../../spaces/spline-field.ts';
+import { basisSize, breaksOf, type Basis } from '../../splines/basis.ts';
+import { normalVector, type Load } from '../conditions/conditions.ts';
+import { unitVector } from '../conditions/directions.ts';
+import { normalsAt } from '../conditions/trace.ts';
+import { motionField } from '../fields.ts';
+import type { Equilibrium } from '../problem.ts';
+import { PRESSURE, unitStress, type FlowOptions } from './pair.ts';
+
+/**
+ * Method I of Buffa, de Falco and Sangalli. Each corner has a pressure that no free velocity feels. This gives the
+ * sum of those with which -div(viscous stress) + grad p - f vanishes in every corner, along the direction u.
+ */
+export function momentumAtCorners(
+  domain: SplineDomain,
+  { materials, isLaplace }: FlowOptions,
+  loads: readonly Load[],
+  corners: readonly Part[][],
+): (equilibrium: Equilibrium) => Float64Array {
+  const [nx, ny] = normalVector(2);
+  const tangent = [negate(ny), nx];
+  const viscous = unitStress(motionField(2), isLaplace).map((row) => divergence(row.slice(0, 2)));
+  const slope = dot(tangent, gradient(PRESSURE, 2));
+
+  const patches = corners.map((own, patch) => {
+    const body = loads.filter(({ part }) => part.patch === patch && partDimension(part) === 2);
+    const driving = [
+      multiply(materials[patch].constants.mu, dot(tangent, viscous)),
+      ...body.map(({ exprs }) => dot(tangent, exprs)),
+    ];
+    const points = own.map(({ ends }) => {
+      const axes = ends.map((end) => pointAxis([Number(end)]));
+      return domain.grid(sideOf(patch, 2, 1, ends[1] as 0 | 1), axes);
+    });
+    return {
+      own,
+      points,
+      slopes: new Evaluator([slope]),
+      misfits: new Evaluator([subtract(sum(driving), slope)]),
+    };
+  });
+
+  return ({ coefficients, variables }) => {
+    const change = new Float64Array(coefficients.length);
+    patches.forEach(({ own, points, slopes, misfits }, patch) => {
+      // Where the map or the load is singular there is no equation, and the corner keeps its pressure.
+      const wanted = points.map((each) => misfits.values(each, variables, coefficients)[0][0]);
+      const regular = [...own.keys()].filter(
+        (k) => Number.isFinite(wanted[k]) && !isFlatCorner(domain, own[k]),
+      );
+      if (regular.length === 0) return;
+      const modes = regular.map((k) => unfeltPressure(domain.space.splines[patch][2], own[k], change.length));
+      const rows = regular.map((k) => modes.map((mode) => slopes.values(points[k], variables, mode)[0][0]));
+      const factors = new LuDecomposition(rows);
+      if (factors.isSingular()) return;
+      const amounts = factors.solve(Matrix.columnVector(regular.map((k) => wanted[k]))).to1DArray();
+      modes.forEach((mode, index) => addMultiple(change, amounts[index], mode));
+    });
+    return change;
+  };
+}
+
+/** Whether the two sides run on in one line, as on a disc of one patch. */
+function isFlatCorner(domain: SplineDomain, { patch, ends }: Part): boolean {
+  const axes = ends.map((end) => pointAxis([Number(end)]));
+  const [a, b] = [0, 1].map((k) => normalsAt(domain.grid(sideOf(patch, 2, k, ends[k] as 0 | 1), axes), 2)[0]);
+  return !(Math.abs(a[0] * b[1] - a[1] * b[0]) > 1e-4);
+}
+
+/** M^-1 e_corner, with M the mass matrix in the parameters: its product with a pressure is that one's corner value. */
+function unfeltPressure({ bases, dofs }: Spline, { ends }: Part, size: number): Float64Array {
+  const [alongU, alongV] = bases.map((basis, direction) => dualOfEnd(basis, ends[direction] === 1));
+  const mode = new Float64Array(size);
+  alongV.forEach((b, j) => alongU.forEach((a, i) => (mode[dofs[j * alongU.length + i]] = a * b)));
+  return mode;
+}
+
+function dualOfEnd(basis: Basis, isLast: boolean): number[] {
+  const count = basisSize(basis);
+  const axis = gaussAxis(breaksOf(basis), basis.degree + 1);
+  const { first, width, derivatives } = tabulate(basis, axis, 0);
+  const mass = Matrix.zeros(count, count);
+  axis.weights.forEach((weight, point) => {
+    const values = derivatives[0].subarray(point * width, (point + 1) * width);
+    values.forEach((a, i) => {
+      values.forEach((b, j) => {
+        const [row, column] = [first[point] + i, first[point] + j];
+        mass.set(row, column, mass.get(row, column) + weight * (a * b));
+      });
+    });
+  });
+  const end = Matrix.columnVector(unitVector(count, isLast ? count - 1 : 0));
+  return new CholeskyDecomposition(mass).solve(end).to1DArray();
+}

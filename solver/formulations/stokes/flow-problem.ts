@@ -1,0 +1,139 @@
+import { assemble, type Term } from '../../assembly/assembler.ts';
+import { testOf, testsOf, type Form } from '../../assembly/form.ts';
+import { wholePatch } from '../../assembly/points.ts';
+import { add, multiply, negate, subtract, ZERO } from '../../expression/build.ts';
+import { divergence } from '../../expression/calculus.ts';
+import { deviator, inner, isotropic, plus, scaled } from '../../expression/tensor.ts';
+import { transposed, vectorGradient } from '../../expression/tensor.ts';
+import { addMultiple, dot } from '../../linear/vectors.ts';
+import type { Material } from '../../materials/material.ts';
+import { conditionsOf } from '../conditions/conditions.ts';
+import { exactSolution, type ExactSolution } from '../conditions/exact.ts';
+import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free-modes.ts';
+import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
+import { motionField, motionFields, strainFields, stressFields } from '../fields.ts';
+import { perMaterial } from '../materials.ts';
+import type { Equilibrium, FieldTable, Gauge, Problem, Setup } from '../problem.ts';
+import { isSolid, PRESSURE, unitStress, type FlowOptions } from './pair.ts';
+import { piolaPair } from './piola-pair.ts';
+import { STREAM_FUNCTION, StreamFunction, whyNoStreamFunction } from './stream-function.ts';
+import { taylorHoodPair } from './taylor-hood-pair.ts';
+
+/** -div(viscous stress - p I) = f and div u = 0, on any of the pairs. */
+export function flowProblem(setup: Setup, options: FlowOptions): Problem {
+  const { dimension } = setup.model;
+  const { materials, isLaplace } = options;
+  const exact = perMaterial(materials, (material) => exactFlow(setup, material, isLaplace));
+  const conditions = conditionsOf(setup, exact);
+  const pair = (options.pair === 'taylor_hood' ? taylorHoodPair : piolaPair)(setup, options, conditions);
+  const { domain, constraints } = pair;
+
+  const forms = perMaterial(materials, ({ constants }) => flowForm(dimension, constants.mu, isLaplace));
+  const terms = [
+    ...forms.map((form, patch) => ({ points: domain.quadrature(wholePatch(patch, dimension)), form })),
+    ...pair.terms,
+  ];
+  const loads = loadTerms(domain, conditions.loads);
+  const space = { domain, size: constraints.size, interpolate: pair.interpolate };
+  const pressureModes = freePressureModes(setup, space, conditions.supports, () => PRESSURE);
+  // grad u : grad v resists a rotation.
+  const rigidModes = freeRigidModes(setup, space, conditions, { rotates: !isLaplace });
+  const freeModes = joinModes([rigidModes, pressureModes]);
+
+  const whyNoPsi = whyNoStreamFunction(setup, domain, conditions.supports);
+  const psi = whyNoPsi ? undefined : new StreamFunction(domain, conditions.supports);
+  return {
+    layout: pair.layout,
+    constraints,
+    unknowns: pair.unknowns,
+    terms,
+    loads: [...loads, ...pair.loads],
+    gauges: freeModes.gauges,
+    character: 'linear',
+    isSymmetric: true,
+    hasInexactBalance: pair.hasInexactBalance,
+    pair: pair.stability,
+    view: {
+      domain: psi?.domain ?? domain,
+      fields: perMaterial(materials, ({ constants }) => ({
+        ...flowFields(dimension, constants.mu),
+        psi: psi && STREAM_FUNCTION,
+      })),
+      exactFields: exact.map(({ fields }) => fields),
+      whyMissing: (name) => (name === 'psi' ? whyNoPsi : undefined),
+      motion: isSolid(options) ? 'displacement' : 'velocity',
+      finiteStrain: false,
+      jumpsBelow: 1,
+    },
+    prescribe(variables) {
+      const offset = pair.prescribe(variables);
+      requireFiniteLoads(conditions.loads, loads, variables);
+      freeModes.verify(variables);
+      return offset;
+    },
+    dispose: () => psi?.dispose(),
+    solution(solved) {
+      const change = pair.pressureChange?.(solved);
+      const equilibrium = change ? withPressure(solved, change, terms, pressureModes.gauges) : solved;
+      let extended: Float64Array | undefined;
+      return {
+        ...pair.resultants(equilibrium),
+        coefficientsFor(fields) {
+          const { coefficients } = equilibrium;
+          if (!psi || !fields.some(({ name }) => name === STREAM_FUNCTION.name)) return coefficients;
+          return (extended ??= psi.extend(coefficients));
+        },
+      };
+    },
+  };
+}
+
+/** viscous stress : grad v - p div v - q div u. */
+function flowForm(dimension: number, viscosity: number, isLaplace: boolean): Form {
+  const u = motionField(dimension);
+  const v = testsOf(u);
+  const viscous = multiply(viscosity, inner(unitStress(u, isLaplace), vectorGradient(v)));
+  const coupling = add(multiply(PRESSURE, divergence(v)), multiply(testOf(PRESSURE), divergence(u)));
+  return { integrand: subtract(viscous, coupling) };
+}
+
+/** The stress is the physical one, whatever the weak form. */
+function flowFields(dimension: number, viscosity: number): FieldTable {
+  const u = motionField(dimension);
+  const stress = plus(scaled(viscosity, deviator(unitStress(u, false))), isotropic(3, negate(PRESSURE)));
+  return {
+    ...motionFields(u),
+    ...stressFields(stress),
+    ...strainFields(vectorGradient(u), false),
+    p: PRESSURE,
+    ep: ZERO,
+  };
+}
+
+/** The exact tractions and body force of the Laplace form leave out mu (grad u)^T. */
+function exactFlow({ model }: Setup, material: Material, isLaplace: boolean): ExactSolution {
+  const solution = exactSolution(model, material, false);
+  const { u, flux } = solution;
+  if (!isLaplace || !flux) return solution;
+  return {
+    ...solution,
+    flux: u && plus(flux, scaled(-material.constants.mu, transposed(vectorGradient(u)))),
+  };
+}
+
+/** Adds a pressure that the free rows do not feel, less its mean where that is held at zero. */
+function withPressure(
+  equilibrium: Equilibrium,
+  change: Float64Array,
+  terms: readonly Term[],
+  gauges: readonly Gauge[],
+): Equilibrium {
+  for (const { mean } of gauges) {
+    const one = mean.map(Math.sign);
+    addMultiple(change, -dot(mean, change) / dot(mean, one), one);
+  }
+  const residual = equilibrium.residual.slice();
+  assemble(terms, change, equilibrium.variables, residual);
+  const coefficients = equilibrium.coefficients.map((value, dof) => value + change[dof]);
+  return { ...equilibrium, coefficients, residual };
+}

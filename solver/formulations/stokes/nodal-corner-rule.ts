@@ -1,0 +1,103 @@
+import { cached } from '../../assembly/evaluator.ts';
+import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { NORMALS, usesVariable, type Variables } from '../../expression/expression.ts';
+import { isSide, partKey } from '../../geometry/parts.ts';
+import { range } from '../../splines/tensor.ts';
+import type { Support } from '../conditions/conditions.ts';
+import { finiteValues } from '../conditions/data.ts';
+import { dotProduct, moved, rejection, unitVector } from '../conditions/directions.ts';
+import { normalsAt, splineTrace, type Trace } from '../conditions/trace.ts';
+
+/** A side that prescribes the whole velocity, or its normal component alone. */
+interface Wall {
+  trace: Trace;
+  normals: number[][];
+  /** One for each axis, or the one along the normal. */
+  supports: Support[];
+}
+
+/** What one wall asks of a node. */
+interface Claim {
+  normal: number[];
+  velocity: number[];
+  isWhole: boolean;
+}
+
+/** Walls whose normals differ by less than this sine count as one, lest a slight kink call for a huge velocity. */
+const DISTINCT_WALLS = 0.2;
+
+/**
+ * Where walls meet, each keeps its normal component, so that nothing leaks however the model is turned. The
+ * slowest wall settles what is left. The result corrects the prescribed coefficients of a nodal velocity.
+ */
+export function nodalCornerRule(
+  domain: SplineDomain,
+  supports: readonly Support[],
+): (offset: Float64Array, variables: Variables) => void {
+  const { dimension } = domain;
+  const walls = wallsOf(domain, supports);
+  const meetings = new Map<number, { wall: number; index: number }[]>();
+  walls.forEach(({ trace }, wall) => {
+    trace.nodes.forEach((node, index) => cached(meetings, node, () => []).push({ wall, index }));
+  });
+  // A support on a corner or an edge is the user's own word on it.
+  for (const { part } of supports.filter((each) => !isSide(each.part))) {
+    for (const node of splineTrace(domain, part).nodes) meetings.delete(node);
+  }
+  const shared = [...meetings].filter(([, places]) => places.length > 1);
+
+  return (offset, variables) => {
+    const values = walls.map((wall) => nodalValues(wall, dimension, variables));
+    for (const [node, places] of shared) {
+      const claims = places.map(({ wall, index }): Claim => {
+        const normal = walls[wall].normals[index];
+        const given = values[wall].map((each) => each[index]);
+        const isWhole = given.length === dimension;
+        return { normal, isWhole, velocity: isWhole ? given : normal.map((each) => each * given[0]) };
+      });
+      if (claims.some(({ isWhole }) => isWhole)) offset.set(settle(claims), node * dimension);
+    }
+  };
+}
+
+function wallsOf(domain: SplineDomain, supports: readonly Support[]): Wall[] {
+  const onSides = supports.filter(({ part }) => isSide(part));
+  return [...Map.groupBy(onSides, ({ part }) => partKey(part)).values()].flatMap((own) => {
+    const trace = splineTrace(domain, own[0].part);
+    const normals = normalsAt(trace.innerPoints, domain.dimension);
+    const components = range(domain.dimension).flatMap(
+      (axis) => own.find(({ direction }) => direction === axis) ?? [],
+    );
+    if (components.length === domain.dimension) return [{ trace, normals, supports: components }];
+    const across = own.find(
+      ({ direction }) =>
+        direction === 'normal' || normals.every((normal) => Math.abs(normal[direction]) > 1 - 1e-9),
+    );
+    if (!across) return [];
+    const { direction } = across;
+    const along =
+      direction === 'normal' ? normals : normals.map(() => unitVector(domain.dimension, direction));
+    return [{ trace, normals: along, supports: [across] }];
+  });
+}
+
+function nodalValues({ trace, supports }: Wall, dimension: number, variables: Variables): Float64Array[] {
+  return supports.map((support) => {
+    const points = usesVariable(support.exprs, NORMALS) ? trace.innerPoints : trace.points;
+    return trace.interpolate(finiteValues(support, points, dimension, variables)[0]);
+  });
+}
+
+function settle(claims: readonly Claim[]): number[] {
+  const bySpeed = claims.toSorted((a, b) => Math.hypot(...a.velocity) - Math.hypot(...b.velocity));
+  let { velocity } = bySpeed.find(({ isWhole }) => isWhole) as Claim;
+  const settled: number[][] = [];
+  for (const { normal, velocity: wanted } of bySpeed) {
+    const free = rejection(normal, settled);
+    const length = Math.hypot(...free);
+    if (!(length > DISTINCT_WALLS)) continue;
+    velocity = moved(velocity, dotProduct(normal, moved(wanted, -1, velocity)) / length ** 2, free);
+    settled.push(free.map((each) => each / length));
+  }
+  return velocity;
+}

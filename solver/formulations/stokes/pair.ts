@@ -1,0 +1,52 @@
+import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { replacement, type ModelError, type Source } from '../../diagnostics/diagnostic.ts';
+import { field } from '../../expression/build.ts';
+import type { Expr, Variables } from '../../expression/expression.ts';
+import { scaled, symmetricPart, vectorGradient, type Tensor } from '../../expression/tensor.ts';
+import type { Material } from '../../materials/material.ts';
+import type { Equilibrium, Problem, Setup, Solution, StablePair } from '../problem.ts';
+import { codes } from './codes.ts';
+
+export interface FlowOptions {
+  /** For each patch. */
+  materials: readonly Material[];
+  pair: 'taylor_hood' | 'nedelec' | 'raviart_thomas';
+  corners: 'tspline' | 'momentum';
+  isLaplace: boolean;
+}
+
+export const PRESSURE = field('p');
+
+/** A velocity and a pressure space with their supports: all that the pairs differ in. */
+export interface Pair extends Pick<
+  Problem,
+  'layout' | 'constraints' | 'unknowns' | 'terms' | 'loads' | 'hasInexactBalance'
+> {
+  domain: SplineDomain;
+  stability: StablePair;
+  prescribe(variables: Variables): Float64Array;
+  /** The coefficients of a velocity, where they are not its values at nodes. */
+  interpolate?(velocity: readonly Expr[]): Float64Array;
+  /** What to add to a solution's coefficients, where its pressure is settled afterwards. */
+  pressureChange?(equilibrium: Equilibrium): Float64Array;
+  resultants(equilibrium: Equilibrium): Pick<Solution, 'supportLoad' | 'balance'>;
+}
+
+/** The viscous stress at unit viscosity, as the weak form has it. */
+export function unitStress(velocity: readonly Expr[], isLaplace: boolean): Tensor {
+  const gradient = vectorGradient(velocity);
+  return isLaplace ? gradient : scaled(2, symmetricPart(gradient));
+}
+
+/** Whether `u` is the displacement of a solid, and not a velocity. */
+export function isSolid({ materials }: FlowOptions): boolean {
+  return materials[0].behaviour !== 'fluid';
+}
+
+export function needsTaylorHood({ block }: Setup, source: Source, task: string, remedy = ''): ModelError {
+  const { pair } = block.settings;
+  const name = pair?.type === 'word' ? pair.text : 'This pair';
+  const fixes = pair ? [replacement('Use taylor_hood', pair.definition ?? pair.source, 'taylor_hood')] : [];
+  const message = `\`${name}\` cannot ${task}. Use \`pair: taylor_hood\`${remedy && `, or ${remedy}`}.`;
+  return codes.fault('wrong-pair', source, message, { fixes });
+}

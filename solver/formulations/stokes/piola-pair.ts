@@ -1,0 +1,72 @@
+import { seamsOf, tangentialPenaltyTerms } from '../../assembly/interface-points.ts';
+import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { Constraints } from '../../spaces/constraints.ts';
+import { cornerEquations } from '../../spaces/corner-pressures.ts';
+import { isRational } from '../../spaces/patch-map.ts';
+import { piolaField, piolaPressureBases } from '../../spaces/piola-field.ts';
+import { nodalField } from '../../spaces/spline-field.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
+import type { Conditions } from '../conditions/conditions.ts';
+import { MOTION, motionField } from '../fields.ts';
+import type { Setup } from '../problem.ts';
+import { momentumAtCorners } from './corner-momentum.ts';
+import { isSolid, PRESSURE, unitStress, type FlowOptions, type Pair } from './pair.ts';
+import { interpolateVelocity } from './piola-interpolation.ts';
+import { piolaResultants } from './piola-resultants.ts';
+import { PiolaSupports } from './piola-supports.ts';
+import { wallsOf } from './walls.ts';
+
+/** C in 2 mu C k^2 / h. Undistorted elements need about 2. */
+const PENALTY = 10;
+
+/**
+ * The Nédélec and Raviart-Thomas pairs, in 2D. On interfaces and on C0 lines of the map, the pressure may jump
+ * and the tangential velocity is joined by interior penalty.
+ */
+export function piolaPair(setup: Setup, options: FlowOptions, conditions: Conditions): Pair {
+  const { mesh } = setup;
+  const family = options.pair === 'nedelec' ? 'nedelec' : 'raviart_thomas';
+  const bases = piolaPressureBases(mesh);
+  const space = new SplineSpace(mesh, [
+    piolaField(mesh, { names: MOTION.slice(0, 2), bases, family }),
+    nodalField(mesh, { names: [PRESSURE.name], bases, isoparametric: false, joined: [], isMultiplier: true }),
+  ]);
+  const domain = new SplineDomain(space);
+  const walls = wallsOf(setup, domain, conditions.supports);
+  const supports = new PiolaSupports(setup, domain, walls, family === 'raviart_thomas');
+  const { corners } = supports;
+
+  const held = supports.dofs.map((dof) => ({ dofs: [dof], factors: [1] }));
+  const onPressures = corners.flatMap((own, patch) => cornerEquations(space.splines[patch][2], own));
+  const constraints = new Constraints(space.size, [...held, ...onPressures]);
+  const usesMomentum = options.corners === 'momentum' && onPressures.length > 0;
+
+  const seams = seamsOf(mesh, ({ geometryContinuity }) => geometryContinuity < 1);
+  const velocity = motionField(2);
+  return {
+    domain,
+    layout: space.layout(),
+    constraints,
+    unknowns: constraints.freeDofs.length + (usesMomentum ? onPressures.length : 0),
+    terms: tangentialPenaltyTerms(domain, seams, {
+      velocity,
+      stress: unitStress(velocity, options.isLaplace),
+      viscosityOf: (patch) => options.materials[patch].constants.mu,
+      penalty: PENALTY,
+    }),
+    loads: [],
+    hasInexactBalance: mesh.geometry.patches.some(({ nurbs }) => isRational(nurbs)),
+    stability: {
+      domain,
+      pressure: PRESSURE,
+      constraints: usesMomentum ? new Constraints(space.size, held) : constraints,
+      // The norm of a broken space adds k^2 / h [u]^2.
+      terms: () => tangentialPenaltyTerms(domain, seams, { velocity, viscosityOf: () => 0.5, penalty: 1 }),
+    },
+    prescribe: (variables) =>
+      constraints.offset([...supports.values(variables), ...onPressures.map(() => 0)]),
+    interpolate: (motion) => interpolateVelocity(domain, motion),
+    pressureChange: usesMomentum ? momentumAtCorners(domain, options, conditions.loads, corners) : undefined,
+    resultants: piolaResultants(domain, walls, supports.dofs, isSolid(options)),
+  };
+}

@@ -1,0 +1,117 @@
+import { replacement } from '../../diagnostics/diagnostic.ts';
+import { partName } from '../../geometry/parts.ts';
+import type { Material } from '../../materials/material.ts';
+import { word } from '../../model/spec.ts';
+import { optionOf, sourceOf } from '../../model/values.ts';
+import { codes as commonCodes } from '../codes.ts';
+import { requireMaterials, switchFormulation } from '../materials.ts';
+import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
+import type { Formulation, Setup } from '../problem.ts';
+import { estimateSize } from '../size.ts';
+import { codes } from './codes.ts';
+import { flowProblem } from './flow-problem.ts';
+import { needsTaylorHood, type FlowOptions } from './pair.ts';
+
+/** Buffa, de Falco and Sangalli, "Isogeometric Analysis: new stable elements for the Stokes equation". */
+export const STOKES: Formulation = {
+  doc: "Velocity and pressure of a slow, incompressible flow. The mesh's degree and continuity are the pressure's.",
+  settings: {
+    pair: {
+      doc: 'The velocity space that goes with the pressure.',
+      type: word({
+        taylor_hood: 'Each component one degree above the pressure. For 2D and 3D.',
+        nedelec: 'As accurate as Taylor-Hood with fewer unknowns, under the Piola map. For 2D.',
+        raviart_thomas: 'Divergence-free at every point, and one order less accurate. For 2D.',
+      }),
+      default: 'taylor_hood',
+    },
+    corners: {
+      doc: 'How `raviart_thomas` settles the pressure in a corner between two no-slip sides. The velocity is the same.',
+      type: word({
+        tspline: 'Drops one knot from the row of pressures beside the corner.',
+        momentum: 'Makes one component of the momentum equation hold in the corner.',
+      }),
+      default: 'tspline',
+    },
+    viscous: {
+      doc: 'The viscous term. It decides what a traction, a free side and a slip side mean.',
+      type: word({
+        symmetric: '2 mu eps(u) : eps(v), whose tractions are the physical ones.',
+        laplace: 'mu grad u : grad v, whose traction is mu du/dn - p n.',
+      }),
+      default: 'symmetric',
+    },
+    plane: PLANE_SETTING,
+  },
+  plan(setup) {
+    const { mesh, model, block } = setup;
+    const options: FlowOptions = {
+      materials: requireIncompressible(setup),
+      pair: optionOf(block, STOKES, 'pair') as FlowOptions['pair'],
+      corners: optionOf(block, STOKES, 'corners') as FlowOptions['corners'],
+      isLaplace: optionOf(block, STOKES, 'viscous') === 'laplace',
+    };
+    if (options.pair !== 'taylor_hood') requirePiolaGeometry(setup);
+    if (options.isLaplace) checkViscosities(setup, options.materials);
+    return { ...sizeOf(), discretise: () => flowProblem(setup, options) };
+
+    function sizeOf(): ReturnType<typeof estimateSize> {
+      // Taylor-Hood has one more function to an element in each direction, and Nédélec in one of the two.
+      const { dimension } = model;
+      const [{ degree, breaks }] = mesh.divisions[0];
+      const growth = 1 + 1 / (degree - (breaks.length > 2 ? breaks[1].continuity : 0));
+      const richer = { taylor_hood: dimension, nedelec: 1, raviart_thomas: 0 }[options.pair];
+      return estimateSize(mesh, 1 + dimension * growth ** richer);
+    }
+  },
+};
+
+/** Each patch's material: all fluids, or all incompressible small-strain solids. */
+function requireIncompressible(setup: Setup): Material[] {
+  const materials = requireMaterials(setup);
+  const refuse = (message: string, kind: string): never => {
+    const fixes = switchFormulation(setup, kind);
+    throw commonCodes.fault('wrong-formulation', setup.block.source, message, { fixes });
+  };
+  const fluids = materials.filter(({ behaviour }) => behaviour === 'fluid');
+  if (fluids.length === materials.length) {
+    if (!isPlaneStress(setup)) return materials;
+    const message = 'A fluid has no plane stress. Remove `plane`.';
+    throw commonCodes.fault('wrong-formulation', sourceOf(setup.block, 'plane'), message);
+  }
+  if (fluids.length > 0) {
+    const message =
+      'No formulation joins a fluid to a solid. Give every patch a `fluid` for `stokes`, or a solid for `mixed`.';
+    throw commonCodes.fault('wrong-formulation', fluids[0].block.source, message);
+  }
+  if (isPlaneStress(setup))
+    refuse('`stokes` has no plane stress. Use `formulation displacement`.', 'displacement');
+  const other = materials.find(({ behaviour, volumetric }) => behaviour !== 'linear' || volumetric);
+  if (!other) return materials;
+  const what = other.behaviour === 'linear' ? 'a compressible solid' : `\`${other.block.kind}\``;
+  return refuse(
+    `\`stokes\` solves a \`fluid\`, or an \`elastic\` material with nu: 0.5. For ${what}, use \`formulation mixed\`.`,
+    'mixed',
+  );
+}
+
+function requirePiolaGeometry(setup: Setup): void {
+  const { geometry } = setup.mesh;
+  const source = sourceOf(setup.block, 'pair');
+  if (geometry.dimension === 3) throw needsTaylorHood(setup, source, 'solve a 3D model');
+  if (geometry.collapses.length === 0) return;
+  const side = partName(geometry, geometry.collapses[0].part);
+  throw needsTaylorHood(setup, source, `take a side that is collapsed to a point, as ${side} is`);
+}
+
+function checkViscosities({ mesh, block, report }: Setup, materials: readonly Material[]): void {
+  const differs = mesh.geometry.interfaces.some(
+    ({ first, second }) => materials[first.patch].constants.mu !== materials[second.patch].constants.mu,
+  );
+  const { viscous } = block.settings;
+  if (!differs || !viscous) return;
+  const message =
+    'Between two viscosities, `laplace` balances mu du/dn - p n and not the true traction. Use `symmetric`.';
+  const fixes = [replacement('Use symmetric', viscous.definition ?? viscous.source, 'symmetric')];
+  report(codes.warning('laplace-interface', viscous.source, message, { fixes }));
+}

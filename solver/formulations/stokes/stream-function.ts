@@ -1,0 +1,133 @@
+import { assembleMatrix, assembleVector, type Term } from '../../assembly/assembler.ts';
+import { testOf } from '../../assembly/form.ts';
+import { wholePatch } from '../../assembly/points.ts';
+import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { dot, field, isConstant } from '../../expression/build.ts';
+import { curl } from '../../expression/calculus.ts';
+import type { Expr } from '../../expression/expression.ts';
+import type { Mesh } from '../../geometry/geometry.ts';
+import { isSamePart } from '../../geometry/parts.ts';
+import type { LinearSolver } from '../../linear/linear-solver.ts';
+import { createLinearSolver } from '../../linear/solvers.ts';
+import type { Part } from '../../model/model.ts';
+import { Constraints } from '../../spaces/constraints.ts';
+import { pickLayout } from '../../spaces/layout.ts';
+import { bodiesOf, DisjointSets, numberNodes } from '../../spaces/numbering.ts';
+import { functionsOn, integratedBasis, piolaPressureBases } from '../../spaces/piola-field.ts';
+import { nodalField } from '../../spaces/spline-field.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
+import { indicesAt } from '../../splines/nurbs.ts';
+import type { Support } from '../conditions/conditions.ts';
+import { outflowOn } from '../conditions/free-modes.ts';
+import { netIntegral } from '../conditions/net-integral.ts';
+import { motionField } from '../fields.ts';
+import type { Setup } from '../problem.ts';
+
+export const STREAM_FUNCTION = field('psi');
+
+/**
+ * The psi whose curl is nearest to a 2D velocity in L2. For Raviart-Thomas its curl is that velocity. It is zero at
+ * the start of the first wall at rest.
+ */
+export class StreamFunction {
+  /** The problem's fields, and then psi. */
+  readonly domain: SplineDomain;
+  private readonly scalars: SplineDomain;
+  private readonly supports: readonly Support[];
+  private system: { solver: LinearSolver; constraints: Constraints; loads: Term[] } | undefined;
+
+  constructor({ space }: SplineDomain, supports: readonly Support[]) {
+    const { mesh } = space;
+    const bases = piolaPressureBases(mesh).map((ofPatch) => ofPatch.map(integratedBasis));
+    const psi = nodalField(mesh, { names: [STREAM_FUNCTION.name], bases, isoparametric: false });
+    this.domain = new SplineDomain(new SplineSpace(mesh, [...space.fields, psi]));
+    this.scalars = new SplineDomain(new SplineSpace(mesh, [psi]));
+    this.supports = supports;
+  }
+
+  /** Coefficients for `domain`, from those of the problem. */
+  extend(coefficients: Float64Array): Float64Array {
+    const { solver, constraints, loads } = (this.system ??= this.factorise());
+    const { size, offsets } = this.domain.space;
+    const start = offsets[offsets.length - 1];
+    const extended = new Float64Array(size);
+    extended.set(coefficients.subarray(0, start));
+    const load = constraints.reduce(assembleVector(loads, size, {}, extended).subarray(start));
+    const unknowns = new Float64Array(load.length);
+    solver.solve(load, unknowns);
+    constraints.addExpanded(unknowns, 1, extended.subarray(start));
+    return extended;
+  }
+
+  dispose(): void {
+    this.system?.solver.dispose();
+  }
+
+  private factorise(): NonNullable<StreamFunction['system']> {
+    const { space } = this.scalars;
+    const pins = bodiesOf(space.mesh.geometry).map((body) => {
+      const part = this.anchorOf(body);
+      const [spline] = space.splines[part.patch];
+      return { dofs: [spline.dofs[functionsOn(spline, part)[0]]], factors: [1] };
+    });
+    const constraints = new Constraints(space.size, pins);
+    const termsFor = (domain: SplineDomain, velocity: Expr[]): Term[] => {
+      const form = { integrand: dot(velocity, curl([testOf(STREAM_FUNCTION)])) };
+      return space.splines.map((_, patch) => ({ points: domain.quadrature(wholePatch(patch, 2)), form }));
+    };
+    const matrix = assembleMatrix(termsFor(this.scalars, curl([STREAM_FUNCTION])), constraints);
+    const solver = createLinearSolver(matrix.pattern, pickLayout(space.layout(), constraints.freeDofs));
+    solver.prepare(matrix);
+    return { solver, constraints, loads: termsFor(this.domain, motionField(2)) };
+  }
+
+  private anchorOf(body: readonly number[]): Part {
+    const own = this.supports.filter(({ part }) => body.includes(part.patch));
+    const moving = own.filter(({ exprs }) => !isConstant(exprs[0], 0));
+    const still = own.find(({ part }) => !moving.some((each) => isSamePart(each.part, part)));
+    return still?.part ?? wholePatch(body[0], 2);
+  }
+}
+
+/** Round a hole that passes a net flow, psi does not return to its value. */
+export function whyNoStreamFunction(
+  { mesh, model, variables }: Setup,
+  domain: SplineDomain,
+  supports: readonly Support[],
+): string | undefined {
+  if (model.dimension === 3) return 'Only a 2D flow has a stream function.';
+  const loops = boundaryLoops(mesh);
+  // Arbitrary values, lest a flow that starts from rest pass for none.
+  const moments = [0.37, 1].map((t) => {
+    const states = Object.entries(variables).map(([name, value], k) => [name, value + t * (1 + k / 7)]);
+    return { ...Object.fromEntries(states), t };
+  });
+  const isTight = (loop: readonly Part[]): boolean => {
+    const outflows = loop.map((side) => outflowOn(domain, side, supports));
+    if (!outflows.every((each) => each !== undefined)) return false;
+    const netOf = netIntegral(domain, outflows);
+    return moments.every((moment) => !netOf(moment));
+  };
+  const leaks = bodiesOf(mesh.geometry).some((body) => {
+    const own = loops.filter(([{ patch }]) => body.includes(patch));
+    return own.length > 1 && own.filter((loop) => !isTight(loop)).length > 1;
+  });
+  return leaks
+    ? 'A net flow may pass through a hole, so psi would have two values. Cut the ring open, or ask for `u`.'
+    : undefined;
+}
+
+/** The outer sides of a 2D geometry, by the closed curve that they belong to. */
+function boundaryLoops({ geometry }: Mesh): Part[][] {
+  const counts = [2, 2];
+  const { nodes, count } = numberNodes(
+    geometry,
+    geometry.patches.map(() => counts),
+    geometry.interfaces,
+  );
+  const endsOf = ({ patch, ends }: Part): number[] =>
+    indicesAt(counts, ends).map((index) => nodes[patch][index]);
+  const sets = new DisjointSets(count);
+  for (const [start, end] of geometry.outerSides.map(endsOf)) sets.merge(start, end);
+  return [...Map.groupBy(geometry.outerSides, (side) => sets.find(endsOf(side)[0])).values()];
+}

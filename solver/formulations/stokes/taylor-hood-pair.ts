@@ -1,0 +1,59 @@
+import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { withMultipliers } from '../../spaces/layout.ts';
+import { meshBases, nodalField } from '../../spaces/spline-field.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
+import { basisOn } from '../../splines/basis.ts';
+import type { Conditions } from '../conditions/conditions.ts';
+import { NodalSupports } from '../conditions/nodal-supports.ts';
+import { nodalResultants } from '../conditions/resultants.ts';
+import { splineTrace } from '../conditions/trace.ts';
+import { MOTION } from '../fields.ts';
+import { interfacesWithinMaterials } from '../materials.ts';
+import type { Setup } from '../problem.ts';
+import { nodalCornerRule } from './nodal-corner-rule.ts';
+import { isSolid, PRESSURE, type FlowOptions, type Pair } from './pair.ts';
+
+/** Each velocity component is one degree above the pressure, and as smooth. The pressure jumps between materials. */
+export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: Conditions): Pair {
+  const { mesh } = setup;
+  const { dimension } = mesh.geometry;
+  const velocity = nodalField(mesh, {
+    names: MOTION.slice(0, dimension),
+    bases: mesh.divisions.map((divisions) =>
+      divisions.map(({ degree, breaks }) => basisOn(degree + 1, breaks)),
+    ),
+    isoparametric: false,
+  });
+  const pressure = nodalField(mesh, {
+    names: [PRESSURE.name],
+    bases: meshBases(mesh),
+    isoparametric: false,
+    joined: interfacesWithinMaterials(setup),
+    isMultiplier: true,
+  });
+  const space = new SplineSpace(mesh, [velocity, pressure]);
+  const domain = new SplineDomain(space);
+  const supports = new NodalSupports(
+    setup,
+    { domain, size: space.size, trace: (part) => splineTrace(domain, part) },
+    conditions.supports,
+  );
+  const { constraints, terms, loads, unknowns } = supports;
+  const settleCorners = nodalCornerRule(domain, conditions.supports);
+  const nodal = { dimension, nodes: velocity.size / dimension, deforms: isSolid(options) };
+  return {
+    domain,
+    layout: withMultipliers(space.layout(), supports.multiplierPlaces),
+    constraints,
+    unknowns,
+    terms,
+    loads,
+    stability: { domain, pressure: PRESSURE, constraints, terms: () => terms },
+    prescribe(variables) {
+      const offset = supports.prescribe(variables);
+      settleCorners(offset, variables);
+      return offset;
+    },
+    resultants: (equilibrium) => nodalResultants(supports, equilibrium, nodal),
+  };
+}
