@@ -4,6 +4,7 @@ import type { Connection } from 'vscode-languageserver';
 import { InputWatcher } from './input-watcher.ts';
 import { packModel } from './model/transport.ts';
 import { createIgaServices, type IgaServices } from './module.ts';
+import { registerPreview } from './preview/register.ts';
 import { MODEL_REQUEST, SOLVED_NOTIFICATION } from './protocol.ts';
 import type { ModelParams, ModelResponse, SolvedParams } from './protocol.ts';
 
@@ -56,6 +57,7 @@ export function startServer(connection: Connection): IgaServices {
     void lock.write((token) => builder.update([], [URI.parse(uri)], token));
   });
 
+  registerPreview(connection, services);
   startLanguageServer(services.shared);
   return services;
 }

@@ -1,0 +1,73 @@
+import { attempt } from '../../solver/diagnostics/diagnostic.ts';
+import { wholePatch } from '../../solver/assembly/points.ts';
+import { MOTION } from '../../solver/formulations/fields.ts';
+import type { Geometry } from '../../solver/geometry/geometry.ts';
+import { selectParts } from '../../solver/geometry/selection.ts';
+import { norm } from '../../solver/geometry/vectors.ts';
+import type { Boundary, Model, Part, Value } from '../../solver/model/model.ts';
+import { startingVariables } from '../../solver/model/values.ts';
+import { ignore, scaledValues } from './data.ts';
+import type { BoundaryView, Glyph } from './scene.ts';
+import { middleOf, stationsOn, type Station } from './stations.ts';
+
+/** How many glyphs stand along the model's diagonal, by its dimension. */
+const ACROSS = { 2: 22, 3: 9 };
+const BODY_ACROSS = { 2: 9, 3: 4 };
+/** A value this small beside its setting's largest is rounding error. */
+const NEGLIGIBLE = 1e-9;
+
+const SUPPORTS = ['u', 'un', ...MOTION];
+
+/** The direction of a setting that is one number. */
+function directionOf(setting: string, { normal }: Station): number[] {
+  if (setting === 'un') return normal;
+  if (setting === 'pressure') return normal.map((value) => -value);
+  return normal.map((_, axis) => Number(MOTION[axis] === setting));
+}
+
+function glyphsOf(model: Model, setting: string, value: Value, stations: readonly Station[]): Glyph[] {
+  const isSupport = SUPPORTS.includes(setting);
+  return scaledValues(model, setting, value, stations).flatMap((scaled, index): Glyph[] => {
+    if (!scaled) return [];
+    const { position, normal } = stations[index];
+    const direction = scaled.length === 1 ? directionOf(setting, stations[index]) : undefined;
+    if (norm(scaled) > NEGLIGIBLE) {
+      const vector = direction?.map((component) => component * scaled[0]) ?? scaled;
+      return [{ kind: isSupport ? 'moved' : 'force', position, normal, vector }];
+    }
+    if (!isSupport) return [];
+    return [{ kind: direction ? 'held' : 'fixed', position, normal, vector: direction ?? normal }];
+  });
+}
+
+function boundaryView(model: Model, geometry: Geometry, boundary: Boundary, parts: Part[]): BoundaryView {
+  const { name, source, settings } = boundary;
+  const names = Object.keys(settings);
+  const role = names.some((each) => SUPPORTS.includes(each)) ? 'support' : names.length > 0 ? 'load' : 'name';
+  const spacing = geometry.size / ACROSS[geometry.dimension];
+  const stations = role === 'name' ? [] : parts.flatMap((part) => stationsOn(geometry, part, spacing));
+  const glyphs = Object.entries(settings).flatMap(([setting, value]) =>
+    value ? glyphsOf(model, setting, value, stations) : [],
+  );
+  const anchor = parts.length > 0 ? middleOf(geometry, parts[(parts.length - 1) >> 1]) : undefined;
+  return { name, source, parts, role, anchor, glyphs };
+}
+
+/** One for each of the model's. `selected` holds their parts, if the model's check got that far. */
+export function boundaryViews(model: Model, geometry: Geometry, selected?: Part[][]): BoundaryView[] {
+  const select = ({ selection }: Boundary): Part[] =>
+    attempt(ignore, () => selectParts(geometry, selection, startingVariables(model))) ?? [];
+  return model.boundaries.map((boundary, index) =>
+    boundaryView(model, geometry, boundary, selected?.[index] ?? select(boundary)),
+  );
+}
+
+export function bodyGlyphs(model: Model, geometry: Geometry): Glyph[] {
+  const { patches, dimension, size } = geometry;
+  const body = model.loads?.settings.body;
+  if (!body) return [];
+  const stations = patches.flatMap((_, patch) =>
+    stationsOn(geometry, wholePatch(patch, dimension), size / BODY_ACROSS[dimension]),
+  );
+  return glyphsOf(model, 'body', body, stations);
+}

@@ -1,0 +1,86 @@
+// Links are read from the tokens, so that a statement has them while it is still being typed.
+import { wholePatch } from '../../solver/assembly/points.ts';
+import type { Part } from '../../solver/model/model.ts';
+import type { Context } from '../model/context.ts';
+import { sideNames } from '../model/parts.ts';
+import type { ParsedStatement } from '../syntax/parser.ts';
+import { kindOf, nameOf, sourceOfTokens, type Token } from '../syntax/tokens.ts';
+import type { Focus, Link, Scene } from './scene.ts';
+
+const NAMES_PATCHES = ['boundary', 'slit', 'material', 'mesh'];
+
+class Linker {
+  private readonly context: Context;
+  private readonly dimension: number;
+  private readonly patches: Map<string, number>;
+  private readonly boundaries: Map<string, Part[]>;
+
+  constructor(context: Context, { dimension, patches, boundaries }: Drawn) {
+    this.context = context;
+    this.dimension = dimension;
+    this.patches = new Map(patches.map(({ name }, index) => [name, index]));
+    this.boundaries = new Map(boundaries.map(({ name, parts }) => [name, parts]));
+  }
+
+  /** The names of patches, sides and boundaries in a statement. */
+  mentionsIn({ keyword, tokens }: ParsedStatement): Link[] {
+    if (keyword === 'patch') return [];
+    const blockStart = tokens.findIndex((token) => kindOf(token) === '{' || kindOf(token) === 'where');
+    return tokens.flatMap((token, index): Link[] => {
+      if (index < (keyword === 'slit' ? 1 : 2) || kindOf(token) !== 'ID') return [];
+      const before = kindOf(tokens[index - 1]);
+      const isListed = NAMES_PATCHES.includes(keyword) && (blockStart < 0 || index < blockStart);
+      if (isListed && before !== '.') return this.partAt(tokens, index);
+      const isLastArgument = ['(', ','].includes(before) && kindOf(tokens[index + 1]) === ')';
+      const parts = isLastArgument && this.boundaryNamed(nameOf(token));
+      return parts && ['output', 'state'].includes(keyword) ? [{ source: sourceOfTokens(token), parts }] : [];
+    });
+  }
+
+  /** What a statement as a whole is about. */
+  subjectOf({ keyword, name = '', node }: ParsedStatement, mentions: Link[], probes: number[]): Focus {
+    const mentioned = mentions.flatMap(({ parts = [] }) => parts);
+    if (keyword === 'boundary') return { parts: (node && this.boundaries.get(name)) ?? mentioned };
+    const patch = keyword === 'patch' ? this.patches.get(name) : undefined;
+    return patch === undefined
+      ? { parts: mentioned, probes }
+      : { parts: [wholePatch(patch, this.dimension)] };
+  }
+
+  /** `P`, `P.u1`, `P.u1.v0`, or an imported boundary. */
+  private partAt(tokens: readonly Token[], first: number): Link[] {
+    const name = nameOf(tokens[first]);
+    const patch = this.patches.get(name);
+    if (patch === undefined) {
+      const parts = this.context.importedParts.get(name);
+      return parts ? [{ source: sourceOfTokens(tokens[first]), parts }] : [];
+    }
+    const part = wholePatch(patch, this.dimension);
+    let last = first;
+    while (kindOf(tokens[last + 1]) === '.') {
+      const side = sideNames(this.dimension).indexOf(tokens[last + 2]?.image);
+      last += side < 0 ? 1 : 2;
+      if (side < 0) break;
+      part.ends[side >> 1] = side % 2 === 0 ? 0 : 1;
+    }
+    return [{ source: sourceOfTokens(tokens[first], tokens[last]), parts: [part] }];
+  }
+
+  private boundaryNamed(name: string): Part[] | undefined {
+    return this.boundaries.get(name) ?? this.context.importedParts.get(name);
+  }
+}
+
+type Drawn = Pick<Scene, 'dimension' | 'patches' | 'boundaries'>;
+
+/** `probesOf` gives the probes of an output, by its name. */
+export function statementLinks(context: Context, drawn: Drawn, probesOf: Map<string, number[]>): Link[] {
+  const linker = new Linker(context, drawn);
+  return context.syntax.statements.flatMap((statement) => {
+    const { keyword, name = '', tokens } = statement;
+    const mentions = linker.mentionsIn(statement);
+    const probes = (keyword === 'output' && probesOf.get(name)) || [];
+    const source = sourceOfTokens(tokens[0], tokens.at(-1));
+    return [{ source, ...linker.subjectOf(statement, mentions, probes) }, ...mentions];
+  });
+}
