@@ -12,7 +12,7 @@ interface EditorApi {
 declare const acquireVsCodeApi: (() => EditorApi) | undefined;
 
 const editor = typeof acquireVsCodeApi === 'function' ? acquireVsCodeApi() : undefined;
-const uri = document.querySelector<HTMLMetaElement>('meta[name="iga-model"]')?.content ?? '';
+let uri = document.querySelector<HTMLMetaElement>('meta[name="iga-model"]')?.content ?? '';
 
 export const IS_IN_EDITOR = editor !== undefined;
 
@@ -54,6 +54,12 @@ export async function saveFile(suffix: string, contents: Blob | string): Promise
 /** What the user had chosen before a reload. An earlier version may have written it, so merge it over defaults. */
 export function savedView<View>(): Partial<View> | undefined {
   return editor?.getState()?.view as Partial<View> | undefined;
+}
+
+/** For a page that has moved on to another model, to which it then returns after a reload. */
+export function setModel(modelUri: string): void {
+  uri = modelUri;
+  saveView(savedView());
 }
 
 export function saveView<View>(view: View): void {
