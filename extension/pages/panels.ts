@@ -15,24 +15,31 @@ export interface PageKind<FromPage> {
   onClose?(uri: vscode.Uri): void | Promise<void>;
 }
 
-/** The panels of every kind, with their models. */
-const openPanels = new Map<vscode.WebviewPanel, vscode.Uri>();
+interface Entry {
+  panel: vscode.WebviewPanel;
+  /** The model that it is about. */
+  uri: vscode.Uri;
+  isReady: boolean;
+}
+
+/** The panels of every kind. */
+const openPanels = new Set<Entry>();
 
 /** The model of the page that has the focus. */
 export function focusedPageModel(): vscode.Uri | undefined {
-  return [...openPanels].find(([panel]) => panel.active)?.[1];
+  return [...openPanels].find(({ panel }) => panel.active)?.uri;
 }
 
 /** Pages share one column beside the text. */
 function pageColumn(): vscode.ViewColumn {
   const textColumn = vscode.window.activeTextEditor?.viewColumn;
-  const columns = [...openPanels.keys()].map((panel) => panel.viewColumn);
+  const columns = [...openPanels].map(({ panel }) => panel.viewColumn);
   return columns.find((column) => column !== undefined && column !== textColumn) ?? vscode.ViewColumn.Beside;
 }
 
 /** The panels that show one kind of page, at most one for each model. They return after a reload. */
 export class Panels<ToPage, FromPage> {
-  readonly #entries = new Map<string, { panel: vscode.WebviewPanel; isReady: boolean }>();
+  readonly #entries = new Map<string, Entry>();
   readonly #kind: PageKind<FromPage>;
   readonly #root: vscode.Uri;
 
@@ -48,6 +55,11 @@ export class Panels<ToPage, FromPage> {
         },
       }),
     );
+  }
+
+  /** The models that have a panel. */
+  get models(): vscode.Uri[] {
+    return [...this.#entries.values()].map(({ uri }) => uri);
   }
 
   has(uri: vscode.Uri): boolean {
@@ -76,34 +88,48 @@ export class Panels<ToPage, FromPage> {
     if (entry?.isReady) void entry.panel.webview.postMessage(message);
   }
 
+  /** Hands a panel over to a model that has none, without loading its page again. */
+  retarget(from: vscode.Uri, to: vscode.Uri): void {
+    const entry = this.#entries.get(from.toString());
+    if (!entry || this.has(to)) return;
+    this.#entries.delete(from.toString());
+    this.#entries.set(to.toString(), entry);
+    entry.uri = to;
+    entry.panel.title = this.#titleOf(to);
+  }
+
+  #titleOf(uri: vscode.Uri): string {
+    return `${this.#kind.label}: ${fileName(uri)}`;
+  }
+
   #adopt(panel: vscode.WebviewPanel, uri: vscode.Uri): void {
     const kind = this.#kind;
-    const entry = { panel, isReady: false };
+    const entry = { panel, uri, isReady: false };
     this.#entries.set(uri.toString(), entry);
-    openPanels.set(panel, uri);
+    openPanels.add(entry);
 
     panel.onDidDispose(() => {
-      this.#entries.delete(uri.toString());
-      openPanels.delete(panel);
-      return kind.onClose?.(uri);
+      this.#entries.delete(entry.uri.toString());
+      openPanels.delete(entry);
+      return kind.onClose?.(entry.uri);
     });
     panel.webview.onDidReceiveMessage((message: PanelMessage<FromPage>) => {
       switch (message.type) {
         case 'ready':
           entry.isReady = true;
-          return kind.onReady(uri);
+          return kind.onReady(entry.uri);
         case 'reveal':
-          return revealSource(uri, message.source);
+          return revealSource(entry.uri, message.source);
         case 'save':
-          return saveBeside(uri, message.suffix, message.bytes);
+          return saveBeside(entry.uri, message.suffix, message.bytes);
         case 'page':
-          return kind.onMessage?.(uri, message.message);
+          return kind.onMessage?.(entry.uri, message.message);
       }
     });
 
     const assets = vscode.Uri.joinPath(this.#root, 'dist', 'webview');
     const assetUri = panel.webview.asWebviewUri(vscode.Uri.joinPath(assets, kind.name));
-    panel.title = `${kind.label}: ${fileName(uri)}`;
+    panel.title = this.#titleOf(uri);
     panel.iconPath = vscode.Uri.joinPath(this.#root, 'extension', 'media', 'icon.svg');
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
     panel.webview.html = panelHtml(panel.title, assetUri.toString(), uri.toString());

@@ -75,9 +75,12 @@ export class Editor {
     await keyboard.press('Escape');
   }
 
+  /** Pastes, so that no bracket is closed for it. */
   async replace(old: string, text: string) {
     await this.select(old);
-    await this.page.keyboard.insertText(text);
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.page.keyboard.press('Control+v');
+    await expectText(this.lines, text.trim().split('\n').at(-1)!.trim());
   }
 
   /** The document of the page whose bundle has this name, such as `results`. */
@@ -145,7 +148,10 @@ export const test = base.extend<{ window: Page; editor: Editor }>({
     async ({}, use) => {
       const { url, workspace } = inject('server');
       const browser = await launchBrowser();
-      const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+      const page = await browser.newPage({
+        viewport: { width: 1400, height: 900 },
+        permissions: ['clipboard-read', 'clipboard-write'],
+      });
       page.setDefaultTimeout(40_000);
       await page.goto(`${url}?folder=${encodeURIComponent(workspace)}`);
       await page.locator('.explorer-folders-view').waitFor();

@@ -107,9 +107,13 @@ test('a fault that only the solve finds lands on its line, and the last results 
   const { page, header, outputs } = await solved(editor, 'fault.iga', BAR);
   await editor.replace('(F, 0)', '(F * sqrt(-t), 0)');
   await editor.command('IGA: Solve');
-  await expectText(header, /results of the solve before.*Line 8/);
+  await expectText(header, /results of the solve before.*finite.*Line 8/);
   await expectText(outputs, /tip 0\.02$/);
   await expect.poll(() => editor.text.locator('.squiggly-error').count()).toBe(1);
+
+  await editor.page.keyboard.press('F8');
+  await expectText(editor.text.locator('.marker-widget'), /iga solve/);
+  await editor.page.keyboard.press('Escape');
 
   await editor.select('model');
   await page.getByRole('button', { name: 'Line 8' }).click();
@@ -121,7 +125,7 @@ test('a model with an error says so, and opens no page', async ({ editor }) => {
   await editor.command('IGA: Solve');
   await expectText(
     editor.page.locator('.notification-toast'),
-    /broken.iga cannot be solved yet.*stiffness.*Go to Line 4/,
+    /Go to Line 4.*broken.iga cannot be solved yet.*stiffness/,
   );
   expect(await editor.page.locator('.tab').count()).toBe(1);
 });

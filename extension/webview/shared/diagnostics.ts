@@ -3,9 +3,12 @@ import { button } from './controls.ts';
 import { box, element, type Child } from './dom.ts';
 import { IS_IN_EDITOR, reveal } from './host.ts';
 
-/** A strip of text across the page. */
+/** A strip of text across the page. What stands between backticks is set as code. */
 export function notice(severity: Diagnostic['severity'], text: string, ...actions: Child[]): HTMLElement {
-  return box(`notice ${severity}`, element('span', {}, text), ...actions);
+  const pieces = text
+    .split(/`([^`]+)`/)
+    .map((piece, index) => (index % 2 === 1 ? element('code', {}, piece) : piece));
+  return box(`notice ${severity}`, element('span', {}, ...pieces), ...actions);
 }
 
 /** In the editor, its line number is a link to the text. */
