@@ -27,7 +27,7 @@ export class ListedPoints implements PointSet {
   readonly chart = PLAIN_CHART;
   readonly size: number;
   readonly batches: readonly Batch[];
-  private readonly points: readonly ListedPoint[];
+  readonly points: readonly ListedPoint[];
 
   constructor(points: readonly ListedPoint[]) {
     this.points = points;

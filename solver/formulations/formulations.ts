@@ -1,3 +1,4 @@
+import { AIRY } from './airy/airy.ts';
 import { DISPLACEMENT } from './displacement.ts';
 import { MIXED } from './mixed.ts';
 import type { Formulation } from './problem.ts';
@@ -7,4 +8,5 @@ export const FORMULATIONS: Record<string, Formulation> = {
   displacement: DISPLACEMENT,
   mixed: MIXED,
   stokes: STOKES,
+  airy: AIRY,
 };

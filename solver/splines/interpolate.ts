@@ -28,8 +28,8 @@ function makeIdentityRow({ band, first, entries }: BandMatrix, row: number): voi
   entries[(row + 1) * band - 1] = 1;
 }
 
-/** Gauss elimination in place. A collocation matrix is totally positive, so it needs no pivoting. */
-function solveAlong({ band, first, entries }: BandMatrix, values: Float64Array, stride: number): void {
+/** Gauss elimination in place. Collocation and mass matrices are totally positive, so they need no pivoting. */
+export function solveAlong({ band, first, entries }: BandMatrix, values: Float64Array, stride: number): void {
   const count = first.length;
   const at = (row: number, column: number): number => row * band + column - first[row];
   const subtractRow = (row: number, other: number, factor: number): void => {

@@ -125,7 +125,10 @@ function inPlaneFields(stress: Tensor): FieldTable {
 }
 
 /** eps = dev(sigma) / (2 mu) + tr(sigma) / (9 kappa) I. */
-function elasticStrain(stress: Tensor | undefined, { behaviour, constants }: Material): Tensor | undefined {
+export function elasticStrain(
+  stress: Tensor | undefined,
+  { behaviour, constants }: Material,
+): Tensor | undefined {
   if (!stress || behaviour !== 'linear') return undefined;
   const dilatation = multiply(trace(stress), 1 / (9 * constants.kappa));
   return plus(scaled(1 / (2 * constants.mu), deviator(stress)), isotropic(3, dilatation));

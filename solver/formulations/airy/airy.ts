@@ -1,0 +1,106 @@
+import { word } from '../../model/spec.ts';
+import { optionOf } from '../../model/values.ts';
+import { codes } from '../codes.ts';
+import { conditionsOf } from '../conditions/conditions.ts';
+import { exactSolution } from '../conditions/exact.ts';
+import { perMaterial, requireMaterials, switchFormulation } from '../materials.ts';
+import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
+import { requireDegree } from '../potential/requirements.ts';
+import type { Formulation, Problem, Setup } from '../problem.ts';
+import { estimateSize } from '../size.ts';
+import { ScalarPotential } from '../potential/scalar-potential.ts';
+import { bodyStressOf } from './body-stress.ts';
+import { BoundaryLoads } from './boundary-loads.ts';
+import { directEquations, requireDirectFit } from './direct.ts';
+import { airyFields, whyMissing } from './stresses.ts';
+import { symmetricEquations } from './symmetric.ts';
+
+/** Held, Dornisch and Azizi, "An isogeometric element formulation for linear two-dimensional elasticity based on the Airy equation". */
+export const AIRY: Formulation = {
+  doc: 'The Airy stress function: the stresses of a plane body under balanced loads, with one unknown for each control point. It takes no supports and gives no displacement.',
+  settings: {
+    form: {
+      doc: 'The weak form.',
+      type: word({
+        symmetric: 'Least complementary energy. Any plane geometry, from degree 2.',
+        direct:
+          'That of Held et al., with fourth derivatives. One rectangle, from degree 4, and less accurate.',
+      }),
+      default: 'symmetric',
+    },
+    plane: PLANE_SETTING,
+  },
+  plan(setup) {
+    requirePlaneElasticity(setup);
+    const isDirect = optionOf(setup.block, AIRY, 'form') === 'direct';
+    if (isDirect) requireDirectFit(setup);
+    else requireDegree(setup, 2, '`airy` takes the stresses from second derivatives');
+    return { ...estimateSize(setup.mesh, 1), discretise: () => airyProblem(setup, isDirect) };
+  },
+};
+
+function requirePlaneElasticity(setup: Setup): void {
+  const { model, block, materials } = setup;
+  if (model.dimension === 3) {
+    const message =
+      'The Airy function exists in the plane only. Solve a 3D model with `formulation displacement`.';
+    throw codes.fault('wrong-formulation', block.source, message, {
+      fixes: switchFormulation(setup, 'displacement'),
+    });
+  }
+  if (model.materials.length > 0) requireMaterials(setup);
+  const other = materials.find((material) => material && material.behaviour !== 'linear');
+  if (!other) return;
+  const kind = other.behaviour === 'fluid' ? 'stream' : 'mixed';
+  const message = `\`airy\` is for \`elastic\` material. Solve \`${other.block.kind}\` with \`formulation ${kind}\`.`;
+  throw codes.fault('wrong-formulation', other.block.source, message, {
+    fixes: switchFormulation(setup, kind),
+  });
+}
+
+function airyProblem(setup: Setup, isDirect: boolean): Problem {
+  const { model, materials } = setup;
+  const isSheet = isPlaneStress(setup);
+  const exact = perMaterial(materials, (material) => exactSolution(model, material, isSheet));
+  const { supports, loads } = conditionsOf(setup, exact);
+  if (supports.length > 0) {
+    const message =
+      `\`airy\` solves for stresses alone, so it cannot prescribe \`${supports[0].setting}\`. Replace the support ` +
+      'by the traction that it exerts, or use `formulation displacement`.';
+    throw codes.fault('wrong-formulation', supports[0].source, message, {
+      fixes: switchFormulation(setup, 'displacement'),
+    });
+  }
+
+  const potential = new ScalarPotential(setup.mesh);
+  const bodyStress = bodyStressOf(setup, potential.domain, loads);
+  const boundary = new BoundaryLoads(setup, potential.domain, loads, bodyStress.stress);
+  const equations = isDirect
+    ? directEquations(setup, potential, loads, boundary)
+    : symmetricEquations(setup, potential, boundary, bodyStress.stress);
+  return {
+    ...equations,
+    layout: potential.layout(),
+    unknowns: equations.constraints.freeDofs.length,
+    gauges: [],
+    character: 'linear',
+    view: {
+      domain: potential.domain,
+      fields: perMaterial(materials, (material) => airyFields(bodyStress.stress, material, isSheet)),
+      exactFields: exact.map(({ fields }) => fields),
+      whyMissing,
+      motion: 'none',
+      finiteStrain: false,
+      jumpsBelow: 2,
+    },
+    prescribe(variables) {
+      bodyStress.verify(variables);
+      return equations.prescribe(variables);
+    },
+    solution: ({ coefficients }) => ({
+      coefficientsFor: () => coefficients,
+      supportLoad: () => ({ force: [0, 0, 0], moment: [0, 0, 0] }),
+      balance: () => undefined,
+    }),
+  };
+}
