@@ -29,7 +29,11 @@ export function readPointsCsv(bytes: Uint8Array): CsvPoint[] {
   const { columns, width } = columnsOf(rows.slice(0, start), data[0]);
   const picked = data.map(({ cells, source }): Row => {
     if (cells.length > width || cells.length <= Math.max(...columns)) {
-      const message = `This line has ${cells.length} columns, but the table has ${width}. With decimal commas, put semicolons between the columns.`;
+      const advice =
+        cells.length > width
+          ? 'With decimal commas, put semicolons between the columns.'
+          : 'Fill in every coordinate, or remove the line.';
+      const message = `The table has ${width} columns, but this line has ${cells.length}. ${advice}`;
       throw codes.fault('file-malformed', source, message);
     }
     return { cells: columns.map((column) => cells[column]), source };

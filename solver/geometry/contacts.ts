@@ -1,6 +1,6 @@
 import type { Part } from '../model/model.ts';
-import { cellsOf } from '../splines/cells.ts';
-import { evaluateNurbs, type MapPoint } from '../splines/evaluate.ts';
+import { cellsOf, holdsParameters } from '../splines/cells.ts';
+import { evaluateNurbs } from '../splines/evaluate.ts';
 import { basisSize } from '../splines/basis.ts';
 import { combinations, range } from '../splines/tensor.ts';
 import {
@@ -17,11 +17,11 @@ import type { Geometry } from './geometry.ts';
 import { pairsByCorners, type Side } from './interfaces.ts';
 import { cellTree, nearestFeet, type PlacedCell } from './locate.ts';
 import { partKey, unitNormal } from './parts.ts';
-import { meetingPoint, Projector, type Foot } from './projection.ts';
+import { meetingPoint, Projector, type Foot, type Probe } from './projection.ts';
 import { thicknessOf } from './tolerance.ts';
 import { difference, distance, dot } from './vectors.ts';
 
-/** Two outer sides that lie against each other over some length or area. */
+/** Two outer sides that lie against each other over some length or area; or one side, doubled back. */
 export interface Contact {
   first: Part;
   second: Part;
@@ -46,7 +46,7 @@ const PARALLEL = 2e-3;
 const BORDER = 1e-4;
 
 /** Points spread over a side, from just inside its border. */
-export function probesOf({ nurbs }: Side): (MapPoint & { parameters: number[] })[] {
+export function probesOf({ nurbs }: Side): Probe[] {
   const lines = nurbs.bases.map((basis) => {
     const count = Math.min(2 * basisSize(basis) - 3, nurbs.bases.length === 1 ? 63 : 9);
     // The offset keeps probes off the kinks and seams at simple fractions.
@@ -63,7 +63,7 @@ class Face {
   readonly hull: Box;
   readonly box: Box;
   readonly projector: Projector;
-  readonly probes: MapPoint[];
+  readonly probes: Probe[];
   /** Around the normals at the probes. */
   readonly normals: Box;
   private tree: BoxTree<PlacedCell> | undefined;
@@ -88,10 +88,13 @@ class Face {
     );
   }
 
-  /** The nearest point of the side, if that is within reach and not on its border. */
-  footOf(target: number[], reach: number): Foot | undefined {
+  /** The nearest point, if that is within reach and not on the border. The cell at `skipped` is left out. */
+  footOf(target: number[], reach: number, skipped?: number[]): Foot | undefined {
     this.tree ??= cellTree([cellsOf(this.side.nurbs)], [0]);
-    const foot = nearestFeet(this.tree.search(boxAround(target, reach)), target).get(0);
+    const cells = this.tree
+      .search(boxAround(target, reach))
+      .filter(({ projector }) => !skipped || !holdsParameters(projector.cell, skipped));
+    const foot = nearestFeet(cells, target).get(0);
     const isInside = foot?.parameters.every((value) => value > BORDER && value < 1 - BORDER);
     return foot && isInside && foot.distance <= reach ? foot : undefined;
   }
@@ -108,10 +111,13 @@ export function findContacts(geometry: Geometry, sides: readonly Side[]): Contac
   const tree = new BoxTree(faces);
   return faces.flatMap((first, index) =>
     tree.search(first.box).flatMap((second): Contact[] => {
-      if ((places.get(second.side) as number) <= index || !first.mayFace(second)) return [];
+      if ((places.get(second.side) as number) < index || !first.mayFace(second)) return [];
       const sharesCorners = cornered.has(pairKey(first.side, second.side));
       const found =
-        closeContact(geometry, first, second) ?? (sharesCorners && lensBetween(geometry, first, second));
+        first === second
+          ? selfContact(geometry, first)
+          : (closeContact(geometry, first, second) ??
+            (sharesCorners && lensBetween(geometry, first, second)));
       return found ? [{ first: first.side.part, second: second.side.part, sharesCorners, ...found }] : [];
     }),
   );
@@ -127,8 +133,8 @@ interface Hit {
 }
 
 /** Where the other side faces a point of this one, within reach. */
-function hitOf(geometry: Geometry, own: Face, probe: MapPoint, other: Face, reach: number): Hit[] {
-  const foot = other.footOf(probe.position, reach);
+function hitOf(geometry: Geometry, own: Face, probe: Probe, other: Face, reach: number): Hit[] {
+  const foot = other.footOf(probe.position, reach, own === other ? probe.parameters : undefined);
   if (!foot) return [];
   const normal = unitNormal(geometry, own.side.part, probe.tangents);
   const facing = unitNormal(geometry, other.side.part, foot.tangents).map((value) => -value);
@@ -155,13 +161,21 @@ function closeContact(geometry: Geometry, first: Face, second: Face): Finding | 
     const meeting = meetingPoint(first.projector, second.projector, centreOf(common));
     hits.push(...hitOf(geometry, first, meeting, second, reach).filter(({ angle }) => angle < PARALLEL));
   }
+  return widestOf(hits, tolerance);
+}
+
+function selfContact(geometry: Geometry, face: Face): Finding | undefined {
+  const hits = face.probes.flatMap((probe) => hitOf(geometry, face, probe, face, face.near));
+  return widestOf(
+    hits.filter(({ angle }) => angle < PARALLEL),
+    face.side.tolerance,
+  );
+}
+
+function widestOf(hits: readonly Hit[], tolerance: number): Finding | undefined {
   if (hits.length === 0) return undefined;
   const { point, gap } = hits.reduce((a, b) => (b.gap > a.gap ? b : a));
-  return {
-    point,
-    gap,
-    kind: gap <= tolerance ? 'touch' : 'near',
-  };
+  return { point, gap, kind: gap <= tolerance ? 'touch' : 'near' };
 }
 
 function lensBetween(geometry: Geometry, first: Face, second: Face): Finding | undefined {

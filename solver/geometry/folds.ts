@@ -7,10 +7,13 @@ import { product, range, stridesOf } from '../splines/tensor.ts';
 import { boxOf, diagonalOf } from './boxes.ts';
 import { codes } from './codes.ts';
 import type { Patch } from './geometry.ts';
+import { extentAlong } from './tolerance.ts';
 import { clamp } from './vectors.ts';
 
 /** Where det J should touch zero, coordinates with six decimals leave this share of it on either side. */
 const ROUNDING = 2e-5;
+/** In a small cell they leave more, but never this share. */
+const MOST_NOISE = 0.05;
 /** Below this share of a cell's largest det J, a sample may hide a sign change nearby. */
 const SUSPICIOUS = 0.15;
 const MOST_DESCENTS = 8;
@@ -22,25 +25,36 @@ interface Sample {
 
 /** Throws unless det J has the patch's orientation throughout, corners and edges included. */
 export function checkFolds(patch: Patch, cells: readonly Nurbs[]): void {
-  const fault = (code: 'patch-flat' | 'patch-folded', cell: Nurbs, at: number[], text: string): Error => {
-    const point = evaluateNurbs(cell, at).position;
-    const message = `Patch ${patch.name} ${text.replace('POINT', formatPoint(point))}`;
-    return codes.fault(code, patch.source, message, { point });
-  };
   let worst: (Sample & { cell: Nurbs }) | undefined;
   for (const cell of cells) {
     const { lowest, largest } = survey(cell, patch.orientation);
     if (!(largest > flatness(cell))) {
-      const text = `has no ${cell.bases.length === 2 ? 'area' : 'volume'} around POINT: its Jacobian is zero there. Move its control points apart.`;
-      throw fault('patch-flat', cell, parametersAt(cell, [0.5, 0.5, 0.5]), text);
+      const point = evaluateNurbs(cell, parametersAt(cell, [0.5, 0.5, 0.5])).position;
+      const message = `Patch ${patch.name} has no ${cell.bases.length === 2 ? 'area' : 'volume'} around ${formatPoint(point)}: its Jacobian is zero there. Move its control points apart.`;
+      throw codes.fault('patch-flat', patch.source, message, { point });
     }
-    if (lowest.value < Math.min(-ROUNDING * largest, worst?.value ?? 0)) worst = { ...lowest, cell };
+    const isWorst = lowest.value < Math.min(-ROUNDING * largest, worst?.value ?? 0);
+    if (isWorst && -lowest.value > Math.min(MOST_NOISE * largest, noiseOf(cell, patch.tolerance)))
+      worst = { ...lowest, cell };
   }
   if (worst) {
-    const text =
-      'folds over itself near POINT: its Jacobian changes sign. Check the order of its points, and keep every corner angle within 180 degrees.';
-    throw fault('patch-folded', worst.cell, worst.parameters, text);
+    const point = evaluateNurbs(worst.cell, worst.parameters).position;
+    const message = `Patch ${patch.name} folds over itself near ${formatPoint(point)}: its Jacobian changes sign. Check the order of its points, and keep every corner angle within 180 degrees.`;
+    throw codes.fault('patch-folded', patch.source, message, { point });
   }
+}
+
+/** How much det J can change when the control points move by half the tolerance. */
+function noiseOf(cell: Nurbs, tolerance: number): number {
+  const extents = cell.bases.map((_, k) => extentAlong(cell, k));
+  const changes = cell.bases.map(
+    ({ degree }, k) => degree * (tolerance / 2) * product(extents.toSpliced(k, 1)),
+  );
+  return changes.reduce((sum, change) => sum + change) / parameterVolume(cell);
+}
+
+function parameterVolume(cell: Nurbs): number {
+  return product(cell.bases.map(domainOf).map(([start, end]) => end - start));
 }
 
 /** A det J below this is rounding error. */
@@ -48,8 +62,7 @@ function flatness(cell: Nurbs): number {
   const box = boxOf(cell);
   const size = diagonalOf(box);
   const reach = Math.max(size, ...box.low.map(Math.abs));
-  const spans = cell.bases.map(domainOf).map(([start, end]) => end - start);
-  return (4 * Number.EPSILON * reach * size ** (spans.length - 1)) / product(spans);
+  return (4 * Number.EPSILON * reach * size ** (cell.bases.length - 1)) / parameterVolume(cell);
 }
 
 /** The lowest value of sign times det J in a cell, and the largest magnitude. */

@@ -1,5 +1,5 @@
 import { densityOf, evaluateNurbs } from '../splines/evaluate.ts';
-import { domainOf } from '../splines/knots.ts';
+import { holdsParameters } from '../splines/cells.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
 import { boxAround, boxOf, BoxTree, centreOf, intersection } from './boxes.ts';
 import { probesOf } from './contacts.ts';
@@ -91,10 +91,7 @@ function innerProbes({ patches, interfaces }: Geometry, margins: readonly number
 }
 
 function holdsLocation({ owner, projector }: PlacedCell, { patch, parameters }: Location): boolean {
-  if (owner !== patch) return false;
-  return projector.cell.bases
-    .map(domainOf)
-    .every(([from, to], k) => from <= parameters[k] && parameters[k] <= to);
+  return owner === patch && holdsParameters(projector.cell, parameters);
 }
 
 /** Whether the target is in the patch, and further from each side than the tolerance. */

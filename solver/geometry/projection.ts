@@ -5,9 +5,12 @@ import type { Nurbs } from '../splines/nurbs.ts';
 import { combinations, range } from '../splines/tensor.ts';
 import { clamp, difference, distance, dot, norm } from './vectors.ts';
 
-/** The point of a cell that is nearest to a target. */
-export interface Foot extends MapPoint {
+export interface Probe extends MapPoint {
   parameters: number[];
+}
+
+/** The point of a cell that is nearest to a target. */
+export interface Foot extends Probe {
   distance: number;
 }
 
@@ -144,10 +147,10 @@ const INSET = 1e-3;
  * A point inside the first NURBS that lies inside the second too, if they cross: by projecting onto each
  * in turn. Both must have parameters from 0 to 1.
  */
-export function meetingPoint(first: Projector, second: Projector, start: readonly number[]): MapPoint {
-  const inside = (projector: Projector, target: readonly number[]): MapPoint => {
+export function meetingPoint(first: Projector, second: Projector, start: readonly number[]): Probe {
+  const inside = (projector: Projector, target: readonly number[]): Probe => {
     const parameters = projector.project(target).parameters.map((value) => clamp(value, INSET, 1 - INSET));
-    return evaluateNurbs(projector.cell, parameters);
+    return { ...evaluateNurbs(projector.cell, parameters), parameters };
   };
   let point = inside(first, start);
   let gap = Infinity;

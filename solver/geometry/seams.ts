@@ -71,6 +71,10 @@ function describeCrack(geometry: Geometry, contact: Contact): Diagnostic {
     return codes.warning('sides-gap', source, message, { point, fixes });
   }
   let problem = `touch near ${place} but cannot be joined, because their corners differ. Only whole sides are joined: split the patches so that they meet corner to corner.`;
+  if (first === second) {
+    const message = `${first} doubles back and lies against itself near ${place}, which leaves a crack. Split the patch where the side turns, so that the halves can be joined. If the crack is meant, write \`${slit}\`.`;
+    return codes.error('sides-mismatch', source, message, { point, fixes });
+  }
   if (kind === 'near') {
     problem = `miss each other by ${gap} near ${place}, which is too much to join them. Give both the same control points and weights, with more digits or through a \`let\`.`;
   } else if (sharesCorners) {

@@ -41,3 +41,7 @@ export function parametersAt(nurbs: Nurbs, fractions: readonly number[]): number
 export function between([start, end]: readonly number[], fraction: number): number {
   return fraction === 1 ? end : start + fraction * (end - start);
 }
+
+export function holdsParameters(cell: Nurbs, parameters: readonly number[]): boolean {
+  return cell.bases.map(domainOf).every(([from, to], k) => from <= parameters[k] && parameters[k] <= to);
+}

@@ -2,8 +2,11 @@ import { describe, expect, it } from 'vitest';
 import { variable } from '../../../solver/expression/build.ts';
 import { buildPatch } from '../../../solver/geometry/build.ts';
 import { dimensionOf } from '../../../solver/geometry/shapes.ts';
+import { uniformBasis } from '../../../solver/splines/knots.ts';
+import { refineNurbs } from '../../../solver/splines/refine.ts';
 import {
   annulus,
+  mapped,
   block,
   box,
   check,
@@ -200,6 +203,17 @@ describe('folds', () => {
   it('lets det J touch zero on the boundary', () => {
     expect(sound([quad([0, 0], [1, 0], [0.5, 0.5], [0, 1])]).measure).toBeCloseTo(0.5, 14);
     expect(sound([quad([0, 0], [1, 0], [0.333333, 0.666666], [0, 1])]).collapses).toEqual([]);
+  });
+
+  it('takes a straight corner of a fine patch with six decimals for no fold', () => {
+    const triangle = quad([0, 0], [1.1, 0], [1.1 / 3, 0.6], [0, 0.9]);
+    for (const count of [23, 31, 40]) {
+      const fine = refineNurbs(triangle, [uniformBasis(2, count), uniformBasis(2, count)]);
+      expect(sound([mapped(fine, (at) => at.map((x) => Number(x.toFixed(6))))]).measure).toBeCloseTo(
+        0.495,
+        5,
+      );
+    }
   });
 
   it('reports every patch, flat ones and those of another dimension too', () => {

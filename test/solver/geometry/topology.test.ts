@@ -244,6 +244,15 @@ describe('slits', () => {
     expect(sound(tee, [['a.u1', 'b.u0', 'c.u0']]).interfaces).toHaveLength(1);
   });
 
+  it('may name one side that doubles back on itself', () => {
+    const zipped = mapped(annulus([1, 2]), ([x, y], index) => [x, index % 2 === 0 ? 0 : y]);
+    const around = mapped(zipped, ([x, y], index) => [index % 4 === 2 ? x / 2 : x, y]);
+    expect(check([around]).diagnostics).toMatchObject([
+      { message: expect.stringMatching(/a.u0 doubles back/) },
+    ]);
+    expect(sound([around], [['a.u0', 'a.u0']]).measure).toBeCloseTo(4 * Math.PI, 10);
+  });
+
   it('are offered as a fix', () => {
     const { diagnostics } = check([LEFT, box([1, 0.5], [2, 2])]);
     expect(diagnostics[0].fixes![0].edits[0].text).toBe('slit a.u1, b.u0\n');
