@@ -2,11 +2,12 @@ import { BatchProgram, type Lanes } from '../expression/batch.ts';
 import { variable } from '../expression/build.ts';
 import { COORDINATES, keyOf, NORMALS, type Expr, type Field } from '../expression/expression.ts';
 import { PLAIN_CHART, POINT_WEIGHT } from '../spaces/chart.ts';
+import { range } from '../splines/tensor.ts';
 import { NO_COEFFICIENTS } from './evaluator.ts';
 import type { GridPoints } from './grid-points.ts';
 import { dependenceOf } from './kernel.ts';
 import { BATCH_SIZE, batchesOf } from './points.ts';
-import type { Batch, Entry, Integrator, PointSet, Request, Supplier } from './points.ts';
+import type { Batch, Entry, Integrator, PointSet, Request, RowSink, Supplier } from './points.ts';
 import { Sweep } from './sweep.ts';
 
 /** A field's value at a point is the sum of values[k] c[dofs[k]]. */
@@ -22,17 +23,36 @@ export interface ListedPoint {
   shapes: Record<string, Shape>;
 }
 
+/** An array of points, or what makes them as they are asked for. */
+interface PointList {
+  length: number;
+  slice(start: number, end: number): readonly ListedPoint[];
+}
+
 /** Points that each list their own functions: for what has no tensor structure. */
 export class ListedPoints implements PointSet {
   readonly chart = PLAIN_CHART;
   readonly size: number;
   readonly batches: readonly Batch[];
-  readonly points: readonly ListedPoint[];
+  private readonly list: PointList;
+  private current: { first: number; points: readonly ListedPoint[] } | undefined;
 
-  constructor(points: readonly ListedPoint[]) {
-    this.points = points;
-    this.size = points.length;
-    this.batches = batchesOf(points.length, BATCH_SIZE);
+  constructor(list: PointList) {
+    this.list = list;
+    this.size = list.length;
+    this.batches = batchesOf(list.length, BATCH_SIZE);
+  }
+
+  /** Holds one batch at a time, for sets too large to keep. */
+  static onDemand(length: number, pointAt: (index: number) => ListedPoint): ListedPoints {
+    return new ListedPoints({
+      length,
+      slice: (start, end) => range(end - start).map((k) => pointAt(start + k)),
+    });
+  }
+
+  get points(): readonly ListedPoint[] {
+    return this.list.slice(0, this.size);
   }
 
   isUnknown(): boolean {
@@ -40,17 +60,16 @@ export class ListedPoints implements PointSet {
   }
 
   supplier(fields: readonly Request[], variables: ReadonlyMap<string, Lanes>): Supplier {
-    const { points } = this;
-    const known = [...variables].filter(([name]) => Object.hasOwn(points[0]?.variables ?? {}, name));
+    const example = this.size > 0 ? this.pointsIn(this.batches[0])[0].variables : {};
+    const known = [...variables].filter(([name]) => Object.hasOwn(example, name));
     const keys = fields.map(({ leaf }) => keyOf(leaf));
     let coefficients: Float64Array = NO_COEFFICIENTS;
     return {
       load(loaded) {
         coefficients = loaded;
       },
-      fill({ first, count }) {
-        for (let lane = 0; lane < count; lane++) {
-          const point = points[first + lane];
+      fill: (batch) => {
+        this.pointsIn(batch).forEach((point, lane) => {
           for (const [name, lanes] of known) lanes[lane] = point.variables[name];
           for (let index = 0; index < keys.length; index++) {
             const { dofs, values } = point.shapes[keys[index]];
@@ -58,51 +77,87 @@ export class ListedPoints implements PointSet {
             for (let k = 0; k < dofs.length; k++) sum += values[k] * coefficients[dofs[k]];
             fields[index].lanes[lane] = sum;
           }
-        }
+        });
       },
     };
   }
 
   integrator(entries: readonly Entry[]): Integrator {
-    const { points } = this;
     const keyed = entries.map(({ test, trial, output }) => ({
       test: keyOf(test),
       trial: trial && keyOf(trial),
       output,
     }));
-    let row = new Float64Array(0);
+    const block = new LocalBlock();
     return {
-      add({ first, count }, outputs, sink) {
-        for (let lane = 0; lane < count; lane++) {
-          const { shapes } = points[first + lane];
-          for (const entry of keyed) {
-            const test = shapes[entry.test];
-            const { dofs, values } = entry.trial === undefined ? UNIT : shapes[entry.trial];
-            if (row.length < dofs.length) row = new Float64Array(2 * dofs.length);
-            for (let a = 0; a < test.dofs.length; a++) {
-              const factor = outputs[entry.output][lane] * test.values[a];
-              for (let b = 0; b < dofs.length; b++) row[b] = factor * values[b];
-              sink.addRow(test.dofs[a], dofs, row, dofs.length);
-            }
+      add: (batch, outputs, sink) => {
+        this.pointsIn(batch).forEach(({ shapes }, lane) => {
+          for (const { test, trial, output } of keyed) {
+            block.add(outputs[output][lane], shapes[test], trial === undefined ? UNIT : shapes[trial], sink);
           }
-        }
+        });
+        block.flush(sink);
       },
     };
   }
 
   forEachClique(visit: (dofs: ArrayLike<number>) => void): void {
     let last = new Set<number>();
-    for (const { shapes } of this.points) {
-      const clique = new Set(Object.values(shapes).flatMap(({ dofs }) => Array.from(dofs)));
-      const dofs = [...clique];
-      if (dofs.every((dof) => last.has(dof))) continue;
-      visit(dofs);
-      last = clique;
+    for (const batch of this.batches) {
+      for (const { shapes } of this.pointsIn(batch)) {
+        const clique = new Set<number>();
+        for (const dofs of new Set(Object.values(shapes).map((shape) => shape.dofs))) {
+          for (let k = 0; k < dofs.length; k++) clique.add(dofs[k]);
+        }
+        const dofs = [...clique];
+        if (dofs.every((dof) => last.has(dof))) continue;
+        visit(dofs);
+        last = clique;
+      }
     }
+  }
+
+  private pointsIn({ first, count }: Batch): readonly ListedPoint[] {
+    if (this.current?.first !== first)
+      this.current = { first, points: this.list.slice(first, first + count) };
+    return this.current.points;
   }
 }
 
 const UNIT: Shape = { dofs: [0], values: [1] };
+
+/** Sums products of shapes for as long as they share their arrays of dofs, so that the sink gets each row once. */
+class LocalBlock {
+  private rows: ArrayLike<number> = [];
+  private columns: ArrayLike<number> = [];
+  private sums: Float64Array[] = [];
+
+  add(factor: number, test: Shape, trial: Shape, sink: RowSink): void {
+    if (test.dofs !== this.rows || trial.dofs !== this.columns) {
+      this.flush(sink);
+      this.rows = test.dofs;
+      this.columns = trial.dofs;
+      const needed = Math.max(test.dofs.length, trial.dofs.length);
+      if (this.sums.length < needed) this.sums = range(needed).map(() => new Float64Array(needed));
+    }
+    const { values } = trial;
+    for (let a = 0; a < test.dofs.length; a++) {
+      const row = this.sums[a];
+      const scale = factor * test.values[a];
+      for (let b = 0; b < values.length; b++) row[b] += scale * values[b];
+    }
+  }
+
+  flush(sink: RowSink): void {
+    const { rows, columns, sums } = this;
+    for (let a = 0; a < rows.length; a++) {
+      const row = sums[a];
+      sink.addRow(rows[a], columns, row, columns.length);
+      for (let b = 0; b < columns.length; b++) row[b] = 0;
+    }
+    this.rows = [];
+  }
+}
 
 /** Lists the functions behind some fields at each point of a grid, leaving out those that vanish there. */
 export function listPoints(grid: GridPoints, fields: readonly Field[]): ListedPoint[] {

@@ -1,6 +1,7 @@
 import { AIRY } from './airy/airy.ts';
 import { DISPLACEMENT } from './displacement.ts';
 import { MIXED } from './mixed.ts';
+import { NEM } from './nem/nem.ts';
 import type { Formulation } from './problem.ts';
 import { STOKES } from './stokes/stokes.ts';
 
@@ -9,4 +10,5 @@ export const FORMULATIONS: Record<string, Formulation> = {
   mixed: MIXED,
   stokes: STOKES,
   airy: AIRY,
+  nem: NEM,
 };

@@ -107,6 +107,8 @@ export interface View {
   exactFields: FieldTable[];
   /** Why a field is missing, and what to do about it. */
   whyMissing?(name: string): string | undefined;
+  /** Why the domain cannot give this derivative of one of its fields, if it cannot. */
+  whyUnfit?(derivative: Field): string | undefined;
   motion: Picture['motion'];
   finiteStrain: boolean;
   /** Stresses may jump across a knot of less continuity than this. */

@@ -5,7 +5,7 @@ import type { Geometry, Location } from './geometry.ts';
 import { Projector, type Foot } from './projection.ts';
 
 /** A point typed to six decimals may lie this many tolerances outside its patch. */
-const REACH = 5;
+export const REACH = 5;
 /** Seeds to try in each cell before a point is declared outside. */
 const THOROUGH = 4;
 

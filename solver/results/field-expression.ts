@@ -29,6 +29,8 @@ export function resolveFields(exprs: readonly Expr[], view: View, source: Source
     fields.push(...fieldsOf(resolved));
     return new Evaluator(resolved);
   });
+  const unfit = fields.map((each) => view.whyUnfit?.(each)).find((reason) => reason !== undefined);
+  if (unfit) throw codes.fault('missing-field', source, unfit);
   return { evaluators, fields };
 }
 
