@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { Command } from 'commander';
 import { geometryFileOf } from '../language-server/model/export.ts';
-import { sizeFault } from '../language-server/syntax/parser.ts';
+import { sizeFault, tokenCountFault } from '../language-server/syntax/size.ts';
 import { hasErrors, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import { checkWritable, writeAtomically } from '../solver/formats/atomic-write.ts';
 import { igaText } from '../solver/formats/iga-text.ts';
@@ -76,7 +76,7 @@ function convertGeometry(source: InputFile, target: string, options: InputOption
   if (!format) {
     // The patches are not checked: as text, a faulty one can be mended.
     const text = igaText(contents);
-    const tooLarge = sizeFault(Buffer.byteLength(text));
+    const tooLarge = sizeFault(Buffer.byteLength(text)) ?? tokenCountFault(text);
     return tooLarge ? { diagnostics: [tooLarge], inputs } : { text, diagnostics, inputs };
   }
   const geometry = geometryOfFile(contents, (each) => diagnostics.push(each));

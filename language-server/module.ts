@@ -5,7 +5,7 @@ import {
   type LangiumCoreServices,
   type Module,
 } from 'langium';
-import { createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
+import { createDefaultModule, createDefaultSharedModule, DefaultDocumentUpdateHandler } from 'langium/lsp';
 import type {
   LangiumServices,
   LangiumSharedServices,
@@ -114,6 +114,15 @@ class OpenDocumentsOnly extends DefaultWorkspaceManager {
   protected override async traverseFolder(): Promise<void> {}
 }
 
+/** Langium would watch every file of the workspace, and read each one that changes as a model. */
+class NoWorkspaceWatching extends DefaultDocumentUpdateHandler {
+  protected override getWatchers(): [] {
+    return [];
+  }
+
+  override didChangeWatchedFiles(): void {}
+}
+
 /** Every document that the client sends is a model, though it be untitled or have another extension. */
 class OneLanguage extends DefaultServiceRegistry {
   override getServices(): LangiumCoreServices {
@@ -123,6 +132,7 @@ class OneLanguage extends DefaultServiceRegistry {
 
 const IgaSharedModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
   ServiceRegistry: (services) => new OneLanguage(services),
+  lsp: { DocumentUpdateHandler: (services) => new NoWorkspaceWatching(services) },
   workspace: { WorkspaceManager: (services) => new OpenDocumentsOnly(services) },
 };
 

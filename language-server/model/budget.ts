@@ -7,6 +7,9 @@ import { AlreadyReported, codes } from './codes.ts';
 /** Operations and list items of a whole model, counting each `let` at every use. */
 export const MOST_OPERATIONS = 1_000_000;
 
+/** Operations of one expression, with its lets and derivatives written out. */
+export const LARGEST_EXPRESSION = 50_000;
+
 function childrenOf(expr: Expr): Expr[] {
   if (expr.kind === 'operation') return expr.operands;
   if (expr.kind !== 'query') return [];
@@ -35,6 +38,12 @@ export class Budget {
     this.spend(0, source);
     const nodes = postOrder(roots);
     this.spend(nodes.length, source);
+    if (nodes.length > LARGEST_EXPRESSION) {
+      const message =
+        `With its lets and derivatives written out, this has ${formatCount(nodes.length)} operations, and the ` +
+        `limit is ${formatCount(LARGEST_EXPRESSION)}. Simplify it.`;
+      throw codes.fault('expression-limit', source, message);
+    }
     return leavesOf(nodes.filter((node) => node.kind !== 'operation'));
   }
 

@@ -1,42 +1,37 @@
 import { checkModel, type CheckOptions, type ModelCheck } from '../../solver/check.ts';
 import { hasErrors, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
-import type { Model, Value } from '../../solver/model/model.ts';
+import { codes as geometryCodes } from '../../solver/geometry/codes.ts';
+import { startsWithin } from '../syntax/tokens.ts';
 import { listDiagnostics, type LoadedModel } from './load.ts';
 
-/** Nothing else in a model depends on these. */
+/** Nothing else in a model depends on these statements. What uses a faulty `let` is itself unsound. */
 const INDEPENDENT = ['model', 'let', 'output', 'study'];
+
+/** The statements that add patches. One that has lost its first word may be such. */
+const GEOMETRIC = ['patch', 'import', ''];
 
 /**
  * Every fault that can be known without solving: the text's, and the solver's own checks. Where
- * the text's faults have left the model incomplete, the solver is not asked about what is missing.
+ * the text's faults have left the model incomplete, only its geometry is checked.
  */
-export function checkLoaded(
-  { model, diagnostics, unsound }: LoadedModel,
-  options?: CheckOptions,
-): ModelCheck {
+export function checkLoaded(loaded: LoadedModel, options?: CheckOptions): ModelCheck {
+  const { model, diagnostics, unsound } = loaded;
   const isComplete =
     !hasErrors(diagnostics) ||
     (model.patches.length > 0 && unsound.every((each) => INDEPENDENT.includes(each)));
-  const check = checkModel(isComplete ? model : withoutPhysics(model, unsound), options);
-  const found = isComplete ? check.diagnostics : check.diagnostics.filter(concernsPatchOf(model));
+  const check = checkModel(
+    isComplete ? model : { ...model, materials: [], formulation: undefined, outputs: [] },
+    options,
+  );
+  const found = check.diagnostics.filter((each) => isComplete || holdsOfIncomplete(each, loaded));
   return { ...check, diagnostics: listDiagnostics([...diagnostics, ...found]) };
 }
 
-/** Enough to preview. */
-function withoutPhysics(model: Model, unsound: readonly string[]): Model {
-  const meshes = unsound.includes('mesh') ? [] : model.meshes;
-  return { ...model, meshes, materials: [], formulation: undefined, outputs: [] };
-}
-
-function concernsPatchOf(model: Model): (diagnostic: Diagnostic) => boolean {
-  const lines = new Set<number>();
-  const addLines = (value: Value | undefined): void => {
-    if (value) lines.add(value.source.line);
-    if (value?.type === 'list') value.items.forEach(addLines);
-  };
-  for (const patch of model.patches) {
-    lines.add(patch.source.line);
-    if ('shape' in patch) Object.values(patch.shape.settings).forEach(addLines);
-  }
-  return ({ line, column, endColumn }) => lines.has(line) && endColumn !== column;
+/** Whether a fault would remain if the missing statements were there. */
+function holdsOfIncomplete(diagnostic: Diagnostic, { model, unsound }: LoadedModel): boolean {
+  if (model.patches.length === 0 || !Object.hasOwn(geometryCodes.meanings, diagnostic.code)) return false;
+  if (!unsound.some((each) => GEOMETRIC.includes(each))) return true;
+  return !model.boundaries.some(
+    ({ selection }) => selection.by !== 'parts' && startsWithin(diagnostic, selection.source),
+  );
 }

@@ -7,7 +7,7 @@ import {
 } from '../../solver/diagnostics/diagnostic.ts';
 import type { Part } from '../../solver/model/model.ts';
 import type * as ast from '../generated/ast.ts';
-import type { Syntax } from '../syntax/parser.ts';
+import { MOST_FAULTS, type Syntax } from '../syntax/parser.ts';
 import { sourceOfCst } from '../syntax/tokens.ts';
 import { Budget } from './budget.ts';
 import { AlreadyReported, codes } from './codes.ts';
@@ -40,6 +40,7 @@ export class Context {
   isGeometryLowered = false;
   /** Gives a boundary's index. Absent until the model's boundaries are known. */
   indexOfBoundary: ((boundary: Declaration) => number | undefined) | undefined;
+  private errorCount = 0;
   private readonly standIns = new WeakMap<object, Source>();
 
   constructor(syntax: Syntax, path: string | undefined) {
@@ -56,6 +57,7 @@ export class Context {
 
   readonly report = (diagnostic: Diagnostic): void => {
     this.diagnostics.push(diagnostic);
+    if (diagnostic.severity === 'error') this.errorCount++;
   };
 
   /** For what cannot be lowered without it, such as `grad`. */
@@ -69,8 +71,9 @@ export class Context {
     );
   }
 
-  /** Runs one step. If it meets a fault, that is reported and the other steps go on. */
+  /** Runs one step. If it meets a fault, that is reported and the other steps go on, up to a point. */
   attempt<T>(step: () => T): T | undefined {
+    if (this.errorCount > MOST_FAULTS) return undefined;
     try {
       return step();
     } catch (error) {

@@ -19,6 +19,7 @@ import {
   asNumeric,
   asVector,
   exprsOf,
+  list,
   mapped,
   number,
   rowsOf,
@@ -57,7 +58,7 @@ function lowerContent(
     case 'Text':
       return { type: 'string', text: node.text };
     case 'List':
-      return { type: 'list', items: node.items.map((item) => lower(item)) };
+      return list(node.items.map((item) => lower(item)));
     case 'Tuple':
       return lowerTuple(
         node.items.map((item) => lower(item)),

@@ -6,7 +6,8 @@ import { codes } from './codes.ts';
 export type Content =
   | Numeric
   | { type: 'boolean'; expr: Expr }
-  | { type: 'list'; items: Term[] }
+  /** `size` counts the items of inner lists too. */
+  | { type: 'list'; items: Term[]; size: number }
   | { type: 'string' | 'word'; text: string }
   | { type: 'boundary'; index: number };
 
@@ -30,6 +31,14 @@ export function number(expr: Expr): Numeric {
 
 export function vector(components: Expr[]): Numeric {
   return { type: 'vector', components };
+}
+
+export function list(items: Term[]): Content {
+  return { type: 'list', items, size: items.reduce((size, item) => size + sizeOf(item), 1) };
+}
+
+export function sizeOf(content: Content): number {
+  return content.type === 'list' ? content.size : 1;
 }
 
 export function isNumeric(content: Content): content is Numeric {

@@ -12,7 +12,7 @@ import { describeType } from './describe.ts';
 import { checkDependence, lowerExpression, lowerWord, wordIn } from './expressions.ts';
 import { pointsOfFile } from './imports.ts';
 import { optionsOf, wordsOf } from './tables.ts';
-import { constantOf, exprsOf, wrongType, type Term } from './terms.ts';
+import { constantOf, exprsOf, sizeOf, wrongType, type Term } from './terms.ts';
 import { unknownWord } from './unknown-names.ts';
 
 type TypeOf<Is> = Extract<SettingType, { is: Is }>;
@@ -31,6 +31,7 @@ export function lowerValue(context: Context, node: ast.Expression, name: string,
     spec.type.is === 'word' && node.$type === 'Name'
       ? lowerWord(context, node, words, allowance.user)
       : (wordIn(context, node, words) ?? lowerExpression(context, node));
+  context.budget.spend(sizeOf(term), term.source);
   const value = conform(term, spec.type, { context, allowance }, allowance.user);
   checkDependence(context, node, term, allowance);
   return value;
@@ -45,7 +46,6 @@ function fit(term: Term | undefined, type: SettingType): number {
 }
 
 function conform(term: Term, wanted: SettingType, place: Place, user: string): Value {
-  place.context.budget.spend(1, term.source);
   const type = optionsOf(wanted).reduce((best, option) =>
     fit(term, option) > fit(term, best) ? option : best,
   );

@@ -7,7 +7,7 @@ import { endsValue, isCloser, isOpener, kindOf, sourceOfTokens, type Token } fro
 interface Level {
   /** Signs, powers, components and probes since the last operator of a chain. */
   tight: number;
-  /** `not`, since the last `and`, `or` or comma. */
+  /** `not` and the signs around it, since the last `and`, `or` or comma. */
   negations: number;
 }
 
@@ -23,9 +23,9 @@ export function checkNesting(tokens: readonly Token[]): Diagnostic | undefined {
     operators -= level.tight + level.negations;
     const isSign = (kind === '-' || kind === '+') && !endsValue(tokens[index - 1]);
     if (isSign || kind === '^' || kind === '.' || kind === 'at') level.tight++;
-    else if (kind === 'not') level.negations++;
+    else if (kind === 'not') [level.negations, level.tight] = [level.negations + level.tight + 1, 0];
     else if (['and', 'or', ',', ':'].includes(kind)) level.tight = level.negations = 0;
-    else if (!endsValue(token) && !isOpener(token) && level.negations === 0) level.tight = 0;
+    else if (!endsValue(token) && !isOpener(token)) level.tight = 0;
 
     if (isCloser(token) && levels.length > 1) levels.pop();
     else operators += level.tight + level.negations;

@@ -8,6 +8,7 @@ import {
   endOf,
   endsValue,
   isCloser,
+  isOpener,
   kindOf,
   NAMING_WORDS,
   onSameLine,
@@ -113,13 +114,14 @@ function bracketFault(
   expected: string,
 ): Diagnostic | undefined {
   const token = tokens.at(index);
-  if (!open) {
-    if (!token || !isCloser(token)) return undefined;
+  const hasSpareCloser = tokens.filter(isCloser).length > tokens.filter(isOpener).length;
+  if (token && isCloser(token) && (!open || (hasSpareCloser && token.image !== CLOSER_OF[open.image]))) {
     const source = sourceOfTokens(token);
     return codes.error('syntax', source, `This \`${token.image}\` closes nothing.`, {
       fixes: [replacement('Remove it', source, '')],
     });
   }
+  if (!open) return undefined;
   const closer = CLOSER_OF[open.image] ?? '';
   const isNextSetting = kindOf(tokens[index + 1]) === ':';
   if (expected !== closer || (token && !isCloser(token) && !isNextSetting)) return undefined;
@@ -166,8 +168,8 @@ function unexpected(
 }
 
 function describeExpected(expected: string, previous: Token, open: Token | undefined): string | undefined {
-  if (kindOf(previous) === 'at') return 'a point, such as `(1, 0)` or a name';
-  if (expected === 'VALUE' && kindOf(previous) === 'on') return 'a side, such as `PATCH.u0`, or `all`';
+  if (kindOf(previous) === 'at') return 'a point (in brackets, or a name)';
+  if (expected === 'VALUE' && kindOf(previous) === 'on') return '`all` or a side (`PATCH.u0`)';
   if (expected === 'VALUE' && ['material', 'formulation'].includes(kindOf(previous))) return 'its kind';
   if (expected === 'VALUE') return 'a value';
   if (expected === 'ID') return 'a name';

@@ -6,14 +6,13 @@ import {
   type ParseResult,
 } from 'langium';
 import { START_OF_FILE, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
-import { formatCount } from '../../solver/diagnostics/wording.ts';
-import { LIMITS } from '../../solver/model/limits.ts';
 import type * as ast from '../generated/ast.ts';
 import { codes } from './codes.ts';
 import { explainHidden, isHarmless } from './habits.ts';
 import type { IgaLexer } from './lexer.ts';
 import { checkNesting } from './nesting.ts';
 import { explainParseError, unknownStatement } from './parse-errors.ts';
+import { sizeFault, tokenCountFault } from './size.ts';
 import { splitStatements } from './statements.ts';
 import { kindOf, nameOf, NAMING_WORDS, sourceOfTokens, STATEMENT_WORDS, type Token } from './tokens.ts';
 
@@ -43,14 +42,6 @@ export interface IgaParseResult<T = AstNode> extends ParseResult<T> {
   syntax: Syntax;
 }
 
-export function sizeFault(bytes: number): Diagnostic | undefined {
-  if (bytes <= LIMITS.modelBytes) return undefined;
-  const message =
-    `The model has ${formatCount(bytes)} bytes, and the limit is ${formatCount(LIMITS.modelBytes)}. ` +
-    'Keep a large geometry in a file of its own, and `import` it.';
-  return codes.error('model-size-limit', START_OF_FILE, message);
-}
-
 /** Parses each statement alone, with no guessing recovery: a statement is either sound or has one fault. */
 export class IgaParser extends LangiumParser {
   declare protected readonly lexer: IgaLexer;
@@ -72,7 +63,7 @@ export class IgaParser extends LangiumParser {
   }
 
   parseModel(text: string): Syntax {
-    const tooLarge = sizeFault(text.length);
+    const tooLarge = sizeFault(text.length) ?? tokenCountFault(text);
     if (tooLarge) return { text, statements: [], comments: [], diagnostics: [tooLarge], isWhole: false };
     const { tokens, hidden } = this.lexer.tokenize(text);
     const diagnostics: Diagnostic[] = [];

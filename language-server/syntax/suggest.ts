@@ -1,7 +1,7 @@
 import { replacement, type Details, type Source } from '../../solver/diagnostics/diagnostic.ts';
 
 const LONGEST_COMPARED = 40;
-const MOST_COMPARED = 2000;
+const MOST_COMPARED = 500;
 
 /** The fewest insertions, deletions, replacements and swaps of neighbours that turn one text into the other. */
 function editDistance(a: string, b: string): number {
@@ -29,7 +29,16 @@ export function closest(written: string, candidates: readonly string[]): string 
     const distance = editDistance(written.toLowerCase(), candidate.toLowerCase());
     if (distance < bound) [best, bound] = [candidate, distance];
   }
-  return best;
+  return best ?? completionOf(written, candidates);
+}
+
+/** The one candidate that a word abbreviates. */
+function completionOf(written: string, candidates: readonly string[]): string | undefined {
+  if (written.length < 3) return undefined;
+  const longer = candidates
+    .slice(0, MOST_COMPARED)
+    .filter((each) => each !== written && each.startsWith(written));
+  return longer.length === 1 ? longer[0] : undefined;
 }
 
 export interface Suggestion extends Details {

@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { MOST_OPERATIONS } from '../../language-server/model/budget.ts';
+import { LARGEST_EXPRESSION, MOST_OPERATIONS } from '../../language-server/model/budget.ts';
 import { BUILTINS, type Builtin } from '../../language-server/model/builtins.ts';
 import { signatureOf } from '../../language-server/model/calls.ts';
 import { describeDefault, describeDependence, describeType } from '../../language-server/model/describe.ts';
 import { FUNCTIONS } from '../../language-server/model/functions.ts';
 import { KINDS, lookUp, PLAIN_BLOCKS, wordsOf, type Table } from '../../language-server/model/tables.ts';
+import { MOST_TOKENS } from '../../language-server/syntax/size.ts';
 import { RESERVED_WORDS } from '../../language-server/syntax/tokens.ts';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
 import { LIMITS } from '../../solver/model/limits.ts';
@@ -56,9 +57,14 @@ function limitTable(): string {
     ['What', 'At most'],
     [
       ['A model file', megabytes(LIMITS.modelBytes)],
+      ['Words, numbers and signs in a model', formatCount(MOST_TOKENS)],
       ['A geometry or CSV file', megabytes(LIMITS.dataBytes)],
       ['Brackets inside one another', formatCount(LIMITS.nesting)],
       ['Operations that follow from one another, through every `let`', formatCount(LIMITS.expressionDepth)],
+      [
+        'Operations in one expression, with lets and derivatives written out',
+        formatCount(LARGEST_EXPRESSION),
+      ],
       ['Operations and list items in all, counting a `let` at every use', formatCount(MOST_OPERATIONS)],
       ['Degree', formatCount(LIMITS.degree)],
       ['Steps', formatCount(LIMITS.steps)],
