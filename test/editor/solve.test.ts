@@ -159,3 +159,21 @@ test('results are saved as CSV, VTK and a page', async ({ editor }) => {
   expect(await saved('Fields as VTK', 'kept.vtu')).toMatch(/<VTKFile type="UnstructuredGrid".*Name="mises"/s);
   expect(await saved('This page as HTML', 'kept.html')).toContain('<title>Bar</title>');
 });
+
+test("the page follows the editor's theme", async ({ editor }) => {
+  const { page } = await solved(editor, 'themed.iga', example('plate-with-hole.iga'));
+  const background = (element: Element) => getComputedStyle(element).backgroundColor;
+  const themes = {
+    'Dark High Contrast': 'dark',
+    'Light High Contrast': 'light',
+    'Dark Modern': 'dark',
+    'Light Modern': 'light',
+  };
+  for (const [name, scheme] of Object.entries(themes)) {
+    await editor.command('Preferences: Color Theme');
+    await editor.pick(name);
+    await expect.poll(() => page.evaluate(() => getComputedStyle(document.body).colorScheme)).toBe(scheme);
+    expect(await page.locator('body').evaluate(background)).toBe(await editor.text.evaluate(background));
+    await editor.screenshot(`theme ${name}`);
+  }
+});

@@ -82,6 +82,14 @@ describe('the deformation', () => {
     expect(shown).toBeLessThan(0.15);
   });
 
+  test('is scaled less where the strain is concentrated', () => {
+    const band = {
+      ux: (x) => 1e-3 * Math.tanh(50 * (x - 0.5)),
+      exx: (x) => 0.05 / Math.cosh(50 * (x - 0.5)) ** 2,
+    };
+    expect(display(band).deformation).toBe(10);
+  });
+
   test('is true to size when it is large or the strain finite, and absent in a flow', () => {
     const ux = (x) => 1e-3 * x;
     expect(display({ ux: (x) => 0.2 * x }).deformation).toBe(1);

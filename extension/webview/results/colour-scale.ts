@@ -27,6 +27,8 @@ export interface ColourScale {
   bands: number;
   /** Set where the field is the same everywhere, to round-off. */
   uniform?: number;
+  /** Most of the map is light, so that lines over it should be dark. */
+  isPale: boolean;
   /** `share` runs from 0 at `low` to 1 at `high`. */
   colourAt(share: number): string;
 }
@@ -65,13 +67,22 @@ function automaticRange(name: string, frames: Frame[], view: View): [number, num
 }
 
 /** Zero keeps the neutral colour of a diverging map, and equal magnitudes get equally strong colours. */
-function colouring(field: PictureField, low: number, high: number, chosen: string): ColourScale['colourAt'] {
+function colouring(
+  field: PictureField,
+  low: number,
+  high: number,
+  chosen: string,
+): Pick<ColourScale, 'colourAt' | 'isPale'> {
   const spansZero = low <= 0 && high >= 0;
   const automatic = field.signed && spansZero ? 'blue-red' : 'viridis';
   const name = Object.hasOwn(COLOUR_MAPS, chosen) ? chosen : automatic;
   const map = COLOUR_MAPS[name];
-  if (name !== 'blue-red' || !spansZero) return map;
-  return (share) => map(0.5 + (low + share * (high - low)) / (2 * Math.max(-low, high)));
+  const isPale = name === 'blue-red';
+  if (!isPale || !spansZero) return { isPale, colourAt: map };
+  return {
+    isPale,
+    colourAt: (share) => map(0.5 + (low + share * (high - low)) / (2 * Math.max(-low, high))),
+  };
 }
 
 /** The scale for a field in one of the `frames` of a history. */
@@ -95,7 +106,7 @@ export function colourScale(field: PictureField, frame: Frame, frames: Frame[], 
   const roundBands = (high - low) / tickStep(low, high, BANDS);
   const bands = Math.abs(roundBands - Math.round(roundBands)) < 1e-6 ? Math.round(roundBands) : BANDS;
   const uniform = isFlat && !isTyped ? value : undefined;
-  return { low, high, bands, uniform, colourAt: colouring(field, low, high, view.colourMap) };
+  return { low, high, bands, uniform, ...colouring(field, low, high, view.colourMap) };
 }
 
 /** A label for each border of a band, all with the same decimals, and a power of ten that they share. */

@@ -3,7 +3,7 @@ import type { Frame, Picture, PictureField, Result, Samples, Step } from '../../
 import { colourScale, type ColourScale } from './colour-scale.ts';
 import { boundsOf, toScene } from './sampling/grid.ts';
 import { boundaryPath, linePath, type Path } from './sampling/paths.ts';
-import { magnitudeOf } from './sampling/statistics.ts';
+import { magnitudeOf, rangeWithoutPeaks } from './sampling/statistics.ts';
 import type { Layer, View } from './view.ts';
 
 /** What the picture shows, with every choice made. */
@@ -27,6 +27,9 @@ export interface Display {
 
 /** A small displacement is magnified to about this share of the body's size. */
 const VISIBLE_SHARE = 0.1;
+/** But less, if that would stretch the picture by more than this somewhere, as across a slip line. */
+const VISIBLE_STRAIN = 0.6;
+const STRAINS = ['exx', 'eyy', 'ezz', 'exy', 'exz', 'eyz'];
 
 /** Computes again only when an argument is not the one of the call before. */
 export function remembered<Arguments extends unknown[], Value>(
@@ -47,7 +50,15 @@ export function stepIndex({ steps }: Result, view: View): number {
 export function automaticDeformation(picture: Picture, frames: Frame[]): number {
   if (picture.motion !== 'displacement') return 0;
   const greatest = frames.reduce((most, { values }) => Math.max(most, magnitudeOf(values.u)), 0);
-  const factor = (VISIBLE_SHARE * boundsOf(picture.positions).extent) / greatest;
+  const last = frames.at(-1)!.values;
+  const strain = Math.max(
+    0,
+    ...STRAINS.flatMap((name) => (name in last ? rangeWithoutPeaks(last[name]) : [])).map(Math.abs),
+  );
+  const factor = Math.min(
+    (VISIBLE_SHARE * boundsOf(picture.positions).extent) / greatest,
+    VISIBLE_STRAIN / strain,
+  );
   if (picture.finiteStrain || !Number.isFinite(factor) || (factor > 0.2 && factor < 3)) return 1;
   return ticks(0, factor, 1)[1] ?? ticks(0, factor, 2)[1];
 }

@@ -46,7 +46,7 @@ export function createHeader(): Part {
 
   const showNotices = remembered((shown?: Result, setback?: Result) => {
     const text = outcome(shown, setback);
-    const diagnostics = (setback ?? shown)?.diagnostics ?? [];
+    const diagnostics = (setback ?? shown)?.diagnostics.filter(({ severity }) => severity !== 'info') ?? [];
     const ordered = diagnostics.toSorted(
       (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
     );

@@ -5,7 +5,7 @@ import { box, element, oncePerFrame } from '../shared/dom.ts';
 import { listen, savedView, saveView } from '../shared/host.ts';
 import { onThemeChange } from '../shared/theme.ts';
 import { createHistory, createResiduals } from './cards/history.ts';
-import { createBalance, createErrors, createFacts, createOutputs } from './cards/numbers.ts';
+import { createBalance, createErrors, createFacts, createNotes, createOutputs } from './cards/numbers.ts';
 import { createProfile } from './cards/profile.ts';
 import { chooseDisplay } from './display.ts';
 import { createHeader } from './header.ts';
@@ -17,8 +17,6 @@ import { initialView, type View } from './view.ts';
 let name = '';
 let state: ResultsState = { isStale: false };
 let view = initialView(savedView<View>());
-/** Many events, such as Newton's iterations, leave the picture as it is. */
-let pictureIsDirty = true;
 
 const figure = new Figure(change);
 const { viewport } = figure;
@@ -31,6 +29,7 @@ const cards = [
   createHistory(change),
   createResiduals(),
   createErrors(),
+  createNotes(),
   createBalance(),
   createFacts(),
 ];
@@ -45,14 +44,8 @@ const refresh = oncePerFrame(() => {
   main.classList.toggle('stale', state.isStale || state.setback !== undefined);
   for (const part of [header, toolbar, ...bars, ...cards])
     part.update({ name, state, view, result, display });
-  if (display && pictureIsDirty) figure.show(display, view);
-  pictureIsDirty = false;
+  if (display) figure.show(display, view);
 });
-
-function refreshPicture(): void {
-  pictureIsDirty = true;
-  refresh();
-}
 
 function remember(): void {
   saveView<View>({ ...view, pose: viewport.pose });
@@ -61,13 +54,13 @@ function remember(): void {
 function change(chosen: Partial<View>): void {
   view = { ...view, ...chosen };
   remember();
-  refreshPicture();
+  refresh();
 }
 
 function receive(message: ToResultsPage): void {
   if (message.type !== 'state') {
     applyUpdate(state, message);
-    return message.type === 'step' || message.type === 'end' ? refreshPicture() : refresh();
+    return refresh();
   }
   ({ name, state } = message);
   if (state.running?.result.steps.length) state.shown = state.running.result;
@@ -78,11 +71,11 @@ function receive(message: ToResultsPage): void {
       isBanded: message.settings.contours === 'banded',
     };
   }
-  refreshPicture();
+  refresh();
 }
 
 viewport.pose = view.pose;
 viewport.onPoseChange = remember;
-onThemeChange(refreshPicture);
+onThemeChange(refresh);
 document.body.append(header.element, main);
 listen(receive);

@@ -16,7 +16,9 @@ function drawRulers(context: CanvasRenderingContext2D, { pose, bounds, origin }:
   const colour = theme().muted;
 
   /** Only those beside the body, so that the rest of the edge stays clear. */
-  const ticksAlong = (axis: 'x' | 'y', from: number, to: number, pixelsApart: number): number[] => {
+  const ticksAlong = (axis: 'x' | 'y', from: number, to: number, widest: number): number[] => {
+    const bodyPixels = (bounds.max[axis] - bounds.min[axis]) / pixelSize;
+    const pixelsApart = Math.max(0.6 * widest, Math.min(widest, bodyPixels / 2));
     const margin = 0.4 * pixelsApart * pixelSize;
     const [low, high] = [origin[axis] + bounds.min[axis] - margin, origin[axis] + bounds.max[axis] + margin];
     return ticks(from, to, (to - from) / (pixelsApart * pixelSize)).filter(

@@ -1,7 +1,7 @@
 import type { Step } from '../../../../solver/results/result.ts';
 import { LineChart, type Series } from '../../shared/chart.ts';
 import { select, setChoices } from '../../shared/controls.ts';
-import { card, element } from '../../shared/dom.ts';
+import { box, card, element } from '../../shared/dom.ts';
 import { remembered, stepIndex } from '../display.ts';
 import { scalarOutputs } from '../outputs.ts';
 import type { Part } from '../part.ts';
@@ -14,6 +14,19 @@ const MOST_RESIDUAL_CURVES = 30;
 
 const quantitiesOf = cachedBy((step: Step) => new Map([['t', step.t], ...scalarOutputs(step.outputs)]));
 
+function isProportionalToTime(steps: Step[], name: string): boolean {
+  const [first, last] = [steps[0], steps.at(-1)!].map(
+    (step) => (quantitiesOf(step).get(name) ?? NaN) / step.t,
+  );
+  return Math.abs(first - last) < 1e-6 * Math.abs(last);
+}
+
+/** If one of the first two outputs only restates t, as a prescribed load or displacement does, they make the curve. */
+function defaultAxes(steps: Step[], [time, first, second]: string[]): [string, string] {
+  const isPair = second !== undefined && [first, second].some((name) => isProportionalToTime(steps, name));
+  return isPair ? [first, second] : [time, first];
+}
+
 /** Any output against any other, or against t. */
 export function createHistory(change: ChangeView): Part {
   let chosen: View['history'] = {};
@@ -22,7 +35,7 @@ export function createHistory(change: ChangeView): Part {
   const horizontal = select('Horizontal axis', (x) => change({ history: { ...chosen, x } }));
   const made = card(
     'History',
-    [vertical, element('span', { className: 'muted' }, 'against'), horizontal],
+    [box('row axes', vertical, element('span', { className: 'muted' }, 'vs'), horizontal)],
     chart.element,
   );
 
@@ -49,8 +62,9 @@ export function createHistory(change: ChangeView): Part {
       made.hidden = !result || result.steps.length < 2 || names.length < 2;
       if (!result || made.hidden) return;
       chosen = view.history;
-      const x = names.find((name) => name === chosen.x) ?? 't';
-      const y = names.find((name) => name === chosen.y) ?? names[1];
+      const [defaultX, defaultY] = defaultAxes(result.steps, names);
+      const x = names.find((name) => name === chosen.x) ?? defaultX;
+      const y = names.find((name) => name === chosen.y) ?? defaultY;
       const choices = names.map((name) => ({ value: name, label: name }));
       setChoices(horizontal, choices, x);
       setChoices(vertical, choices, y);

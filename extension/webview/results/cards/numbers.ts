@@ -1,6 +1,7 @@
-// The cards that are tables.
+// The cards of numbers and text.
 import { formatCount, formatNumber, formatPoint } from '../../../../solver/diagnostics/wording.ts';
 import type { Result, Step } from '../../../../solver/results/result.ts';
+import { diagnosticNotice } from '../../shared/diagnostics.ts';
 import { box, card, element, fill, table, type Child } from '../../shared/dom.ts';
 import { remembered, stepIndex } from '../display.ts';
 import type { Part } from '../part.ts';
@@ -68,6 +69,13 @@ export function createBalance(): Part {
       ]),
     ];
   });
+}
+
+/** Errors and warnings stand above the picture instead. */
+export function createNotes(): Part {
+  return stepCard('Notes', (_step, { diagnostics }) =>
+    diagnostics.filter(({ severity }) => severity === 'info').map(diagnosticNotice),
+  );
 }
 
 export function createFacts(): Part {

@@ -72,7 +72,7 @@ export function createProfile(change: ChangeView): Part {
       const curves = picture.boundaries.filter(({ name }) => boundaryCurves(picture, name).length > 0);
       const choices = [
         { value: LINE, label: 'Straight line' },
-        ...curves.map(({ name }) => ({ value: name, label: `Boundary ${name}` })),
+        ...curves.map(({ name }) => ({ value: name, label: name })),
       ];
       setChoices(along, choices, profile.along === 'line' ? LINE : profile.name);
       endsRow.hidden = profile.along !== 'line';

@@ -60,18 +60,25 @@ export function drawExtremes(context: CanvasRenderingContext2D, viewport: Viewpo
   const [lowest, highest] = [minIndex, maxIndex].map((index) =>
     project(viewport, pointAt(display.positions, index)),
   );
-  const room = legendRoom(viewport.width);
+  const middle = viewport.project(viewport.camera.bounds.getCenter(new Vector3()));
+  const areClose = Math.abs(lowest.x - highest.x) < 160 && Math.abs(lowest.y - highest.y) < 50;
 
+  // Each tag stands off towards the outside, so that it does not hide the peak that it names.
   for (const [label, pixel, other] of [
     [`min ${text(min)}`, lowest, highest],
     [`max ${text(max)}`, highest, lowest],
   ] as const) {
     if (pixel.x < 0 || pixel.x > viewport.width || pixel.y < 0 || pixel.y > viewport.height) continue;
     const { width, height } = tagSize(context, [label]);
-    const isAbove = pixel.y === other.y ? pixel === highest : pixel.y < other.y;
-    const x = Math.min(pixel.x - width / 2, viewport.width - room.right - width);
+    const isAboveOther = pixel.y === other.y ? pixel === highest : pixel.y < other.y;
+    const isAbove = areClose ? isAboveOther : pixel.y < middle.y;
+    const x = pixel.x < middle.x ? pixel.x - width - 4 : pixel.x + 4;
+    const rightmost = viewport.width - legendRoom(viewport.width).right - width;
     drawDot(context, pixel, theme().foreground, 2.5);
-    drawTag(context, [label], { x, y: isAbove ? pixel.y - height - 7 : pixel.y + 7 });
+    drawTag(context, [label], {
+      x: Math.max(36, Math.min(x, rightmost)),
+      y: isAbove ? pixel.y - height - 6 : pixel.y + 6,
+    });
   }
 }
 

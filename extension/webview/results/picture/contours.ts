@@ -25,27 +25,49 @@ const VERTEX_SHADER = /* glsl */ `
     #include <clipping_planes_vertex>
   }`;
 
-// The value is interpolated and the colour looked up for each pixel, so that contours are right inside a triangle.
-const FRAGMENT_SHADER = /* glsl */ `
+const LOOK_UP = /* glsl */ `
   #include <clipping_planes_pars_fragment>
   uniform sampler2D colours;
-  uniform float bands;
-  uniform bool isBanded;
-  uniform bool hasIsolines;
-  uniform bool isShaded;
   varying vec2 vLevel;
-  varying vec3 vNormal;
+
+  float shareOfScale() {
+    return vLevel.x / max(vLevel.y, 1e-6);
+  }
 
   vec3 colourAt(float share) {
     return texture2D(colours, vec2((clamp(share, 0.0, 1.0) * ${TEXELS - 1}.0 + 0.5) / ${TEXELS}.0, 0.5)).rgb;
   }
+
+  // Black or white, whichever shows.
+  vec3 inkOn(vec3 colour) {
+    return vec3(step(dot(colour, vec3(0.3, 0.59, 0.11)), 0.27));
+  }`;
+
+const LINE_SHADER = /* glsl */ `
+  ${LOOK_UP}
+  uniform float opacity;
+
+  void main() {
+    #include <clipping_planes_fragment>
+    vec3 ink = inkOn(colourAt(shareOfScale()));
+    gl_FragColor = vec4(ink, opacity * (1.0 - 0.35 * ink.r));
+  }`;
+
+// The value is interpolated and the colour looked up for each pixel, so that contours are right inside a triangle.
+const FILL_SHADER = /* glsl */ `
+  ${LOOK_UP}
+  uniform float bands;
+  uniform bool isBanded;
+  uniform bool hasIsolines;
+  uniform bool isShaded;
+  varying vec3 vNormal;
 
   vec3 bandColour(float band) {
     return colourAt((clamp(band, 0.0, bands - 1.0) + 0.5) / bands);
   }
 
   void main() {
-    float share = vLevel.x / max(vLevel.y, 1e-6);
+    float share = shareOfScale();
     float band = share * bands;
     float border = floor(band + 0.5);
     float slope = length(vec2(dFdx(band), dFdy(band)));
@@ -56,8 +78,7 @@ const FRAGMENT_SHADER = /* glsl */ `
       ? mix(bandColour(border - 1.0), bandColour(border), smoothstep(-0.6, 0.6, pixelsPastBorder))
       : colourAt(share);
     if (hasIsolines && slope > 1e-5 && border > 0.5 && border < bands - 0.5) {
-      vec3 ink = dot(colour, vec3(0.3, 0.59, 0.11)) > 0.4 ? vec3(0.0) : vec3(1.0);
-      colour = mix(colour, ink, 0.65 * (1.0 - smoothstep(0.2, 1.1, abs(pixelsPastBorder))));
+      colour = mix(colour, inkOn(colour), 0.65 * (1.0 - smoothstep(0.2, 1.1, abs(pixelsPastBorder))));
     }
     if (vLevel.y < 1e-6) colour = vec3(0.5);
     if (isShaded && length(vNormal) > 1e-6) {
@@ -94,7 +115,7 @@ export class ContourMaterial extends ShaderMaterial {
   constructor() {
     super({
       vertexShader: VERTEX_SHADER,
-      fragmentShader: FRAGMENT_SHADER,
+      fragmentShader: FILL_SHADER,
       side: DoubleSide,
       clipping: true,
       // Pushed back a little, so that lines on the surface stay in front of it.
@@ -105,6 +126,19 @@ export class ContourMaterial extends ShaderMaterial {
     this.#texture.magFilter = LinearFilter;
     this.uniforms = { colours: { value: this.#texture } };
     for (const name of ['bands', 'isBanded', 'hasIsolines', 'isShaded']) this.uniforms[name] = { value: 0 };
+  }
+
+  /** For lines on the same vertices. They are light where the contours are dark. */
+  createLineMaterial(): ShaderMaterial {
+    const material = new ShaderMaterial({
+      vertexShader: VERTEX_SHADER,
+      fragmentShader: LINE_SHADER,
+      clipping: true,
+      transparent: true,
+      depthWrite: false,
+    });
+    material.uniforms = { colours: this.uniforms.colours, opacity: { value: 1 } };
+    return material;
   }
 
   show(scale: ColourScale, style: ContourStyle): void {

@@ -1,6 +1,7 @@
 import { BackSide, Box3, DoubleSide, Group, Plane, Vector3 } from 'three';
 import type { Frame, Picture, Samples } from '../../../../solver/results/result.ts';
 import { element } from '../../shared/dom.ts';
+import { theme } from '../../shared/theme.ts';
 import type { Pixel } from '../../viewport/gestures.ts';
 import { replaceChildren } from '../../viewport/objects.ts';
 import { Viewport } from '../../viewport/viewport.ts';
@@ -58,6 +59,7 @@ export class Figure {
   /** Says the value under the pointer or the keyboard's focus to a screen reader. */
   readonly #readout = element('output', { className: 'unseen' });
   readonly #section = remembered(section);
+  #causes: unknown[] = [];
   #shown?: { display: Display; view: View; planes: Plane[] };
   /** What lies under it is found when the overlay is drawn, so at most once a frame. */
   #pointer?: Pixel;
@@ -90,6 +92,11 @@ export class Figure {
   }
 
   show(display: Display, view: View): void {
+    // Most events of a solve, such as Newton's iterations, leave the picture as it is.
+    const causes = [display.frame, display.frames.length, view, theme()];
+    if (causes.every((cause, index) => cause === this.#causes[index])) return;
+    this.#causes = causes;
+
     const { picture, positions } = display;
     const isSolid = picture.dimension === 3;
     const cut = isSolid && view.cut ? { axis: view.cut.axis, ...cutPlane(view.cut, positions) } : undefined;
@@ -130,7 +137,7 @@ export class Figure {
     if (!this.#shown) return;
     const pixels = elementSize(this.#shown.display.picture) / this.viewport.camera.pose.pixelSize;
     const opacity = 0.3 * Math.max(0, Math.min(1, (pixels - 2) / 10));
-    for (const sheet of [this.#skin, this.#cutFace]) sheet.lines.material.opacity = opacity;
+    for (const sheet of [this.#skin, this.#cutFace]) sheet.lines.material.uniforms.opacity.value = opacity;
   }
 
   #locate(pixel: Pixel): Location | undefined {

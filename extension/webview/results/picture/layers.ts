@@ -42,14 +42,6 @@ function outlineOf(surface: Surface, positions: Samples): Float32Array {
 const deformedOutline = remembered(outlineOf);
 const undeformedOutline = remembered(outlineOf);
 
-/** Light on a dark rim, so that they show on any colour. */
-function rimmedLines(ends: Float32Array): Object3D[] {
-  const rim = lineSegments(ends, { colour: '#000000', width: 2.2, opacity: 0.25 });
-  const core = lineSegments(ends, { colour: '#ffffff', width: 1.1 });
-  [rim.renderOrder, core.renderOrder] = [1, 2];
-  return [rim, core];
-}
-
 function dots(points: Float32Array): Object3D {
   const diameter = Math.max(2, Math.min(6, 130 / Math.sqrt(points.length / 3))) * devicePixelRatio;
   const material = new ShaderMaterial({
@@ -99,11 +91,13 @@ export function layerObjects(
       lineSegments(undeformedOutline(skin, undeformed), { colour: muted, width: 1, opacity: 0.6 }),
     );
   }
-  if (shows('streamlines')) objects.push(...rimmedLines(streamlineEnds(frame, picture, positions)));
-  if (shows('arrows')) objects.push(...rimmedLines(arrowEnds(frame, picture, positions)));
+  const ink = { colour: display.scale.isPale ? '#202020' : '#ffffff', width: 1.1, opacity: 0.8 };
+  if (shows('streamlines')) objects.push(lineSegments(streamlineEnds(frame, picture, positions), ink));
+  if (shows('arrows'))
+    objects.push(lineSegments(arrowEnds(frame, picture, positions), { ...ink, width: 1.4, opacity: 1 }));
   if (picture.cloud && shows('cells')) {
     objects.push(
-      lineSegments(carried(picture.cloud.cellEdges, 2, display), { colour: '#000000', opacity: 0.5 }),
+      lineSegments(carried(picture.cloud.cellEdges, 2, display), { colour: ink.colour, opacity: 0.45 }),
     );
   }
   if (picture.cloud && shows('nodes')) objects.push(dots(carried(picture.cloud.nodes, 1, display)));

@@ -2,7 +2,6 @@ import {
   BufferAttribute,
   BufferGeometry,
   Group,
-  LineBasicMaterial,
   LineSegments,
   Mesh,
   type Intersection,
@@ -22,10 +21,7 @@ export interface SheetStyle extends ContourStyle {
 /** A surface with its contours and element lines: the body's outside, or a cut through it. */
 export class Sheet extends Group {
   readonly mesh = new Mesh(new BufferGeometry(), new ContourMaterial());
-  readonly lines = new LineSegments(
-    new BufferGeometry(),
-    new LineBasicMaterial({ color: 0x000000, transparent: true, depthWrite: false }),
-  );
+  readonly lines = new LineSegments(new BufferGeometry(), this.mesh.material.createLineMaterial());
   #surface?: Surface;
 
   readonly #connect = remembered((surface: Surface) => {
@@ -40,11 +36,8 @@ export class Sheet extends Group {
   });
 
   readonly #shape = remembered((surface: Surface, positions: Samples, isShaded: boolean) => {
-    const attribute = new BufferAttribute(atVertices(surface, positions, 3), 3);
-    for (const { geometry } of [this.mesh, this.lines]) {
-      geometry.dispose();
-      geometry.setAttribute('position', attribute).boundingSphere = null;
-    }
+    this.#setAttribute('position', new BufferAttribute(atVertices(surface, positions, 3), 3));
+    this.mesh.geometry.boundingSphere = null;
     if (isShaded) this.mesh.geometry.computeVertexNormals();
   });
 
@@ -56,13 +49,20 @@ export class Sheet extends Group {
   show(surface: Surface, { positions, values, scale }: Display, style: SheetStyle): void {
     this.#surface = surface;
     this.#connect(surface);
-    // three.js frees the buffers of replaced attributes only here.
-    this.mesh.geometry.dispose();
+
     this.#shape(surface, positions, style.isShaded);
-    this.mesh.geometry.setAttribute('level', levelAttribute(atVertices(surface, values), scale));
+    this.#setAttribute('level', levelAttribute(atVertices(surface, values), scale));
     this.mesh.material.show(scale, style);
     this.mesh.material.clippingPlanes = this.lines.material.clippingPlanes = style.clippingPlanes;
     this.lines.visible = style.hasElementLines;
+  }
+
+  #setAttribute(name: string, attribute: BufferAttribute): void {
+    for (const { geometry } of [this.mesh, this.lines]) {
+      // three.js would not free the buffer of the attribute that is replaced.
+      geometry.dispose();
+      geometry.setAttribute(name, attribute);
+    }
   }
 
   /** The place in the body at which a ray met the mesh. */

@@ -59,8 +59,13 @@ function directionAt(flow: Flow, point: readonly number[]): number[] | undefined
   return speed > STILL ? velocity?.map((component) => component / speed) : undefined;
 }
 
-/** Follows the flow from `seed` by the midpoint rule, until it leaves the body, stops or comes round. */
-function trace(flow: Flow, seed: number[], step: number): number[][] {
+/** Follows the flow from `seed` by the midpoint rule, until it leaves the body, stops, comes round or is crowded. */
+function trace(
+  flow: Flow,
+  seed: number[],
+  step: number,
+  isCrowded: (point: number[]) => boolean,
+): number[][] {
   const line = [seed];
   let hasLeftSeed = false;
   for (let point = seed; line.length < MAX_STEPS;) {
@@ -69,6 +74,7 @@ function trace(flow: Flow, seed: number[], step: number): number[][] {
     // A direction that turns right round within a step has run into a point of rest.
     if (!first || !middle || distance(first, middle) > 1) break;
     point = moved(point, middle, step);
+    if (isCrowded(point)) break;
     const fromSeed = distance(point, seed);
     if (hasLeftSeed && fromSeed < 1.5 * Math.abs(step)) return [...line, seed];
     hasLeftSeed ||= fromSeed > 2 * Math.abs(step);
@@ -77,33 +83,54 @@ function trace(flow: Flow, seed: number[], step: number): number[][] {
   return line;
 }
 
-/** Streamlines from every seed that no earlier line has passed close to. */
+/** Points of the plane or of space, in bins of the size `reach`. */
+class PointSet {
+  readonly #bins = new Map<number, number[][]>();
+  readonly #reach: number;
+
+  constructor(reach: number) {
+    this.#reach = reach;
+  }
+
+  add(point: number[]): void {
+    const key = this.#keyOf(point, 0, 0, 0);
+    if (!this.#bins.get(key)?.push(point)) this.#bins.set(key, [point]);
+  }
+
+  /** `radius` is at most the reach. */
+  hasNear(point: number[], radius: number): boolean {
+    for (let n = 0; n < 27; n++) {
+      const bin = this.#bins.get(
+        this.#keyOf(point, (n % 3) - 1, (Math.floor(n / 3) % 3) - 1, Math.floor(n / 9) - 1),
+      );
+      if (bin?.some((other) => distance(point, other) < radius)) return true;
+    }
+    return false;
+  }
+
+  /** Far bins may share a key, which costs only time. */
+  #keyOf([x, y, z]: number[], i: number, j: number, k: number): number {
+    const reach = this.#reach;
+    return Math.floor(x / reach) + i + 512 * (Math.floor(y / reach) + j + 512 * (Math.floor(z / reach) + k));
+  }
+}
+
+/** Evenly spaced: a line starts well clear of the others, and ends before it touches one. */
 export function streamlines(flow: Flow): number[][][] {
   const step = flow.spacing / STEPS_PER_SPACING;
-  const visited = new Map<string, number[][]>();
-  const binOf = (point: readonly number[]): string =>
-    point.map((value) => Math.floor(value / flow.spacing)).join();
-  const around = flow.dimension === 2 ? [0] : [-1, 0, 1];
-  const neighbours = around.flatMap((k) => [-1, 0, 1].flatMap((j) => [-1, 0, 1].map((i) => [i, j, k])));
-  const isTaken = (seed: number[]): boolean =>
-    neighbours.some((offset) =>
-      visited
-        .get(binOf(moved(seed, offset, flow.spacing)))
-        ?.some((point) => distance(point, seed) < 0.9 * flow.spacing),
-    );
-
+  const drawn = new PointSet(flow.spacing);
+  const isCrowded = (point: number[]): boolean => drawn.hasNear(point, 0.2 * flow.spacing);
   const lines: number[][][] = [];
   for (const seed of flow.seeds) {
-    if (isTaken(seed)) continue;
-    const forwards = trace(flow, seed, step);
+    if (drawn.hasNear(seed, 0.9 * flow.spacing)) continue;
+    const forwards = trace(flow, seed, step, isCrowded);
     const isClosed = forwards.length > 1 && forwards.at(-1) === seed;
-    const line = isClosed ? forwards : [...trace(flow, seed, -step).slice(1).reverse(), ...forwards];
-    if (line.length < 4) continue;
+    const line = isClosed
+      ? forwards
+      : [...trace(flow, seed, -step, isCrowded).slice(1).reverse(), ...forwards];
+    if (line.length < STEPS_PER_SPACING) continue;
     lines.push(line);
-    for (const point of line) {
-      const bin = binOf(point);
-      if (!visited.get(bin)?.push(point)) visited.set(bin, [point]);
-    }
+    for (const point of line) drawn.add(point);
   }
   return lines;
 }
