@@ -1,6 +1,6 @@
-import { add, divide, dot, field, multiply, negate, subtract, variable } from '../expression/build.ts';
+import { add, divide, dot, field, multiply, subtract, variable } from '../expression/build.ts';
 import { keyOf, NORMALS, type Expr } from '../expression/expression.ts';
-import { applied, type Tensor } from '../expression/tensor.ts';
+import { applied, cross, scaled, type Tensor } from '../expression/tensor.ts';
 import type { Interface, Mesh, MeshBreak } from '../geometry/geometry.ts';
 import { acrossOf, sideOf } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
@@ -10,7 +10,7 @@ import { range } from '../splines/tensor.ts';
 import type { Term } from './assembler.ts';
 import { pointAxis } from './axis.ts';
 import { cached, measuresOf } from './evaluator.ts';
-import { testOf, type Form } from './form.ts';
+import { testsOf, type Form } from './form.ts';
 import { GridPoints } from './grid-points.ts';
 import { listCombinations, ListedPoints, type ListedPoint, type Shape } from './listed-points.ts';
 import { wholePatch } from './points.ts';
@@ -100,7 +100,7 @@ function joined(a: Shape | undefined, b: Shape): Shape {
 }
 
 export interface TangentialPenalty {
-  /** In 2D. Its normal component must be continuous. */
+  /** Its normal component must be continuous. */
   velocity: Expr[];
   /** The stress of `velocity` at unit viscosity, without the pressure. If there is none, only the jump is penalised. */
   stress?: Tensor;
@@ -108,9 +108,6 @@ export interface TangentialPenalty {
   /** C in 2 mu C k^2 / h, with k the highest degree of the space across the seam. */
   penalty: number;
 }
-
-const JUMP = field('tangential jump');
-const SHEAR = field('mean shear');
 
 /**
  * The symmetric interior penalty form -{T(u)} [v] - {T(v)} [u] + 2 mu C k^2 / h [u] [v], for the tangential
@@ -122,12 +119,19 @@ export function tangentialPenaltyTerms(
   options: TangentialPenalty,
 ): Term[] {
   const { velocity, stress, penalty } = options;
-  const normal = NORMALS.slice(0, 2).map(variable);
-  // The two sides' tangents are opposite, so the sum of their components is the jump.
-  const tangent = [negate(normal[1]), normal[0]];
-  const quantities: Record<string, Expr> = { [JUMP.name]: dot(velocity, tangent) };
-  if (stress) quantities[SHEAR.name] = multiply(0.5, dot(applied(stress, normal), tangent));
-  const consistency = stress ? add(multiply(SHEAR, testOf(JUMP)), multiply(JUMP, testOf(SHEAR))) : 0;
+  const normal = NORMALS.slice(0, domain.dimension).map(variable);
+  const quantities: Record<string, Expr> = {};
+  // The two sides' normals are opposite, so the sum of n x u is the jump. In 2D it has only a z component.
+  const turned = (name: string, vector: readonly Expr[]): Expr[] =>
+    cross(normal, vector)
+      .slice(domain.dimension === 2 ? 2 : 0)
+      .map((component, axis) => {
+        quantities[`${name} ${axis}`] = component;
+        return field(`${name} ${axis}`);
+      });
+  const jump = turned('tangential jump', velocity);
+  const shear = stress && turned('mean shear', applied(scaled(0.5, stress), normal));
+  const consistency = shear ? add(dot(shear, testsOf(jump)), dot(jump, testsOf(shear))) : 0;
 
   const forms = new Map<string, Form>();
   return seams.map((seam) => {
@@ -139,7 +143,7 @@ export function tangentialPenaltyTerms(
     );
     const stiffness = 2 * penalty * Math.max(...degrees) ** 2;
     const form = cached(forms, `${viscosity} ${stiffness}`, () => {
-      const spring = multiply(divide(stiffness, variable(SEAM_WIDTH)), multiply(JUMP, testOf(JUMP)));
+      const spring = multiply(divide(stiffness, variable(SEAM_WIDTH)), dot(jump, testsOf(jump)));
       return { integrand: multiply(viscosity, subtract(spring, consistency)) };
     });
     return { points: seamPoints(domain, seam, [quantities, quantities]), form };

@@ -75,6 +75,15 @@ export function determinant(a: Tensor): Expr {
   return dot(a[0], cofactor(a)[0]);
 }
 
+/** a x b, in three components. A plane vector has no z. */
+export function cross([ax, ay, az = ZERO]: readonly Expr[], [bx, by, bz = ZERO]: readonly Expr[]): Expr[] {
+  return [
+    subtract(multiply(ay, bz), multiply(az, by)),
+    subtract(multiply(az, bx), multiply(ax, bz)),
+    subtract(multiply(ax, by), multiply(ay, bx)),
+  ];
+}
+
 export function magnitude(vector: readonly Expr[]): Expr {
   return apply('sqrt', dot(vector, vector));
 }

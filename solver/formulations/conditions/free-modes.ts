@@ -70,14 +70,24 @@ export function freeRigidModes(
     return {
       gauges: motions.map(({ velocity, name }) => {
         const gauge = gaugeOf(space, body, dot(velocity, tests), name, source);
-        // The interpolant runs over every body, and the mean over this one.
-        const mode = space.interpolate?.(velocity).map((value, dof) => (gauge.mean[dof] === 0 ? 0 : value));
-        return { ...gauge, mode };
+        const mode = space.interpolate?.(velocity);
+        return { ...gauge, mode: mode && restrictedTo(body, space.domain, mode) };
       }),
       verify: (variables) => checks.forEach((check) => check(variables)),
     };
   });
   return joinModes(modes);
+}
+
+/** The coefficients of the functions that live on a body, and zero for all others. */
+function restrictedTo(body: readonly number[], domain: Domain, coefficients: Float64Array): Float64Array {
+  const own = new Float64Array(coefficients.length);
+  for (const patch of body) {
+    domain.quadrature(wholePatch(patch, domain.dimension)).forEachClique((dofs) => {
+      for (let k = 0; k < dofs.length; k++) own[dofs[k]] = coefficients[dofs[k]];
+    });
+  }
+  return own;
 }
 
 function balanceCheck(

@@ -191,7 +191,9 @@ export class NodalSupports {
 /** In a flow, as at the lid of a cavity, this is usually meant. */
 export function reportDisagreement(setup: Setup, support: Support, rival: Support, point: number[]): void {
   const [own, other] = [support, rival].map((each) => describeSupport(setup, each));
-  const outcome = setup.block.kind === 'stokes' ? 'and each keeps its normal component' : 'and gives way';
+  const outcome = ['stokes', 'stream'].includes(setup.block.kind)
+    ? 'and each keeps its normal component'
+    : 'and gives way';
   const message =
     `${own} disagrees with ${other} at ${formatPoint(point)}, ${outcome} there. ` +
     'The stress at that point grows without bound as the mesh is refined.';

@@ -16,6 +16,30 @@ export function solveMass(bases: readonly Basis[], moments: Float64Array): Float
   return coefficients;
 }
 
+/** The integrals with the basis functions, from values on a tensor grid of quadrature points. */
+export function momentsOf(
+  bases: readonly Basis[],
+  axes: readonly Axis[],
+  values: Float64Array,
+): Float64Array {
+  let stride = 1;
+  return bases.reduce((partial, basis, direction) => {
+    const { weights } = axes[direction];
+    const { first, width, derivatives } = tabulate(basis, axes[direction], 0);
+    const count = basisSize(basis);
+    const moments = new Float64Array((partial.length / weights.length) * count);
+    partial.forEach((value, index) => {
+      const line = Math.floor(index / stride);
+      const point = line % weights.length;
+      const start = (index % stride) + stride * (first[point] + count * Math.floor(line / weights.length));
+      for (let a = 0; a < width; a++)
+        moments[start + stride * a] += weights[point] * value * derivatives[0][point * width + a];
+    });
+    stride *= count;
+    return moments;
+  }, values);
+}
+
 /** The spline nearest to values at quadrature points. Its first and last coefficients may be given. */
 export function fitSpline(
   basis: Basis,
@@ -23,13 +47,7 @@ export function fitSpline(
   values: Float64Array,
   ends?: [number, number],
 ): Float64Array {
-  const { first, width, derivatives } = tabulate(basis, axis, 0);
-  const coefficients = new Float64Array(basisSize(basis));
-  axis.weights.forEach((weight, point) => {
-    for (let a = 0; a < width; a++) {
-      coefficients[first[point] + a] += weight * values[point] * derivatives[0][point * width + a];
-    }
-  });
+  const coefficients = momentsOf([basis], [axis], values);
   const mass = massMatrix(basis);
   ends?.forEach((value, end) => {
     const row = end * (coefficients.length - 1);

@@ -57,7 +57,7 @@ export class FluxTrace {
 }
 
 /** Of the two points on a jump, the first belongs to the element on its left. */
-function grevilleAxis(basis: Basis, inset: number): Axis {
+export function grevilleAxis(basis: Basis, inset: number): Axis {
   const points = grevillePoints(basis);
   return pointAxis(
     points.map((point) => Math.min(1 - inset, Math.max(inset, point))),

@@ -1,0 +1,73 @@
+import { assembleVector, type Term } from '../../assembly/assembler.ts';
+import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { add } from '../../expression/build.ts';
+import { addMultiple } from '../../linear/vectors.ts';
+import type { SplineField } from '../../spaces/spline-field.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
+import type { Load } from '../conditions/conditions.ts';
+import { loadTerms } from '../conditions/loads.ts';
+import type { Wall } from '../conditions/walls.ts';
+import { MOTION } from '../fields.ts';
+import type { Equilibrium } from '../problem.ts';
+import { fluxField } from './fluxes.ts';
+import { viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
+
+/** A solution, tested with the Raviart-Thomas functions. */
+export interface TestedMomentum {
+  /** The solution, as coefficients of the wider domain. */
+  coefficients: Float64Array;
+  /** For each flux, what the pressure has to balance. */
+  residual: Float64Array;
+  /** For each wall that holds the tangential velocity, the work of its shear force on each flux. */
+  shears: Map<Wall, Float64Array>;
+}
+
+/** The momentum residual on test functions that have a divergence. */
+export class FluxResidual {
+  /** The fluxes, and then the potential. Its velocity is the sum of the two, so the same forms test with either. */
+  readonly domain: SplineDomain;
+  readonly fluxes: SplineField;
+  private readonly terms: Term[];
+  private readonly shearTerms: [Wall, Term][];
+
+  constructor(
+    { space, dimension }: SplineDomain,
+    walls: readonly Wall[],
+    loads: readonly Load[],
+    options: StreamOptions,
+  ) {
+    const fluxes = fluxField(space.mesh);
+    const [potential] = space.fields;
+    const widened: SplineField = {
+      ...potential,
+      define(map) {
+        const [curl, piola] = [potential.define(map), fluxes.define(map)];
+        return Object.fromEntries(
+          MOTION.slice(0, dimension).map((name) => [name, add(curl[name], piola[name])]),
+        );
+      },
+    };
+    const domain = new SplineDomain(new SplineSpace(space.mesh, [fluxes, widened]));
+    this.domain = domain;
+    this.fluxes = fluxes;
+    this.terms = [...viscousTerms(domain, options), ...loadTerms(domain, loads)];
+    this.shearTerms = walls
+      .filter(({ holdsTangent }) => holdsTangent)
+      .map((wall) => [wall, wallShearTerm(domain, wall, options)]);
+  }
+
+  test(equilibrium: Equilibrium): TestedMomentum {
+    const { size } = this.domain.space;
+    const count = this.fluxes.size;
+    const coefficients = new Float64Array(size);
+    coefficients.set(equilibrium.coefficients.subarray(0, size - count), count);
+    const residualOf = (terms: readonly Term[]): Float64Array =>
+      assembleVector(terms, size, equilibrium.variables, coefficients).subarray(0, count);
+    const residual = residualOf(this.terms);
+    const shears = new Map(
+      this.shearTerms.map(([wall, term]) => [wall, residualOf([term]).map((value) => -value)]),
+    );
+    for (const shear of shears.values()) addMultiple(residual, -1, shear);
+    return { coefficients, residual, shears };
+  }
+}

@@ -1,0 +1,87 @@
+import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { bodiesOf } from '../../spaces/numbering.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
+import { conditionsOf } from '../conditions/conditions.ts';
+import { exactSolution } from '../conditions/exact.ts';
+import { freePressureModes, freeRigidModes } from '../conditions/free-modes.ts';
+import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
+import { incompressibleFields } from '../incompressible.ts';
+import { perMaterial } from '../materials.ts';
+import { POTENTIAL, ScalarPotential } from '../potential/scalar-potential.ts';
+import type { Problem, Setup } from '../problem.ts';
+import { shareInnerLoads, viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
+import { PRESSURE, pressureField } from './pressure.ts';
+import { scalarSpace } from './scalar-space.ts';
+import { StreamSolutions } from './stream-solutions.ts';
+import { supportsOf } from './supports.ts';
+import { VectorPotential } from './vector-potential.ts';
+import { vectorSpace } from './vector-space.ts';
+
+/** 2 mu eps(u) : eps(v) = loads . v, with u and v the curls of potentials. */
+export function streamProblem(setup: Setup, options: StreamOptions): Problem {
+  const { model, mesh } = setup;
+  const { dimension } = model;
+  const { materials } = options;
+  const exact = perMaterial(materials, (material) => exactSolution(model, material, false));
+  const conditions = conditionsOf(setup, exact);
+  const potential = dimension === 2 ? new ScalarPotential(mesh) : new VectorPotential(mesh);
+  const { domain } = potential;
+  const supports = supportsOf(setup, domain, conditions);
+  const closed = supports.walls.filter(({ holdsNormal }) => holdsNormal);
+  const open = supports.walls.filter(({ holdsNormal }) => !holdsNormal);
+  const space =
+    potential instanceof ScalarPotential
+      ? scalarSpace(potential, closed, supports.points)
+      : vectorSpace(potential, closed);
+  const { constraints, layout, interpolate } = space;
+  const loads = shareInnerLoads(setup, conditions.loads, options);
+  const loading = loadTerms(domain, loads);
+
+  const view = new SplineDomain(new SplineSpace(mesh, [...domain.space.fields, pressureField(mesh)]));
+  const rigidModes = freeRigidModes(setup, { domain, size: constraints.size, interpolate }, conditions);
+  const pressureModes = freePressureModes(
+    setup,
+    { domain: view, size: view.space.size },
+    conditions.supports,
+    () => PRESSURE,
+  );
+  const levels = pressureModes.gauges.map(({ mean }) => mean.subarray(domain.space.size));
+  const enclosed = bodiesOf(mesh.geometry).filter(([patch]) => {
+    const [cell] = view.space.fields[1].splines[patch][0].dofs;
+    return levels.some((level) => level[cell] > 0);
+  });
+
+  const solutions = new StreamSolutions({ space, view, supports, loads, levels, options });
+  return {
+    layout,
+    constraints,
+    unknowns: constraints.freeDofs.length,
+    terms: [...viscousTerms(domain, options), ...open.map((wall) => wallShearTerm(domain, wall, options))],
+    loads: loading,
+    gauges: rigidModes.gauges,
+    character: 'linear',
+    isSymmetric: true,
+    view: {
+      domain: view,
+      fields: perMaterial(materials, ({ constants }) => ({
+        ...incompressibleFields(dimension, constants.mu, PRESSURE),
+        psi: dimension === 2 ? POTENTIAL : undefined,
+      })),
+      exactFields: exact.map(({ fields }) => fields),
+      whyMissing: (name) =>
+        name === 'psi' ? 'In 3D the potential is a vector, and is not unique. Ask for `u`.' : undefined,
+      motion: materials[0].behaviour === 'fluid' ? 'velocity' : 'displacement',
+      finiteStrain: false,
+      jumpsBelow: 2,
+    },
+    prescribe(variables) {
+      supports.verify(variables);
+      requireFiniteLoads(loads, loading, variables);
+      rigidModes.verify(variables);
+      pressureModes.verify(variables);
+      return space.prescribe(variables, enclosed);
+    },
+    solution: (equilibrium) => solutions.solution(equilibrium),
+    dispose: () => solutions.dispose(),
+  };
+}

@@ -1,0 +1,103 @@
+import { cached } from '../../assembly/evaluator.ts';
+import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { dot } from '../../linear/vectors.ts';
+import type { Balance } from '../../results/result.ts';
+import { range } from '../../splines/tensor.ts';
+import type { Load } from '../conditions/conditions.ts';
+import { balanceOf } from '../conditions/resultants.ts';
+import type { Equilibrium, Solution } from '../problem.ts';
+import { FluxResidual } from './flux-residual.ts';
+import type { StreamOptions } from './momentum.ts';
+import { PRESSURE, PressureRecovery } from './pressure.ts';
+import { reactionsOf, translation, workOfLoads } from './reactions.ts';
+import type { StreamSpace } from './stream-space.ts';
+import type { StreamSupports } from './supports.ts';
+
+export interface StreamParts {
+  space: StreamSpace;
+  /** The potential, and then the pressure. */
+  view: SplineDomain;
+  supports: StreamSupports;
+  loads: readonly Load[];
+  /** See `PressureRecovery`. */
+  levels: readonly Float64Array[];
+  options: StreamOptions;
+}
+
+/** Makes the solutions of one problem. The pressure and the reactions are found when a result first needs them. */
+export class StreamSolutions {
+  private readonly parts: StreamParts;
+  private readonly translations = new Map<number, Float64Array>();
+  private recovery: { tester: FluxResidual; pressure: PressureRecovery } | undefined;
+
+  constructor(parts: StreamParts) {
+    this.parts = parts;
+  }
+
+  solution(equilibrium: Equilibrium): Solution {
+    const { view, supports, loads, options } = this.parts;
+    const recovered = once(() => {
+      const { tester, pressure } = (this.recovery ??= this.createRecovery());
+      const tested = tester.test(equilibrium);
+      return { tester, tested, ...pressure.recover(tested.residual) };
+    });
+    const withPressure = once(() => {
+      const [, start] = view.space.offsets;
+      const coefficients = new Float64Array(view.space.size);
+      coefficients.set(equilibrium.coefficients.subarray(0, start));
+      coefficients.set(recovered().coefficients, start);
+      return coefficients;
+    });
+    const deforms = options.materials[0].behaviour !== 'fluid';
+    const reactions = once(() =>
+      reactionsOf({ ...recovered(), supports, loads, variables: equilibrium.variables, deforms }),
+    );
+    return {
+      coefficientsFor: (fields) =>
+        fields.some(({ name }) => name === PRESSURE.name) ? withPressure() : equilibrium.coefficients,
+      supportLoad: (boundary) => reactions().get(boundary) ?? { force: [0, 0, 0], moment: [0, 0, 0] },
+      balance: () => this.balance(equilibrium),
+    };
+  }
+
+  dispose(): void {
+    this.recovery?.pressure.dispose();
+  }
+
+  private createRecovery(): NonNullable<StreamSolutions['recovery']> {
+    const { space, view, supports, loads, levels, options } = this.parts;
+    const tester = new FluxResidual(space.domain, supports.walls, loads, options);
+    const fields = { pressure: view.space.fields[1], fluxes: tester.fluxes };
+    return { tester, pressure: new PressureRecovery(view.space.mesh, fields, supports, levels) };
+  }
+
+  /**
+   * A translation has no strain and no divergence, so the supports carry the loads, less what the free rows leave
+   * unbalanced. That needs no pressure.
+   */
+  private balance({ residual, variables, noise }: Equilibrium): Balance {
+    const { space, loads } = this.parts;
+    const { domain, constraints } = space;
+    const free = constraints.reduce(residual);
+    const axes = range(domain.dimension).map((axis) => {
+      const motion = translation(domain.dimension, axis);
+      const unknowns = cached(this.translations, axis, () => constraints.pick(space.interpolate(motion)));
+      return { ...workOfLoads(domain, loads, motion, variables), unbalanced: dot(free, unknowns) };
+    });
+    // A residual is a force per unit of the potential, which is a length times the motion for each dimension but one.
+    const perForce = domain.space.mesh.geometry.size ** (domain.dimension - 1);
+    return balanceOf(
+      { force: axes.map(({ net }) => net), magnitude: axes.reduce((sum, { gross }) => sum + gross, 0) },
+      {
+        force: axes.map(({ net, unbalanced }) => -net - unbalanced),
+        magnitude: perForce * residual.reduce((sum, value) => sum + Math.abs(value), 0),
+      },
+      perForce * noise,
+    );
+  }
+}
+
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}

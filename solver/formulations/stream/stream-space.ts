@@ -1,0 +1,63 @@
+import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import type { Source } from '../../diagnostics/diagnostic.ts';
+import { substitute, constant, subtract, variable, isConstant } from '../../expression/build.ts';
+import { COORDINATES, type Expr, type Variables } from '../../expression/expression.ts';
+import type { UnknownLayout } from '../../linear/matrix.ts';
+import type { Constraints } from '../../spaces/constraints.ts';
+import { codes } from '../codes.ts';
+import type { Wall } from '../conditions/walls.ts';
+import { switchFormulation } from '../materials.ts';
+import type { HeldLayers } from '../potential/requirements.ts';
+import type { Setup } from '../problem.ts';
+
+/** A potential with its supports. Its domain has the potential's curl as the fields `ux`, `uy` and `uz`. */
+export interface StreamSpace {
+  domain: SplineDomain;
+  layout: UnknownLayout;
+  constraints: Constraints;
+  /** The constraints' offset. The flow through the walls of each enclosed body, given by its patches, is made to balance. */
+  prescribe(variables: Variables, enclosed: readonly (readonly number[])[]): Float64Array;
+  /** The coefficients of a rigid motion: exact for a translation in 2D, and otherwise interpolated. */
+  interpolate: (motion: readonly Expr[]) => Float64Array;
+}
+
+/** The error for what a potential cannot do. The task follows "cannot". */
+export function unsupported(setup: Setup, source: Source, task: string, remedy?: string): Error {
+  const kind = setup.materials[0]?.behaviour === 'fluid' ? 'stokes' : 'mixed';
+  const message = `\`stream\` cannot ${task}. Use \`formulation ${kind}\`${remedy ? `, or ${remedy}` : ''}.`;
+  return codes.fault('wrong-formulation', source, message, { fixes: switchFormulation(setup, kind) });
+}
+
+export function heldLayersOf({ side, holdsTangent, velocity }: Wall): HeldLayers & { isAtRest: boolean } {
+  return { side, layers: holdsTangent ? 2 : 1, isAtRest: velocity.every((each) => isConstant(each, 0)) };
+}
+
+/** The position, measured from a point. */
+export function offsetFrom(origin: ArrayLike<number>): Expr[] {
+  return Array.from(origin, (value, axis) => subtract(variable(COORDINATES[axis]), value));
+}
+
+/** A vector's expressions at a fixed point. */
+export function valueAt(vector: readonly Expr[], point: ArrayLike<number>): Expr[] {
+  return substitute(vector, (leaf) =>
+    leaf.kind === 'variable' ? constant(point[COORDINATES.indexOf(leaf.name)]) : undefined,
+  );
+}
+
+/**
+ * Rounded data and quadrature leave a small net outflow, which would all leak at one place. Returns the factor by
+ * which to scale an outflow so that the outflows, each given with its weight, sum to zero.
+ */
+export function balancingFactor(
+  flows: readonly { outflows: Float64Array; weights: ArrayLike<number> }[],
+): (outflow: number) => number {
+  let net = 0;
+  let gross = 0;
+  for (const { outflows, weights } of flows) {
+    outflows.forEach((outflow, at) => {
+      net += outflow * weights[at];
+      gross += Math.abs(outflow) * weights[at];
+    });
+  }
+  return (outflow) => (outflow === 0 ? 1 : 1 - (Math.sign(outflow) * net) / gross);
+}
