@@ -3,6 +3,7 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import { registerExamples } from './examples.ts';
 import { registerGeometryFiles } from './geometry-files.ts';
 import { startLanguageClient } from './language-client.ts';
+import { registerPreview } from './preview/register.ts';
 import { registerSolve } from './solve/register.ts';
 
 let client: LanguageClient | undefined;
@@ -13,6 +14,7 @@ export function activate(context: vscode.ExtensionContext): void {
   client = startLanguageClient(log);
 
   registerSolve(context, client, log);
+  registerPreview(context, client);
   registerExamples(context);
   registerGeometryFiles(context, client);
 }

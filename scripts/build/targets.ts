@@ -46,4 +46,5 @@ export const TARGETS: Record<string, BuildOptions[]> = {
   'language-server': [program('language-server', 'language-server/main.ts')],
   'solver-process': [program('solver-process', 'extension/process/main.ts')],
   results: [page('results')],
+  preview: [page('preview')],
 };

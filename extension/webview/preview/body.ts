@@ -1,0 +1,202 @@
+// The three.js objects of a scene: all but its glyphs and its words.
+import {
+  BufferAttribute,
+  BufferGeometry,
+  DoubleSide,
+  Mesh,
+  Points,
+  PointsMaterial,
+  ShaderMaterial,
+  Vector2,
+  type Object3D,
+} from 'three';
+import type { Scene, SideView } from '../../../language-server/preview/scene.ts';
+import { clamp } from '../../../solver/geometry/vectors.ts';
+import { partDimension } from '../../../solver/geometry/parts.ts';
+import type { Part } from '../../../solver/model/model.ts';
+import { theme } from '../shared/theme.ts';
+import { lineSegments, toColor, type LineStyle } from '../viewport/objects.ts';
+import { palette } from './palette.ts';
+import {
+  allTriangles,
+  gridLines,
+  netLines,
+  netPositions,
+  outlineOf,
+  reversedTriangles,
+  sheetsOf,
+} from './sheets.ts';
+import type { Layers } from './view.ts';
+
+export const MESH_LINES = 'mesh lines';
+
+/** How much of what lies behind a solid still shows. */
+const BEHIND = 0.22;
+
+/** A wash of colour over the background. With an `opacity`, it hides nothing and nothing hides it. */
+function wash(scene: Scene, triangles: Uint32Array, colour: string, opacity?: number): Object3D {
+  const geometry = new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(scene.surface.positions, 3))
+    .setIndex(new BufferAttribute(triangles, 1));
+  const { background, isDark } = theme();
+  const isSolid = scene.dimension === 3;
+  if (isSolid) geometry.computeVertexNormals();
+  // The share of the colour on a face that is turned from the light, and on one that faces it.
+  const opaque = !isSolid ? [0.14, 0.14] : isDark ? [0.14, 0.46] : [0.48, 0.12];
+  const material = new ShaderMaterial({
+    side: DoubleSide,
+    transparent: opacity !== undefined,
+    depthTest: opacity === undefined && isSolid,
+    depthWrite: opacity === undefined && isSolid,
+    polygonOffset: true,
+    polygonOffsetFactor: 1.5,
+    polygonOffsetUnits: 2,
+    uniforms: {
+      background: { value: toColor(background).convertLinearToSRGB() },
+      colour: { value: toColor(colour).convertLinearToSRGB() },
+      shares: { value: new Vector2().fromArray(opacity === undefined ? opaque : [1, 1]) },
+      opacity: { value: opacity ?? 1 },
+    },
+    vertexShader: /* glsl */ `
+      varying float light;
+      void main() {
+        light = abs(dot(mat3(modelViewMatrix) * normal, vec3(-0.31, 0.52, 0.8)));
+        gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
+      }`,
+    fragmentShader: /* glsl */ `
+      uniform vec3 background, colour;
+      uniform vec2 shares;
+      uniform float opacity;
+      varying float light;
+      void main() {
+        gl_FragColor = vec4(mix(background, colour, mix(shares.x, shares.y, light)), opacity);
+      }`,
+  });
+  return new Mesh(geometry, material);
+}
+
+function washOf(scene: Scene, parts: readonly Part[], colour: string, opacity?: number): Object3D {
+  return wash(scene, allTriangles(parts.flatMap((part) => sheetsOf(scene, part))), colour, opacity);
+}
+
+/** In 3D, lines are drawn again faintly where the body hides them. */
+export function seenLines({ dimension }: Scene, ends: Float32Array, style: LineStyle): Object3D[] {
+  if (ends.length === 0) return [];
+  const behind = { ...style, opacity: BEHIND * (style.opacity ?? 1), onTop: true };
+  return [style, ...(dimension === 3 ? [behind] : [])].map((each) => lineSegments(ends, each));
+}
+
+/** Squares that shrink as they grow many. */
+function dots({ dimension }: Scene, positions: Float32Array, colour: string, largest: number): Object3D[] {
+  const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3));
+  const size = clamp(110 / Math.sqrt(positions.length / 3), 2, largest);
+  const look = { color: toColor(colour), size, sizeAttenuation: false, transparent: true, depthWrite: false };
+  const passes = dimension === 3 ? [{}, { depthTest: false, opacity: 1.5 * BEHIND }] : [{ depthTest: false }];
+  return passes.map((pass) => new Points(geometry, new PointsMaterial({ ...look, ...pass })));
+}
+
+function sidesOfKind({ sides }: Scene, ...kinds: SideView['kind'][]): Part[] {
+  return sides.filter(({ kind }) => kinds.includes(kind)).map(({ part }) => part);
+}
+
+/** The patches in 2D, and their outer sides in 3D. */
+export function skinOf(scene: Scene): Part[] {
+  return scene.dimension === 2
+    ? scene.surface.sheets.map(({ part }) => part)
+    : sidesOfKind(scene, 'outer', 'slit');
+}
+
+function faces(scene: Scene, layers: Layers): Object3D[] {
+  const colours = palette();
+  const isSolid = scene.dimension === 3;
+  const isClear = isSolid && (layers.seeThrough || !layers.patches);
+  const objects = layers.patches
+    ? [washOf(scene, skinOf(scene), colours.patch, isClear ? 0.07 : undefined)]
+    : [];
+  for (const { parts, role } of isSolid && layers.boundaries ? scene.boundaries : []) {
+    const sides = parts.filter((part) => partDimension(part) === 2);
+    // At the skin's own depth, and drawn after it.
+    objects.push(washOf(scene, sides, colours[role], isClear ? 0.18 : undefined));
+  }
+  if (isClear && layers.interfaces)
+    objects.push(washOf(scene, sidesOfKind(scene, 'interface'), colours.interface, 0.1));
+  if (!isSolid && layers.faults) {
+    const folded = scene.surface.sheets.filter(({ part }) => scene.patches[part.patch].isFolded);
+    const triangles = Uint32Array.from(folded.flatMap((sheet) => reversedTriangles(scene, sheet)));
+    objects.push(wash(scene, triangles, theme().error, 0.45));
+  }
+  return objects;
+}
+
+function lines(scene: Scene, layers: Layers): Object3D[] {
+  const { foreground, background } = theme();
+  const colours = palette();
+  const skin = skinOf(scene);
+  const sheets = skin.flatMap((part) => sheetsOf(scene, part));
+  const objects: Object3D[] = [];
+  const outline = (parts: readonly Part[], style: LineStyle): void => {
+    objects.push(lineSegments(outlineOf(scene, parts), style));
+  };
+
+  if (layers.mesh) {
+    const mesh = lineSegments(gridLines(scene, sheets, 'meshLines'), { colour: foreground });
+    objects.push(Object.assign(mesh, { name: MESH_LINES }));
+  }
+  // A knot line is also a line of the mesh.
+  if (layers.knots || layers.mesh) {
+    const style = layers.knots
+      ? { colour: colours.patch, width: 1.3 }
+      : { colour: foreground, opacity: 0.22 };
+    objects.push(lineSegments(gridLines(scene, sheets, 'knotLines'), style));
+  }
+  if (layers.net) objects.push(...seenLines(scene, netLines(scene), { colour: colours.net, opacity: 0.7 }));
+  if (layers.patches) outline(skin, { colour: foreground, width: 1.3 });
+  if (layers.interfaces) {
+    outline(sidesOfKind(scene, 'interface'), {
+      colour: colours.interface,
+      width: scene.patches.length > 40 ? 1.5 : 2.5,
+    });
+    outline(sidesOfKind(scene, 'slit'), { colour: foreground, width: 5.5 });
+    outline(sidesOfKind(scene, 'slit'), { colour: background, width: 3 });
+  }
+  for (const { parts, role } of layers.boundaries ? scene.boundaries : []) {
+    outline(
+      parts.filter((part) => partDimension(part) === 1),
+      { colour: colours[role], width: 3 },
+    );
+  }
+  return objects;
+}
+
+/** Later objects are drawn over earlier ones, from `first` on. */
+export function inOrder(objects: Object3D[], first: number): Object3D[] {
+  objects.forEach((object, index) => {
+    object.renderOrder = first + index / objects.length;
+    object.frustumCulled = false;
+  });
+  return objects;
+}
+
+export function bodyObjects(scene: Scene, layers: Layers): Object3D[] {
+  const objects = [...faces(scene, layers), ...lines(scene, layers)];
+  if (layers.nodes && scene.nodes.length > 0)
+    objects.push(...dots(scene, scene.nodes, theme().foreground, 3.5));
+  if (layers.net) objects.push(...dots(scene, netPositions(scene), palette().net, 6));
+  return inOrder(objects, 0);
+}
+
+/** Seen even where they lie inside the body or behind it. */
+export function highlightObjects(scene: Scene, parts: readonly Part[], colour: string): Object3D[] {
+  const curves = parts.filter((part) => partDimension(part) === 1);
+  const areas = parts.filter((part) => partDimension(part) > 1);
+  return [
+    washOf(
+      scene,
+      areas,
+      colour,
+      parts.some((part) => partDimension(part) === 2 && part.ends.length === 3) ? 0.35 : 0.14,
+    ),
+    lineSegments(outlineOf(scene, areas), { colour, width: 2, onTop: true }),
+    lineSegments(outlineOf(scene, curves), { colour, width: 5, onTop: true }),
+  ];
+}

@@ -1,0 +1,81 @@
+import type { Scene } from '../../../language-server/preview/scene.ts';
+import { formatCount } from '../../../solver/diagnostics/wording.ts';
+import { product } from '../../../solver/splines/tensor.ts';
+import type { FromPreviewPage } from '../../preview/messages.ts';
+import { button, checkbox, iconButton, menu } from '../shared/controls.ts';
+import { box, element } from '../shared/dom.ts';
+import { saveFile, send } from '../shared/host.ts';
+import type { Viewport } from '../viewport/viewport.ts';
+import type { Moment, Section } from './moment.ts';
+import { LAYERS, type ChangeView, type Layer } from './view.ts';
+
+function counted(count: number, one: string, many = `${one}s`): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}
+
+function summary({ patches, sides, surface: { mesh, isThinned } }: Scene): string {
+  const interfaces = sides.filter(({ kind }) => kind === 'interface').length / 2;
+  const elements = mesh?.reduce((total, each) => total + product(each.map((along) => along.elements)), 0);
+  return [
+    counted(patches.length, 'patch', 'patches'),
+    interfaces > 0 && counted(interfaces, 'interface'),
+    elements && counted(elements, 'element') + (isThinned ? ', not all drawn' : ''),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function hasLayer(scene: Scene | undefined, layer: Layer): boolean {
+  if (layer === 'nodes') return scene !== undefined && scene.nodes.length > 0;
+  return layer !== 'seeThrough' || scene?.dimension === 3;
+}
+
+/** The title, what the model consists of, and the tools. */
+export function createHeader(change: ChangeView, viewport: Viewport): Section {
+  let latest: Moment;
+  const title = element('h1');
+  const status = element('p', { className: 'status muted', role: 'status' });
+  const layers = Object.entries(LAYERS).map(([layer, label]) => ({
+    layer: layer as Layer,
+    ...checkbox(label, (isOn) => change({ layers: { ...latest.view.layers, [layer]: isOn } })),
+  }));
+
+  async function savePicture(): Promise<void> {
+    const png = await viewport.snapshot();
+    if (png) await saveFile('-preview.png', png);
+  }
+  const basis = iconButton('basis', 'Chart the basis functions', () =>
+    change({ showsBasis: !latest.view.showsBasis }),
+  );
+  const fit = iconButton('fit', 'Fit the body in the view (F)', () => viewport.fit());
+  const save = iconButton('download', 'Save the picture as PNG', () => void savePicture());
+  const options = menu('settings', 'View options', ...layers.map((each) => each.element));
+  const solve = button('Solve', () => send<FromPreviewPage>({ type: 'solve' }));
+
+  return {
+    element: element(
+      'header',
+      { className: 'heading' },
+      box('titles', title, status),
+      box('tools', basis, fit, options, save),
+      solve,
+    ),
+    update(moment) {
+      const { name, preview, view } = (latest = moment);
+      const scene = preview?.scene;
+      title.textContent = title.title = preview?.title ?? name;
+      status.textContent = preview?.isStale
+        ? 'The last good picture'
+        : scene
+          ? summary(scene)
+          : 'No geometry yet';
+      status.classList.toggle('stale', preview?.isStale === true);
+      basis.ariaPressed = String(view.showsBasis);
+      for (const each of [basis, fit, save, solve]) each.disabled = !scene;
+      for (const each of layers) {
+        each.input.checked = view.layers[each.layer];
+        each.element.hidden = !hasLayer(scene, each.layer);
+      }
+    },
+  };
+}

@@ -1,0 +1,180 @@
+// The words on the picture, the most important first. Those of a patch appear once it is large enough on the screen.
+import type { Scene, SideView } from '../../../language-server/preview/scene.ts';
+import { formatNumber } from '../../../solver/diagnostics/wording.ts';
+import { DIRECTIONS } from '../../../solver/geometry/geometry.ts';
+import { isSamePart, sideNumber } from '../../../solver/geometry/parts.ts';
+import { distance } from '../../../solver/geometry/vectors.ts';
+import { basisSize } from '../../../solver/splines/basis.ts';
+import { product, range } from '../../../solver/splines/tensor.ts';
+import { theme } from '../shared/theme.ts';
+import { drawLine } from '../viewport/labels.ts';
+import { DIAGONALS, type Captions } from './captions.ts';
+import { ARROW } from './glyphs.ts';
+import { palette } from './palette.ts';
+import { shifted, type Screen } from './screen.ts';
+import { netPoint } from './sheets.ts';
+import { boundaryTarget, partTarget, patchTarget, probeTarget, type Target } from './targets.ts';
+import type { Layers } from './view.ts';
+
+/** The size in pixels that a patch needs for each sort of word. */
+const ROOM = { name: 56, sides: 100, directions: 130, perWeight: 36 };
+const DIRECTION_ARROW = 26;
+
+export interface Canvas {
+  context: CanvasRenderingContext2D;
+  screen: Screen;
+  captions: Captions;
+  layers: Layers;
+}
+
+function sidesOfPatch({ sides, dimension }: Scene, patch: number): SideView[] {
+  return sides.slice(2 * dimension * patch, 2 * dimension * (patch + 1));
+}
+
+/** Its mean width in pixels, from how far its sides lie from its centre. */
+export function sizeOnScreen({ scene, pixelSize }: Screen, patch: number): number {
+  const reaches = sidesOfPatch(scene, patch).map(({ middle }) =>
+    distance(middle, scene.patches[patch].centre),
+  );
+  return (2 * reaches.reduce((total, reach) => total + reach)) / reaches.length / pixelSize;
+}
+
+function sideLabel({ part }: SideView): string {
+  return `${DIRECTIONS[sideNumber(part) >> 1]}${sideNumber(part) % 2}`;
+}
+
+function nameBoundaries({ screen, captions, layers }: Canvas): void {
+  const { scene } = screen;
+  scene.boundaries.forEach(({ name, anchor, role, glyphs }, index) => {
+    if (!anchor) return;
+    const hasArrows = glyphs.some(({ kind }) =>
+      kind === 'force' ? layers.loads : kind === 'moved' && layers.supports,
+    );
+    const outwards = screen.along(anchor.normal);
+    captions.add(name, screen.project(anchor.position), {
+      colour: palette()[role],
+      bold: true,
+      beside: { towards: [outwards, ...DIAGONALS], gap: hasArrows ? ARROW + 5 : glyphs.length > 0 ? 18 : 5 },
+      target: () => boundaryTarget(scene, index),
+    });
+  });
+}
+
+function nameProbes({ screen, captions }: Canvas): void {
+  screen.scene.probes.forEach(({ outputs, position }, index) => {
+    const text = outputs.length > 2 ? `${outputs[0]} +${outputs.length - 1}` : outputs.join(', ');
+    const target = (): Target => probeTarget(screen.scene, index);
+    captions.add(text, screen.project(position), { beside: { towards: DIAGONALS, gap: 10 }, target });
+  });
+}
+
+/** A side's name stands inside its own patch, so both names of an interface show. */
+function namePlanePatch(
+  { screen, captions }: Canvas,
+  patch: number,
+  hasName: boolean,
+  hasSides: boolean,
+): void {
+  const { scene } = screen;
+  const { name, centre } = scene.patches[patch];
+  if (hasName)
+    captions.add(name, screen.project(centre), { bold: true, target: () => patchTarget(scene, patch) });
+  for (const side of hasSides ? sidesOfPatch(scene, patch) : []) {
+    const inwards = screen.along(side.normal.map((value) => -value));
+    captions.add(sideLabel(side), screen.project(side.middle), {
+      colour: theme().muted,
+      beside: { towards: [inwards], gap: 7 },
+      target: () => partTarget(scene, side.part),
+    });
+  }
+}
+
+/** The faces that can be seen carry the names: the patch's goes on the one most turned to the viewer. */
+function nameSolidPatch(
+  { screen, captions }: Canvas,
+  patch: number,
+  hasName: boolean,
+  hasSides: boolean,
+): void {
+  const { scene } = screen;
+  const faces = sidesOfPatch(scene, patch)
+    .filter(({ kind, normal }) => kind === 'outer' && screen.facing(normal) > 0.15)
+    .sort((a, b) => screen.facing(b.normal) - screen.facing(a.normal));
+  let needsName = hasName;
+  for (const side of faces) {
+    const pixel = screen.project(side.middle);
+    const isSeen = (): boolean => isSamePart(screen.partAt(pixel) ?? side.part, side.part);
+    const above = { x: pixel.x, y: pixel.y - (hasSides ? 15 : 0) };
+    if (hasSides) {
+      captions.add(sideLabel(side), pixel, { isSeen, target: () => partTarget(scene, side.part) });
+    }
+    needsName &&= !captions.add(scene.patches[patch].name, above, {
+      bold: true,
+      isSeen,
+      target: () => patchTarget(scene, patch),
+    });
+  }
+}
+
+function drawDirections({ context, screen, captions }: Canvas, patch: number): void {
+  const { position, directions } = screen.scene.patches[patch].frame;
+  const colour = theme().foreground;
+  const start = screen.project(position);
+  directions.forEach((direction, index) => {
+    const towards = screen.along(direction);
+    const length = Math.hypot(towards.x, towards.y);
+    if (length < 0.2) return;
+    const tip = shifted(start, towards, DIRECTION_ARROW);
+    const base = shifted(tip, towards, -5 / length);
+    const across = { x: -towards.y / length, y: towards.x / length };
+    drawLine(context, [start, tip], colour, 1.3);
+    drawLine(context, [shifted(base, across, 3), tip, shifted(base, across, -3)], colour, 1.3);
+    captions.add(DIRECTIONS[index], tip, { beside: { towards: [towards], gap: 2 } });
+  });
+}
+
+/** Only weights other than 1. */
+function nameWeights({ screen, captions }: Canvas, patch: number): void {
+  const { scene } = screen;
+  const { bases, firstPoint, isRational } = scene.patches[patch];
+  const count = product(bases.map(basisSize));
+  if (!isRational || sizeOnScreen(screen, patch) < ROOM.perWeight * Math.sqrt(count)) return;
+  for (let index = firstPoint; index < firstPoint + count; index++) {
+    const weight = scene.net.weights[index];
+    if (Math.abs(weight - 1) < 1e-9) continue;
+    const style = { colour: palette().net, beside: { towards: DIAGONALS, gap: 5 } };
+    captions.add(formatNumber(weight, 4), screen.project(netPoint(scene, index)), style);
+  }
+}
+
+/** The patch in focus has all its words, whatever its size. */
+export function drawNames(canvas: Canvas, focusedPatch: number | undefined): void {
+  const { screen, layers } = canvas;
+  const { scene } = screen;
+  const patches = range(scene.patches.length).sort(
+    (a, b) => Number(b === focusedPatch) - Number(a === focusedPatch),
+  );
+  const hasRoom = (patch: number, room: number): boolean =>
+    sizeOnScreen(screen, patch) >= (patch === focusedPatch || patches.length === 1 ? room - ROOM.name : room);
+  const namePatch = scene.dimension === 2 ? namePlanePatch : nameSolidPatch;
+  // A solid's directions are drawn through the body, so those of many patches could not be told apart.
+  const showsDirections = (patch: number): boolean =>
+    (scene.dimension === 2 || patches.length <= 4 || patch === focusedPatch) &&
+    hasRoom(patch, ROOM.directions);
+
+  for (const patch of patches) {
+    namePatch(
+      canvas,
+      patch,
+      layers.patchNames && hasRoom(patch, ROOM.name),
+      layers.sideNames && hasRoom(patch, ROOM.sides),
+    );
+    if (patch !== patches[0]) continue;
+    if (layers.boundaries) nameBoundaries(canvas);
+    if (layers.probes) nameProbes(canvas);
+  }
+  for (const patch of patches) {
+    if (layers.directions && showsDirections(patch)) drawDirections(canvas, patch);
+    if (layers.weights && layers.net) nameWeights(canvas, patch);
+  }
+}

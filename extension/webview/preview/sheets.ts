@@ -1,0 +1,140 @@
+// Triangles and lines from the sampled surface. Lines are flat lists of both ends of each segment.
+import type { Scene, Sheet } from '../../../language-server/preview/scene.ts';
+import { alongOf, partDimension, sideNumber, sideOf } from '../../../solver/geometry/parts.ts';
+import type { Part } from '../../../solver/model/model.ts';
+import { basisSize } from '../../../solver/splines/basis.ts';
+import { product, stridesOf } from '../../../solver/splines/tensor.ts';
+
+/** The place of a side in `Scene.sides`, and in 3D among the sheets. */
+export function sideIndex({ dimension }: Scene, side: Part): number {
+  return 2 * dimension * side.patch + sideNumber(side);
+}
+
+/** The sheets that a patch or a 3D side consists of; for an edge or a corner, one that it lies on. */
+export function sheetsOf(scene: Scene, { patch, ends }: Part): Sheet[] {
+  const { sheets } = scene.surface;
+  if (scene.dimension === 2) return [sheets[patch]];
+  const fixed = ends.findIndex((end) => end !== null);
+  if (fixed < 0) return sheets.slice(6 * patch, 6 * patch + 6);
+  return [sheets[sideIndex(scene, sideOf(patch, 3, fixed, ends[fixed]!))]];
+}
+
+/** Vertex numbers, counted from `start`. They turn anticlockwise in the sheet's parameters. */
+export function trianglesOf({ axes: [first, second] }: Sheet, start: number): Uint32Array {
+  const indices = new Uint32Array(6 * (first.count - 1) * (second.count - 1));
+  let at = 0;
+  for (let row = 0; row + 1 < second.count; row++) {
+    for (let column = 0; column + 1 < first.count; column++) {
+      const a = start + row * first.count + column;
+      const c = a + first.count;
+      indices[at++] = a;
+      indices[at++] = a + 1;
+      indices[at++] = c + 1;
+      indices[at++] = a;
+      indices[at++] = c + 1;
+      indices[at++] = c;
+    }
+  }
+  return indices;
+}
+
+export function allTriangles(sheets: readonly Sheet[]): Uint32Array {
+  const lists = sheets.map((sheet) => trianglesOf(sheet, sheet.start));
+  const indices = new Uint32Array(lists.reduce((total, { length }) => total + length, 0));
+  let at = 0;
+  for (const list of lists) {
+    indices.set(list, at);
+    at += list.length;
+  }
+  return indices;
+}
+
+/** The triangles of a plane patch that turn against it: those of its fold. */
+export function reversedTriangles({ surface: { positions }, patches }: Scene, sheet: Sheet): number[] {
+  const indices = trianglesOf(sheet, sheet.start);
+  const reversed: number[] = [];
+  for (let at = 0; at < indices.length; at += 3) {
+    const [a, b, c] = [indices[at], indices[at + 1], indices[at + 2]];
+    const edge = (to: number, axis: number): number => positions[3 * to + axis] - positions[3 * a + axis];
+    const area = edge(b, 0) * edge(c, 1) - edge(b, 1) * edge(c, 0);
+    if (area * patches[sheet.part.patch].orientation < 0) reversed.push(a, b, c);
+  }
+  return reversed;
+}
+
+/** Adds the grid line on which `axis` has the given index, as pairs of vertex numbers. */
+function addLine(pairs: number[], { start, axes }: Sheet, axis: number, index: number): void {
+  const strides = [1, axes[0].count];
+  const [first, step] = [start + index * strides[axis], strides[1 - axis]];
+  for (let at = 1; at < axes[1 - axis].count; at++) pairs.push(first + (at - 1) * step, first + at * step);
+}
+
+function gather(positions: Float32Array, vertices: readonly number[]): Float32Array {
+  const ends = new Float32Array(3 * vertices.length);
+  for (let at = 0; at < ends.length; at++) ends[at] = positions[3 * vertices[Math.floor(at / 3)] + (at % 3)];
+  return ends;
+}
+
+export function gridLines(
+  scene: Scene,
+  sheets: readonly Sheet[],
+  sort: 'knotLines' | 'meshLines',
+): Float32Array {
+  const pairs: number[] = [];
+  for (const sheet of sheets) {
+    for (const axis of [0, 1]) for (const index of sheet.axes[axis][sort]) addLine(pairs, sheet, axis, index);
+  }
+  return gather(scene.surface.positions, pairs);
+}
+
+/** The parts that are curves, and the borders of those that are more. */
+export function outlineOf(scene: Scene, parts: readonly Part[]): Float32Array {
+  const pairs: number[] = [];
+  for (const part of parts.filter((each) => partDimension(each) > 0)) {
+    for (const sheet of sheetsOf(scene, part)) {
+      alongOf(sheet.part).forEach((direction, axis) => {
+        const ends = partDimension(part) > 1 ? [0, 1] : [part.ends[direction] ?? []].flat();
+        for (const end of ends) addLine(pairs, sheet, axis, end * (sheet.axes[axis].count - 1));
+      });
+    }
+  }
+  return gather(scene.surface.positions, pairs);
+}
+
+/** In the model's coordinates. */
+export function cornerPosition(scene: Scene, corner: Part): number[] {
+  const [{ part, start, axes }] = sheetsOf(scene, corner);
+  const [column, row] = alongOf(part).map(
+    (direction, axis) => corner.ends[direction]! * (axes[axis].count - 1),
+  );
+  const vertex = start + column + row * axes[0].count;
+  return scene.origin.map((value, axis) => value + scene.surface.positions[3 * vertex + axis]);
+}
+
+/** In the model's coordinates. `index` counts through all patches. */
+export function netPoint({ net, dimension }: Scene, index: number): Float64Array {
+  return net.points.subarray(dimension * index, dimension * (index + 1));
+}
+
+/** x, y and z from the scene's origin. */
+export function netPositions({ net, dimension, origin }: Scene): Float32Array {
+  const positions = new Float32Array(3 * net.weights.length);
+  net.points.forEach((value, at) => {
+    positions[3 * Math.floor(at / dimension) + (at % dimension)] = value - origin[at % dimension];
+  });
+  return positions;
+}
+
+export function netLines(scene: Scene): Float32Array {
+  const pairs: number[] = [];
+  for (const { bases, firstPoint } of scene.patches) {
+    const counts = bases.map(basisSize);
+    stridesOf(counts).forEach((stride, direction) => {
+      for (let index = product(counts) - 1; index >= 0; index--) {
+        const isFirst = Math.floor(index / stride) % counts[direction] === 0;
+        if (!isFirst) pairs.push(firstPoint + index - stride, firstPoint + index);
+      }
+    });
+  }
+  return gather(netPositions(scene), pairs);
+}
