@@ -10,6 +10,10 @@ const directory = join(home, 'a folder; $HOME');
 mkdirSync(directory);
 for (const folder of [home, directory]) chmodSync(folder, 0o777);
 
+// The working folder may hold anything that came with a model.
+for (const name of ['glob', 'shutil', 'petsc4py'])
+  writeFileSync(join(home, `${name}.py`), 'raise SystemExit(3)');
+
 // Open MPI does not run as root, which is who runs the tests in a container.
 const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
 

@@ -11,13 +11,11 @@ function launchCommand({ ranks, launcher, python }: PetscBackend, folder: string
   const given = launcher?.length ? launcher : ['mpiexec'];
   const words = given.some((word) => word.includes('{ranks}')) ? given : [...given, '-n', '{ranks}'];
   const interpreter = python || (existsSync(SYSTEM_PYTHON) ? SYSTEM_PYTHON : 'python3');
-  // With -c, Python would otherwise import from the working folder, which may hold a stranger's model.
-  const program = `import sys; sys.path.remove('') if '' in sys.path else None${SERVER_PROGRAM}`;
   return [
     ...words.map((word) => word.replaceAll('{ranks}', String(ranks))),
     interpreter,
     '-c',
-    program,
+    SERVER_PROGRAM,
     folder,
   ];
 }

@@ -8,7 +8,10 @@ export const COMMANDS = { quit: 0, factoriseSymmetric: 1, factorise: 2, solve: 3
  * and vectors pass through files in PETSc's binary format, in the folder that is the program's argument.
  */
 export const SERVER_PROGRAM = `
-import glob, os, subprocess, sys
+import sys
+# With -c, Python would import from the working folder, where a stranger's model may have left modules.
+sys.path = [entry for entry in sys.path if entry]
+import glob, os, subprocess
 
 QUIT, SOLVE, FORGET = ${COMMANDS.quit}, ${COMMANDS.solve}, ${COMMANDS.forget}
 FACTORISE_SYMMETRIC = ${COMMANDS.factoriseSymmetric}
@@ -43,7 +46,7 @@ if not PETSc.Sys.hasExternalPackage('mumps') or PETSc.ScalarType().dtype != 'flo
 
 is_first = PETSc.COMM_WORLD.rank == 0
 if is_first:
-    watcher = [sys.executable, '-c', WATCHER, folder, str(os.getpid())]
+    watcher = [sys.executable, '-I', '-c', WATCHER, folder, str(os.getpid())]
     requests = subprocess.Popen(watcher, stdout=subprocess.PIPE, text=True).stdout
 carrier = PETSc.Vec().createMPI((1, None))
 PETSc.Options()['viewer_binary_skip_info'] = True
