@@ -31,11 +31,11 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-/** A solve's outputs, errors and balance, for a reader. Nothing if no step converged. */
+/** A solve's outputs, errors and balance, for a reader. If no step converged, only the outputs that need none. */
 export function resultLines(result: Result): string[] {
   const { title, geometry, unknowns, steps } = result;
   const last = steps.at(-1);
-  if (!last || !geometry) return [];
+  if (!last || !geometry) return Object.keys(result.outputs).length > 0 ? outputLines(result) : [];
   const paragraphs = [
     [...(title ? [title] : []), sizeLine(geometry, unknowns), progressLine(result, last)],
     outputLines(result),

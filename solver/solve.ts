@@ -12,12 +12,14 @@ import {
   type Source,
 } from './diagnostics/diagnostic.ts';
 import { formatNumber } from './diagnostics/wording.ts';
+import type { Problem, Setup } from './formulations/problem.ts';
 import { OutOfMemoryError } from './linear/linear-solver.ts';
 import type { SparseMatrix } from './linear/matrix.ts';
 import { PetscError } from './linear/petsc/backend.ts';
 import type { LinearSolverOptions } from './linear/solvers.ts';
 import type { Model } from './model/model.ts';
 import { startingVariables } from './model/values.ts';
+import { Queries } from './results/queries.ts';
 import type { Result, SolveEvent } from './results/result.ts';
 
 export interface SolveOptions extends Pick<LinearSolverOptions, 'threads' | 'backend'> {
@@ -53,7 +55,7 @@ export async function solveModel(model: Model, options: SolveOptions = {}): Prom
     log.report(fault.diagnostic);
     result.status = fault instanceof SolveError ? 'failed' : 'invalid';
   }
-  return { ...result, outputs: result.steps.at(-1)?.outputs ?? {}, timings: stopwatch.timings() };
+  return { ...result, outputs: result.steps.at(-1)?.outputs ?? result.outputs, timings: stopwatch.timings() };
 }
 
 function* solveEvents(
@@ -74,12 +76,29 @@ function* solveEvents(
   yield { type: 'phase', name: 'Solving' };
   const { threads, backend, onMatrix } = options;
   const pictures = options.pictures === true ? 'single' : options.pictures || undefined;
-  yield* new Stepping(prepared.setup, problem, {
+  const stepping = new Stepping(prepared.setup, problem, {
     solver: { threads, backend },
     stopwatch,
     onMatrix,
     pictures,
-  }).run();
+  });
+  try {
+    yield* stepping.run();
+  } catch (error) {
+    // An unstable pair may well be singular, and then its inf-sup constant is what explains it.
+    if (error instanceof SolveError && result.steps.length === 0)
+      result.outputs = infSupOutputs(prepared.setup, problem);
+    throw error;
+  }
+}
+
+function infSupOutputs(setup: Setup, problem: Problem): Result['outputs'] {
+  const queries = new Queries(setup, problem);
+  const entries = setup.model.outputs.flatMap(({ name, value }) => {
+    const number = Array.isArray(value) ? undefined : queries.valueOfSpaces(value, setup.variables);
+    return Number.isFinite(number) ? [[name, number]] : [];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** Rethrows what is neither the model's fault nor the machine's. */

@@ -14,7 +14,7 @@ import type { Part } from '../model/model.ts';
 import { product } from '../splines/tensor.ts';
 import { codes } from './codes.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
-import { approachTo, type Approach } from './probe.ts';
+import { approachTo, twinsOf, type Approach } from './probe.ts';
 
 type Asking<Kind> = Query & { asks: Kind };
 
@@ -28,6 +28,7 @@ export class Queries {
   private readonly names = new Map<Query, string>();
   private readonly answerers = new Map<Query, Answerer>();
   private readonly quadratures = new Map<string, PointSet>();
+  private readonly infSups = new Map<string, number>();
   private locate: ((point: number[]) => Location[]) | undefined;
 
   constructor(setup: Setup, problem: Problem) {
@@ -61,6 +62,14 @@ export class Queries {
   /** An expression's value, where the variables include the answers to its queries. */
   valueOf(expr: Expr, variables: Variables): number {
     return evaluate(this.withNames([expr])[0], variables);
+  }
+
+  /** The value of an expression that asks for inf-sup constants and nothing else, which takes no solution. */
+  valueOfSpaces(expr: Expr, variables: Variables): number | undefined {
+    const queries = queriesIn([expr]);
+    if (queries.length === 0 || !queries.every((query) => query.asks === 'infsup')) return undefined;
+    const answers = queries.map((query) => [this.nameOf(query), this.infSup(query)()]);
+    return this.valueOf(expr, { ...variables, ...Object.fromEntries(answers) });
   }
 
   /** Errors are smaller than what the assembly's rule resolves, so this one is finer; much finer while that is cheap. */
@@ -103,7 +112,7 @@ export class Queries {
     return (solution) => solution.supportLoad(boundary)[asks === 'moment' ? 'moment' : 'force'][axis];
   }
 
-  private infSup({ norm, source }: Asking<'infsup'>): Answerer {
+  private infSup({ norm, source }: Asking<'infsup'>): () => number {
     const { pair, layout } = this.problem;
     const { block, mesh } = this.setup;
     if (!pair) {
@@ -111,10 +120,9 @@ export class Queries {
       const message = `${subject} has no pressure unknown, and so no inf-sup constant. \`infsup\` is for \`stokes\`, and for \`mixed\` in plane strain or 3D.`;
       throw codes.fault('no-inf-sup', source, message);
     }
-    let constant: number | undefined;
     return () => {
-      constant ??= infSupConstant(pair, layout, mesh.geometry, norm);
-      if (!Number.isNaN(constant)) return constant;
+      const beta = cached(this.infSups, norm, () => infSupConstant(pair, layout, mesh.geometry, norm));
+      if (!Number.isNaN(beta)) return beta;
       const message =
         'The search for the inf-sup constant did not converge. Look for extremely thin or distorted elements.';
       throw codes.fault('no-inf-sup', source, message);
@@ -177,7 +185,9 @@ export class Queries {
       const message = `The point ${formatPoint(point, 10)} is outside the body. \`at\` takes a point of the undeformed geometry.`;
       throw codes.fault('point-outside', query.source, message, { point });
     }
-    return locations.map((location) => approachTo(location, mesh, this.problem.view.domain));
+    return locations
+      .flatMap((location) => [location, ...twinsOf(location, mesh)])
+      .map((location) => approachTo(location, mesh, this.problem.view.domain));
   }
 
   /** Whether the patches around a point differ in material, or are not all joined. */

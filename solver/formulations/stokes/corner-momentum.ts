@@ -11,10 +11,10 @@ import type { Spline } from '../../spaces/spline-field.ts';
 import { basisSize, breaksOf, type Basis } from '../../splines/basis.ts';
 import { normalVector, type Load } from '../conditions/conditions.ts';
 import { unitVector } from '../conditions/directions.ts';
-import { normalsAt } from '../conditions/trace.ts';
 import { motionField } from '../fields.ts';
 import type { Equilibrium } from '../problem.ts';
 import { PRESSURE, unitStress, type FlowOptions } from './pair.ts';
+import { isSingularCorner } from './singular-corners.ts';
 
 /**
  * Method I of Buffa, de Falco and Sangalli. Each corner has a pressure that no free velocity feels. This gives the
@@ -55,7 +55,7 @@ export function momentumAtCorners(
       // Where the map or the load is singular there is no equation, and the corner keeps its pressure.
       const wanted = points.map((each) => misfits.values(each, variables, coefficients)[0][0]);
       const regular = [...own.keys()].filter(
-        (k) => Number.isFinite(wanted[k]) && !isFlatCorner(domain, own[k]),
+        (k) => Number.isFinite(wanted[k]) && !isSingularCorner(domain.space.mesh.geometry, own[k]),
       );
       if (regular.length === 0) return;
       const modes = regular.map((k) => unfeltPressure(domain.space.splines[patch][2], own[k], change.length));
@@ -67,13 +67,6 @@ export function momentumAtCorners(
     });
     return change;
   };
-}
-
-/** Whether the two sides run on in one line, as on a disc of one patch. */
-function isFlatCorner(domain: SplineDomain, { patch, ends }: Part): boolean {
-  const axes = ends.map((end) => pointAxis([Number(end)]));
-  const [a, b] = [0, 1].map((k) => normalsAt(domain.grid(sideOf(patch, 2, k, ends[k] as 0 | 1), axes), 2)[0]);
-  return !(Math.abs(a[0] * b[1] - a[1] * b[0]) > 1e-4);
 }
 
 /** M^-1 e_corner, with M the mass matrix in the parameters: its product with a pressure is that one's corner value. */

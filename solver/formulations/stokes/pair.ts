@@ -1,5 +1,5 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
-import { replacement, type ModelError, type Source } from '../../diagnostics/diagnostic.ts';
+import { replacement, type Fix, type ModelError, type Source } from '../../diagnostics/diagnostic.ts';
 import { field } from '../../expression/build.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
 import { scaled, symmetricPart, vectorGradient, type Tensor } from '../../expression/tensor.ts';
@@ -43,10 +43,14 @@ export function isSolid({ materials }: FlowOptions): boolean {
   return materials[0].behaviour !== 'fluid';
 }
 
-export function needsTaylorHood({ block }: Setup, source: Source, task: string, remedy = ''): ModelError {
-  const { pair } = block.settings;
+export function needsTaylorHood(setup: Setup, source: Source, task: string, remedy = ''): ModelError {
+  const { pair } = setup.block.settings;
   const name = pair?.type === 'word' ? pair.text : 'This pair';
-  const fixes = pair ? [replacement('Use taylor_hood', pair.definition ?? pair.source, 'taylor_hood')] : [];
   const message = `\`${name}\` cannot ${task}. Use \`pair: taylor_hood\`${remedy && `, or ${remedy}`}.`;
-  return codes.fault('wrong-pair', source, message, { fixes });
+  return codes.fault('wrong-pair', source, message, { fixes: switchToTaylorHood(setup) });
+}
+
+export function switchToTaylorHood({ block }: Setup): Fix[] {
+  const { pair } = block.settings;
+  return pair ? [replacement('Use taylor_hood', pair.definition ?? pair.source, 'taylor_hood')] : [];
 }

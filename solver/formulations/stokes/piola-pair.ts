@@ -16,8 +16,8 @@ import { piolaResultants } from './piola-resultants.ts';
 import { PiolaSupports } from './piola-supports.ts';
 import { wallsOf } from './walls.ts';
 
-/** C in 2 mu C k^2 / h. Undistorted elements need about 2. */
-const PENALTY = 10;
+/** C in 2 mu C k^2 / h. Undistorted elements need 1 at most. More spoils the pressure where a seam meets a wall. */
+const PENALTY = 3;
 
 /**
  * The Nédélec and Raviart-Thomas pairs, in 2D. On interfaces and on C0 lines of the map, the pressure may jump

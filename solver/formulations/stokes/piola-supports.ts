@@ -97,7 +97,8 @@ export class PiolaSupports {
   private merge(rows: readonly Float64Array[]): Map<number, number> {
     const values = new Map<number, number>();
     const owners = new Map<number, { hold: Hold; index: number; value: number }>();
-    const tolerance = 1e-5 * largestMagnitude(Float64Array.from(rows, (row) => largestMagnitude(row)));
+    const largest = Math.max(0, ...rows.map((row) => largestMagnitude(row)));
+    const tolerance = 1e-5 * largest + 1e-13 * this.setup.mesh.geometry.size ** 2;
     this.holds.forEach((hold, row) => {
       hold.trace.dofs.forEach((dof, index) => {
         const claim = { hold, index, value: hold.trace.signs[index] * rows[row][index] };

@@ -1,16 +1,19 @@
 import { replacement } from '../../diagnostics/diagnostic.ts';
+import type { Mesh } from '../../geometry/geometry.ts';
 import { partName } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf, sourceOf } from '../../model/values.ts';
+import { cornersBetween } from '../../spaces/corner-pressures.ts';
 import { codes as commonCodes } from '../codes.ts';
 import { requireMaterials, switchFormulation } from '../materials.ts';
 import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
-import type { Formulation, Setup } from '../problem.ts';
+import type { Formulation, Plan, Setup } from '../problem.ts';
 import { estimateSize } from '../size.ts';
 import { codes } from './codes.ts';
 import { flowProblem } from './flow-problem.ts';
-import { needsTaylorHood, type FlowOptions } from './pair.ts';
+import { needsTaylorHood, switchToTaylorHood, type FlowOptions } from './pair.ts';
+import { isSingularCorner } from './singular-corners.ts';
 
 /** Buffa, de Falco and Sangalli, "Isogeometric Analysis: new stable elements for the Stokes equation". */
 export const STOKES: Formulation = {
@@ -44,7 +47,7 @@ export const STOKES: Formulation = {
     plane: PLANE_SETTING,
   },
   plan(setup) {
-    const { mesh, model, block } = setup;
+    const { mesh, block } = setup;
     const options: FlowOptions = {
       materials: requireIncompressible(setup),
       pair: optionOf(block, STOKES, 'pair') as FlowOptions['pair'],
@@ -53,18 +56,22 @@ export const STOKES: Formulation = {
     };
     if (options.pair !== 'taylor_hood') requirePiolaGeometry(setup);
     if (options.isLaplace) checkViscosities(setup, options.materials);
-    return { ...sizeOf(), discretise: () => flowProblem(setup, options) };
-
-    function sizeOf(): ReturnType<typeof estimateSize> {
-      // Taylor-Hood has one more function to an element in each direction, and Nédélec in one of the two.
-      const { dimension } = model;
-      const [{ degree, breaks }] = mesh.divisions[0];
-      const growth = 1 + 1 / (degree - (breaks.length > 2 ? breaks[1].continuity : 0));
-      const richer = { taylor_hood: dimension, nedelec: 1, raviart_thomas: 0 }[options.pair];
-      return estimateSize(mesh, 1 + dimension * growth ** richer);
-    }
+    return { ...sizeOf(mesh, options.pair), discretise: () => flowProblem(setup, options) };
   },
 };
+
+/** Taylor-Hood has one more function to an element in every direction, and Nédélec in one. */
+function sizeOf(mesh: Mesh, pair: FlowOptions['pair']): Omit<Plan, 'discretise'> {
+  const { dimension } = mesh.geometry;
+  const [{ degree, breaks }] = mesh.divisions[0];
+  const growth = 1 + 1 / (degree - breaks[1].continuity);
+  const richer = { taylor_hood: dimension, nedelec: 1, raviart_thomas: 0 }[pair];
+  const splines = 1 + dimension * growth ** richer;
+  const { coefficients, matrixEntries } = estimateSize(mesh, splines);
+  // The extra functions are shorter, so a row is narrower than their number suggests.
+  const overlap = ((2 * degree + 1) * growth - 1) / (2 * degree + 1) / growth;
+  return { coefficients, matrixEntries: matrixEntries * overlap ** richer };
+}
 
 /** Each patch's material: all fluids, or all incompressible small-strain solids. */
 function requireIncompressible(setup: Setup): Material[] {
@@ -99,9 +106,17 @@ function requirePiolaGeometry(setup: Setup): void {
   const { geometry } = setup.mesh;
   const source = sourceOf(setup.block, 'pair');
   if (geometry.dimension === 3) throw needsTaylorHood(setup, source, 'solve a 3D model');
-  if (geometry.collapses.length === 0) return;
-  const side = partName(geometry, geometry.collapses[0].part);
-  throw needsTaylorHood(setup, source, `take a side that is collapsed to a point, as ${side} is`);
+  if (geometry.collapses.length > 0) {
+    const side = partName(geometry, geometry.collapses[0].part);
+    throw needsTaylorHood(setup, source, `take a side that is collapsed to a point, as ${side} is`);
+  }
+  const corners = geometry.patches.flatMap((_, patch) => cornersBetween(patch, () => true));
+  const singular = corners.find((corner) => isSingularCorner(geometry, corner));
+  if (!singular) return;
+  const message =
+    `The map is singular at ${partName(geometry, singular)}. This pair divides by its Jacobian, so it converges ` +
+    'slowly there, and the pressure near that corner is unreliable. Use `pair: taylor_hood`, or more patches.';
+  setup.report(codes.warning('singular-piola-map', source, message, { fixes: switchToTaylorHood(setup) }));
 }
 
 function checkViscosities({ mesh, block, report }: Setup, materials: readonly Material[]): void {
