@@ -2,6 +2,8 @@ import { pointAxis, type Axis } from '../assembly/axis.ts';
 import { measuresOf } from '../assembly/evaluator.ts';
 import { wholePatch, type Domain, type PointSet } from '../assembly/points.ts';
 import type { Division, Location, Mesh } from '../geometry/geometry.ts';
+import { distance } from '../geometry/vectors.ts';
+import { evaluateNurbs } from '../splines/evaluate.ts';
 
 /** One side of a point: its value there is the sum over these sets of factor times mean. */
 export interface Approach {
@@ -42,6 +44,19 @@ export function approachTo({ patch, parameters }: Location, mesh: Mesh, domain: 
       { points: pointsAt(2e-4), factor: -1 },
     ],
   };
+}
+
+/** Where a patch meets itself at a location, as a ring does, the same point on its opposite sides. */
+export function twinsOf({ patch, parameters }: Location, { geometry }: Mesh): Location[] {
+  const { nurbs, tolerance } = geometry.patches[patch];
+  const { position } = evaluateNurbs(nurbs, parameters);
+  return parameters.flatMap((parameter, direction) => {
+    if (Math.min(parameter, 1 - parameter) > 1e-9) return [];
+    const twin = parameters.with(direction, 1 - Math.round(parameter));
+    return distance(evaluateNurbs(nurbs, twin).position, position) <= tolerance
+      ? [{ patch, parameters: twin }]
+      : [];
+  });
 }
 
 /** The middles of the one or two elements that hold a parameter. */

@@ -42,7 +42,11 @@ export function freeMotions(
     if (index < translations.length)
       return { velocity, name: `sliding along ${directionName(amounts.slice(0, dimension))}` };
     const spin = amounts.slice(dimension);
-    return { velocity, name: rotationName(amounts, centre, size), arm: size / Math.hypot(...spin) };
+    return {
+      velocity,
+      name: rotationName(amounts, centre, size),
+      arm: size / (dimension === 2 ? spin[0] : Math.hypot(...spin)),
+    };
   });
 }
 

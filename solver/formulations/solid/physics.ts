@@ -13,6 +13,9 @@ import { solidResponse, volumeChangeUnder, type SolidResponse } from './response
 /** The pressure unknown, -U'(J). It is the reported p only where the rest of the stress has no trace. */
 export const PRESSURE = field('q');
 
+/** Some energies are at rest when the body has collapsed to a point. A volume ratio this small is no solution. */
+const CRUSHED = 1e-9;
+
 /** What one material contributes. */
 export interface Physics {
   material: Material;
@@ -41,7 +44,7 @@ export function physicsOf(
   }
   // The in-plane part of J, since an incompressible sheet keeps J = 1 even when it is inside out.
   const areaRatio = dimension === 2 ? response.cofactor[2][2] : add(1, volumeChange);
-  const form = { integrand, procedures, mustBePositive: isFinite ? areaRatio : undefined };
+  const form = { integrand, procedures, mustBePositive: isFinite ? subtract(areaRatio, CRUSHED) : undefined };
 
   const cauchy = isFinite ? cauchyStress(stress, gradient) : stress;
   const fieldsFor = (sigma: Tensor, H: Tensor, ep: Expr): FieldTable => {
