@@ -72,7 +72,7 @@ export interface StablePair {
   pressure: Expr;
   constraints: Constraints;
   /** What joins grad u : grad v, such as supports that are held by multipliers. */
-  terms(): Term[];
+  terms: () => Term[];
 }
 
 /** A mode that the equations leave free. It is settled by mean . coefficients = 0. */

@@ -26,7 +26,7 @@ export interface Pair extends Pick<
   stability: StablePair;
   prescribe(variables: Variables): Float64Array;
   /** The coefficients of a velocity, where they are not its values at nodes. */
-  interpolate?(velocity: readonly Expr[]): Float64Array;
+  interpolate?: (velocity: readonly Expr[]) => Float64Array;
   /** What to add to a solution's coefficients, where its pressure is settled afterwards. */
   pressureChange?(equilibrium: Equilibrium): Float64Array;
   resultants(equilibrium: Equilibrium): Pick<Solution, 'supportLoad' | 'balance'>;

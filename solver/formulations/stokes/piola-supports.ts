@@ -21,7 +21,7 @@ interface Hold {
   trace: FluxTrace;
   datum: Datum;
   /** For the spline across the wall: the flow that the data send out through it. */
-  outflow?(variables: Variables): number;
+  outflow?: (variables: Variables) => number;
 }
 
 /** Points more than the space needs, to integrate the data's own flux. */
