@@ -3,3 +3,4 @@
 export { awaitJob, clearPanels, factorSharedFront, factorSubtrees, help } from './jobs.as';
 export { substituteBackward, substituteForward } from './substitute.as';
 export { applyIncomplete, factorIncompletely, multiplyBlocks } from './blocks.as';
+export { integrateAcross, integrateLine } from './integrate.as';

@@ -15,6 +15,9 @@ import glob, os, subprocess
 
 QUIT, SOLVE, FORGET = ${COMMANDS.quit}, ${COMMANDS.solve}, ${COMMANDS.forget}
 FACTORISE_SYMMETRIC = ${COMMANDS.factoriseSymmetric}
+# Delayed pivots may need more room than MUMPS's analysis foresaw: the percentages added, and its codes for too little.
+FIRST_ROOM, LAST_ROOM = 40, 1000
+OUT_OF_ROOM = (-8, -9, -17, -20)
 folder = sys.argv[1]
 
 # MUMPS cannot be interrupted from Python, so another process watches the input and ends rank 0 with it.
@@ -64,34 +67,36 @@ def load(target, name):
     viewer.destroy()
     return target
 
+def create_solver(matrix, is_symmetric, room):
+    matrix.setOption(PETSc.Mat.Option.SYMMETRIC, is_symmetric)
+    matrix.setOption(PETSc.Mat.Option.SYMMETRY_ETERNAL, is_symmetric)
+    solver = PETSc.PC().create()
+    solver.setOperators(matrix)
+    solver.setType('cholesky' if is_symmetric else 'lu')
+    solver.setFactorSolverType('mumps')
+    solver.setFactorSetUpSolverType()
+    solver.getFactorMatrix().setMumpsIcntl(14, room)
+    solver.getFactorMatrix().setMumpsIcntl(24, 1)  # Detect null pivots.
+    return solver
+
 def factorise(solver, is_symmetric):
     matrix = load(PETSc.Mat().create(), 'matrix')
     if solver is None:
-        matrix.setOption(PETSc.Mat.Option.SYMMETRIC, is_symmetric)
-        matrix.setOption(PETSc.Mat.Option.SYMMETRY_ETERNAL, is_symmetric)
-        solver = PETSc.PC().create()
-        solver.setOperators(matrix)
-        solver.setType('cholesky' if is_symmetric else 'lu')
-        solver.setFactorSolverType('mumps')
-        solver.setFactorSetUpSolverType()
-        solver.getFactorMatrix().setMumpsIcntl(24, 1)  # Detect null pivots.
+        solver = create_solver(matrix, is_symmetric, FIRST_ROOM)
     else:
         # The same pattern keeps MUMPS's analysis.
         matrix.copy(solver.getOperators()[0], PETSc.Mat.Structure.SAME_NONZERO_PATTERN)
-    matrix.destroy()
-    factors = solver.getFactorMatrix()
-    # Delayed pivots may need more room than the analysis foresaw: this is the percentage added.
-    for room in (40, 200, 1000):
-        factors.setMumpsIcntl(14, max(room, factors.getMumpsIcntl(14)))
+    while True:
         solver.setUp()
-        status = factors.getMumpsInfog(1)
-        if status not in (-8, -9, -17, -20):
-            break
-        solver.setFailedReason(0)
-        solver.getOperators()[0].stateIncrease()
-    if status < 0:
-        raise RuntimeError('MUMPS failed with INFOG(1) = %d' % status)
-    return solver
+        status = solver.getFactorMatrix().getMumpsInfog(1)
+        room = solver.getFactorMatrix().getMumpsIcntl(14)
+        if status >= 0:
+            matrix.destroy()
+            return solver
+        if status not in OUT_OF_ROOM or room >= LAST_ROOM:
+            raise RuntimeError('MUMPS failed with INFOG(1) = %d' % status)
+        solver.destroy()
+        solver = create_solver(matrix, is_symmetric, 5 * room)
 
 def solve(solver):
     solution, load_vector = solver.getOperators()[0].createVecs()

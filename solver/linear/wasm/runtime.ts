@@ -8,9 +8,13 @@ export interface Kernels {
   multiplyBlocks(matrix: number, x: number, y: number): void;
   factorIncompletely(matrix: number, shift: number): 0 | 1;
   applyIncomplete(matrix: number, r: number, z: number): void;
+  integrateLine(target: number, integrand: number, points: number, ...functions: FunctionTables): void;
+  integrateAcross(target: number, values: number, size: number, ...functions: FunctionTables): void;
   substituteForward(factors: number, first: number, end: number): void;
   substituteBackward(factors: number, first: number, end: number): void;
 }
+
+type FunctionTables = [starts: number, tests: number, testWidth: number, trials: number, trialWidth: number];
 
 export interface Runtime {
   module: WebAssembly.Module;
