@@ -84,7 +84,7 @@ export class GridPoints implements PointSet {
     const gridEntries = entries.map(({ test, trial, output }) => {
       return { test: this.ordersOf(test), trial: this.ordersOf(trial), output };
     });
-    return new SumFactorisation(this.splineFor(tests), trialSpline, gridEntries);
+    return new SumFactorisation(this.splineFor(tests), trialSpline, gridEntries, this.batches[0].count);
   }
 
   forEachClique(visit: (dofs: ArrayLike<number>) => void): void {

@@ -2,15 +2,22 @@ import { createMatrix, type Pattern, type SparseMatrix } from '../linear/matrix.
 import type { Constraints, Equation } from '../spaces/constraints.ts';
 import type { RowSink } from './points.ts';
 
-const HINTS = 4096;
+/** The most places that are remembered from one assembly to the next. */
+const MOST_REMEMBERED = 2 ** 25;
+const ROW_HINTS = 4096;
 
 /** Gathers rows of K, over all dofs, into T^T K T over the unknowns. */
 export class SystemMatrix {
   readonly matrix: SparseMatrix;
   readonly isSymmetric: boolean;
   private readonly constraints: Constraints;
-  /** Where the k-th column of the last row lay within its matrix row. The next row is mostly alike. */
-  private readonly hints = new Int32Array(HINTS);
+  /**
+   * Guesses of where an entry lies within its row, which spare a search. At first the k-th entry of a row
+   * is guessed from the row before. From the second assembly on, each entry has a hint of its own.
+   */
+  private hints = new Int32Array(ROW_HINTS);
+  private isRepeated = false;
+  private added = 0;
   private shift: { change: Float64Array; forces: Float64Array } | undefined;
   private readonly plainSink: RowSink;
   private readonly mirroringSink: RowSink;
@@ -32,6 +39,11 @@ export class SystemMatrix {
     this.matrix.upper.fill(0);
     this.matrix.lower?.fill(0);
     this.shift = shift;
+    if (!this.isRepeated && this.added > 0 && this.added <= MOST_REMEMBERED) {
+      this.isRepeated = true;
+      this.hints = new Int32Array(2 ** Math.ceil(Math.log2(this.added)));
+    }
+    this.added = 0;
   }
 
   /** In a symmetric matrix, a block off the diagonal also stands for its transpose. */
@@ -48,11 +60,14 @@ export class SystemMatrix {
   ): void {
     const { unknownOf } = this.constraints;
     const i = unknownOf[row];
+    const firstHint = this.isRepeated ? this.added : 0;
+    const hintMask = this.hints.length - 1;
+    this.added += count;
     for (let k = 0; k < count; k++) {
       const value = values[k];
       if (value === 0) continue;
       const j = unknownOf[columns[k]];
-      if (i >= 0 && j >= 0) this.addEntry(i, j, value, mirrors, k % HINTS);
+      if (i >= 0 && j >= 0) this.addEntry(i, j, value, mirrors, (firstHint + k) & hintMask);
       else this.addDependent(row, columns[k], value, mirrors);
     }
   }
