@@ -31,7 +31,7 @@ import type { Layers } from './view.ts';
 export const MESH_LINES = 'mesh lines';
 
 /** How much of what lies behind a solid still shows. */
-const BEHIND = 0.22;
+const BEHIND = 0.3;
 
 /** A wash of colour over the background. With an `opacity`, it hides nothing and nothing hides it. */
 function wash(scene: Scene, triangles: Uint32Array, colour: string, opacity?: number): Object3D {
@@ -87,12 +87,17 @@ export function seenLines({ dimension }: Scene, ends: Float32Array, style: LineS
 }
 
 /** Squares that shrink as they grow many. */
-function dots({ dimension }: Scene, positions: Float32Array, colour: string, largest: number): Object3D[] {
+function dots(positions: Float32Array, colour: string, largest: number, showsBehind: boolean): Object3D[] {
   const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3));
-  const size = clamp(110 / Math.sqrt(positions.length / 3), 2, largest);
+  const size = clamp(80 / Math.sqrt(positions.length / 3), 2, largest);
   const look = { color: toColor(colour), size, sizeAttenuation: false, transparent: true, depthWrite: false };
-  const passes = dimension === 3 ? [{}, { depthTest: false, opacity: 1.5 * BEHIND }] : [{ depthTest: false }];
+  const passes = showsBehind ? [{}, { depthTest: false, opacity: BEHIND }] : [{}];
   return passes.map((pass) => new Points(geometry, new PointsMaterial({ ...look, ...pass })));
+}
+
+/** The hidden part of a large net would be a haze. */
+function showsNetBehind({ dimension, net }: Scene): boolean {
+  return dimension === 3 && net.weights.length <= 200;
 }
 
 function sidesOfKind({ sides }: Scene, ...kinds: SideView['kind'][]): Part[] {
@@ -149,7 +154,10 @@ function lines(scene: Scene, layers: Layers): Object3D[] {
       : { colour: foreground, opacity: 0.22 };
     objects.push(lineSegments(gridLines(scene, sheets, 'knotLines'), style));
   }
-  if (layers.net) objects.push(...seenLines(scene, netLines(scene), { colour: colours.net, opacity: 0.7 }));
+  if (layers.net) {
+    const [ends, style] = [netLines(scene), { colour: colours.net, opacity: 0.7 }];
+    objects.push(...(showsNetBehind(scene) ? seenLines(scene, ends, style) : [lineSegments(ends, style)]));
+  }
   if (layers.patches) outline(skin, { colour: foreground, width: 1.3 });
   if (layers.interfaces) {
     outline(sidesOfKind(scene, 'interface'), {
@@ -160,10 +168,8 @@ function lines(scene: Scene, layers: Layers): Object3D[] {
     outline(sidesOfKind(scene, 'slit'), { colour: background, width: 3 });
   }
   for (const { parts, role } of layers.boundaries ? scene.boundaries : []) {
-    outline(
-      parts.filter((part) => partDimension(part) === 1),
-      { colour: colours[role], width: 3 },
-    );
+    const width = parts.some((part) => partDimension(part) === 1) ? 3 : 2;
+    objects.push(...seenLines(scene, outlineOf(scene, parts), { colour: colours[role], width }));
   }
   return objects;
 }
@@ -180,8 +186,8 @@ export function inOrder(objects: Object3D[], first: number): Object3D[] {
 export function bodyObjects(scene: Scene, layers: Layers): Object3D[] {
   const objects = [...faces(scene, layers), ...lines(scene, layers)];
   if (layers.nodes && scene.nodes.length > 0)
-    objects.push(...dots(scene, scene.nodes, theme().foreground, 3.5));
-  if (layers.net) objects.push(...dots(scene, netPositions(scene), palette().net, 6));
+    objects.push(...dots(scene.nodes, theme().foreground, 3.5, scene.dimension === 3));
+  if (layers.net) objects.push(...dots(netPositions(scene), palette().net, 6, showsNetBehind(scene)));
   return inOrder(objects, 0);
 }
 

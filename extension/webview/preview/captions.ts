@@ -58,6 +58,10 @@ export class Captions {
     return true;
   }
 
+  keepClear(pixel: Pixel): void {
+    this.#placed.push({ ...pixel, halfWidth: HALF_HEIGHT });
+  }
+
   targetAt(pixel: Pixel): Target | undefined {
     return this.#placedNear(pixel, 0, 0)?.target?.();
   }

@@ -50,7 +50,7 @@ export function createHeader(change: ChangeView, viewport: Viewport): Section {
   const fit = iconButton('fit', 'Fit the body in the view (F)', () => viewport.fit());
   const save = iconButton('download', 'Save the picture as PNG', () => void savePicture());
   const options = menu('settings', 'View options', ...layers.map((each) => each.element));
-  const solve = button('Solve', () => send<FromPreviewPage>({ type: 'solve' }));
+  const solve = button('Solve', () => send<FromPreviewPage>({ type: 'solve' }), 'solve');
 
   return {
     element: element(

@@ -51,9 +51,10 @@ function nameBoundaries({ screen, captions, layers }: Canvas): void {
       kind === 'force' ? layers.loads : kind === 'moved' && layers.supports,
     );
     const outwards = screen.along(anchor.normal);
-    captions.add(name, screen.project(anchor.position), {
+    const isBehind = screen.facing(anchor.normal) < -0.15 && !layers.seeThrough;
+    captions.add(isBehind ? `${name} (behind)` : name, screen.project(anchor.position), {
       colour: palette()[role],
-      bold: true,
+      bold: !isBehind,
       beside: { towards: [outwards, ...DIAGONALS], gap: hasArrows ? ARROW + 5 : glyphs.length > 0 ? 18 : 5 },
       target: () => boundaryTarget(scene, index),
     });
@@ -120,17 +121,19 @@ function drawDirections({ context, screen, captions }: Canvas, patch: number): v
   const { position, directions } = screen.scene.patches[patch].frame;
   const colour = theme().foreground;
   const start = screen.project(position);
-  directions.forEach((direction, index) => {
+  const middles = directions.flatMap((direction, index) => {
     const towards = screen.along(direction);
     const length = Math.hypot(towards.x, towards.y);
-    if (length < 0.2) return;
+    if (length < 0.2) return [];
     const tip = shifted(start, towards, DIRECTION_ARROW);
     const base = shifted(tip, towards, -5 / length);
     const across = { x: -towards.y / length, y: towards.x / length };
     drawLine(context, [start, tip], colour, 1.3);
     drawLine(context, [shifted(base, across, 3), tip, shifted(base, across, -3)], colour, 1.3);
     captions.add(DIRECTIONS[index], tip, { beside: { towards: [towards], gap: 2 } });
+    return shifted(start, towards, DIRECTION_ARROW / 2);
   });
+  for (const middle of middles) captions.keepClear(middle);
 }
 
 /** Only weights other than 1. */
@@ -147,34 +150,34 @@ function nameWeights({ screen, captions }: Canvas, patch: number): void {
   }
 }
 
-/** The patch in focus has all its words, whatever its size. */
+/** The patch in focus comes first, and needs less room for its words. */
 export function drawNames(canvas: Canvas, focusedPatch: number | undefined): void {
   const { screen, layers } = canvas;
   const { scene } = screen;
-  const patches = range(scene.patches.length).sort(
-    (a, b) => Number(b === focusedPatch) - Number(a === focusedPatch),
-  );
+  const count = scene.patches.length;
+  const isChief = (patch: number): boolean => patch === focusedPatch || count === 1;
   const hasRoom = (patch: number, room: number): boolean =>
-    sizeOnScreen(screen, patch) >= (patch === focusedPatch || patches.length === 1 ? room - ROOM.name : room);
+    sizeOnScreen(screen, patch) >= (isChief(patch) ? room - ROOM.name : room);
+  // Directions and weights show through a solid, where those of many patches could not be told apart.
+  const hasDetails = (patch: number): boolean => scene.dimension === 2 || isChief(patch);
   const namePatch = scene.dimension === 2 ? namePlanePatch : nameSolidPatch;
-  // A solid's directions are drawn through the body, so those of many patches could not be told apart.
-  const showsDirections = (patch: number): boolean =>
-    (scene.dimension === 2 || patches.length <= 4 || patch === focusedPatch) &&
-    hasRoom(patch, ROOM.directions);
 
-  for (const patch of patches) {
+  function annotate(patch: number): void {
+    if (layers.directions && (hasDetails(patch) || count <= 4) && hasRoom(patch, ROOM.directions))
+      drawDirections(canvas, patch);
     namePatch(
       canvas,
       patch,
       layers.patchNames && hasRoom(patch, ROOM.name),
       layers.sideNames && hasRoom(patch, ROOM.sides),
     );
-    if (patch !== patches[0]) continue;
-    if (layers.boundaries) nameBoundaries(canvas);
-    if (layers.probes) nameProbes(canvas);
   }
-  for (const patch of patches) {
-    if (layers.directions && showsDirections(patch)) drawDirections(canvas, patch);
-    if (layers.weights && layers.net) nameWeights(canvas, patch);
-  }
+
+  const patches = range(count);
+  patches.filter(isChief).forEach(annotate);
+  if (layers.boundaries) nameBoundaries(canvas);
+  patches.filter((patch) => !isChief(patch)).forEach(annotate);
+  if (layers.probes) nameProbes(canvas);
+  for (const patch of layers.weights && layers.net ? patches.filter(hasDetails) : [])
+    nameWeights(canvas, patch);
 }
