@@ -1,8 +1,8 @@
 // The rows of the CSV files that the page saves.
 import type { CsvCell } from '../../../solver/formats/csv.ts';
+import { scalarOutputs } from '../../../solver/results/outputs.ts';
 import type { Result } from '../../../solver/results/result.ts';
 import type { Display } from './display.ts';
-import { scalarOutputs } from './outputs.ts';
 import { boundsOf, toModel } from './sampling/grid.ts';
 import { positionAt, valueAt, type Location } from './sampling/locator.ts';
 import type { Path } from './sampling/paths.ts';

@@ -3,7 +3,6 @@ import { LineChart, type Series } from '../../shared/chart.ts';
 import { select, setChoices } from '../../shared/controls.ts';
 import { box, card, element } from '../../shared/dom.ts';
 import { remembered, stepIndex } from '../display.ts';
-import { scalarOutputs } from '../outputs.ts';
 import type { Part } from '../part.ts';
 import { chooseStep } from '../player.ts';
 import { cachedBy } from '../sampling/grid.ts';

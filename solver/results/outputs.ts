@@ -1,4 +1,4 @@
-import type { Outputs } from '../../../solver/results/result.ts';
+import type { Outputs } from './result.ts';
 
 /** Each output as a number; a vector gives `name.x`, `name.y` and `name.z`. */
 export function scalarOutputs(outputs: Outputs): Map<string, number> {
