@@ -4,7 +4,7 @@ import { codes } from './codes.ts';
 import { switchFormulation } from './materials.ts';
 import { isPlaneStress, PLANE_SETTING } from './plane.ts';
 import type { Formulation, Setup } from './problem.ts';
-import { estimateSize } from './size.ts';
+import { estimateSize, lowestDegree, ordersOfEnergy } from './size.ts';
 import { requireSolids } from './solid/solid-materials.ts';
 import { solidProblem } from './solid/solid-problem.ts';
 
@@ -20,6 +20,7 @@ export const DISPLACEMENT: Formulation = {
     if (!options.isPlaneStress) for (const material of new Set(materials)) checkLocking(setup, material);
     return {
       ...estimateSize(setup.mesh, setup.model.dimension),
+      orders: ordersOfEnergy(lowestDegree(setup.mesh)),
       discretise: () => solidProblem(setup, options),
     };
   },

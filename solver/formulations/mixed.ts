@@ -15,7 +15,7 @@ import { DISPLACEMENT } from './displacement.ts';
 import { interfacesWithinMaterials } from './materials.ts';
 import { isPlaneStress, PLANE_SETTING } from './plane.ts';
 import type { Formulation, Setup } from './problem.ts';
-import { estimateSize } from './size.ts';
+import { estimateSize, lowestDegree, ordersOfEnergy } from './size.ts';
 import { PRESSURE } from './solid/physics.ts';
 import { requireSolids } from './solid/solid-materials.ts';
 import { solidProblem } from './solid/solid-problem.ts';
@@ -52,10 +52,12 @@ export const MIXED: Formulation = {
       subdivision: optionOf(block, MIXED, 'subdivision') === true,
     };
     if (pair.subdivision) requireEvenElements(setup);
-    checkStability(setup, pair);
+    const isStable = checkStability(setup, pair);
+    const order = Math.min(lowestDegree(mesh), given ? numberOf(given) + 1 : Infinity);
     for (const material of new Set(materials)) requireInvertibleVolumetric(material);
     return {
       ...estimateSize(mesh, model.dimension + (pair.subdivision ? 0.5 ** model.dimension : 1)),
+      orders: isStable ? ordersOfEnergy(order) : undefined,
       discretise: () =>
         solidProblem(setup, { materials, isPlaneStress: false, pressure: pressureField(setup, pair) }),
     };
@@ -113,7 +115,7 @@ function requireEvenElements({ mesh, model }: Setup): void {
 }
 
 /** Without subdivision, only a Taylor-Hood pair is stable: a lower degree, at the pressure's own continuity. */
-function checkStability({ mesh, block, report }: Setup, pair: Pair): void {
+function checkStability({ mesh, block, report }: Setup, pair: Pair): boolean {
   const divisions = mesh.divisions.flat();
   const warn = (setting: string, message: string, fix: string): void => {
     const value = block.settings[setting];
@@ -129,13 +131,15 @@ function checkStability({ mesh, block, report }: Setup, pair: Pair): void {
       degree < division.degree && division.breaks.every(({ continuity }) => continuity <= division.degree - 2)
     );
   };
+  const isUnstable = !pair.subdivision && !divisions.every(isTaylorHood);
   if (exceeded) {
     const message = `A pressure of higher degree than the mesh's (${exceeded.degree}) may lock or oscillate. Lower \`pressure_degree\`.`;
     warn('pressure_degree', message, String(exceeded.degree));
-  } else if (!pair.subdivision && !divisions.every(isTaylorHood)) {
+  } else if (isUnstable) {
     const message =
       'Without subdivision this pair is unstable: its inf-sup constant falls as the mesh is refined, ' +
       'and the pressure may oscillate. Set `subdivision: true`.';
     warn('subdivision', message, 'true');
   }
+  return !exceeded && !isUnstable;
 }

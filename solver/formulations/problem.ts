@@ -14,6 +14,8 @@ import type { Constraints } from '../spaces/constraints.ts';
 export interface Formulation extends BlockSpec {
   /** Throws a ModelError for what the formulation cannot do. It runs as the user types, so `discretise` waits. */
   plan(setup: Setup): Plan;
+  /** Settings that discretise the body apart from the mesh. A convergence check's meshes go without them. */
+  besideMesh?: string[];
 }
 
 /** A model with its geometry built, as every formulation receives it. */
@@ -35,7 +37,18 @@ export interface Plan {
   /** Estimates that cost nothing, to refuse a model before anything is allocated for it. */
   coefficients: number;
   matrixEntries: number;
+  orders?: Orders;
   discretise(): Problem;
+}
+
+/**
+ * The powers of h at which theory has the L2 errors of a smooth solution fall; a derivative loses one. What
+ * theory does not settle is left out.
+ */
+export interface Orders {
+  u?: number;
+  p?: number;
+  stress?: number;
 }
 
 /** The discrete equations: the residual of `terms` and `loads` vanishes on the free rows. */

@@ -2,7 +2,17 @@ import type { Mesh } from '../geometry/geometry.ts';
 import { basisSize } from '../splines/basis.ts';
 import { product } from '../splines/tensor.ts';
 import { meshBases } from '../spaces/spline-field.ts';
-import type { Plan } from './problem.ts';
+import type { Orders, Plan } from './problem.ts';
+
+/** The degree that limits the accuracy. */
+export function lowestDegree({ divisions }: Mesh): number {
+  return divisions.flat().reduce((lowest, { degree }) => Math.min(lowest, degree), Infinity);
+}
+
+/** Where the energy error falls at this order, the motion itself gains one, by Aubin and Nitsche's argument. */
+export function ordersOfEnergy(order: number): Orders {
+  return { u: order + 1, p: order, stress: order };
+}
 
 /** The size of a system with about so many scalar splines on the mesh, of its degree plus `extraDegree`. */
 export function estimateSize(mesh: Mesh, splines: number, extraDegree = 0): Omit<Plan, 'discretise'> {

@@ -7,7 +7,7 @@ import { perMaterial, requireMaterials, switchFormulation } from '../materials.t
 import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
 import { requireDegree } from '../potential/requirements.ts';
 import type { Formulation, Problem, Setup } from '../problem.ts';
-import { estimateSize } from '../size.ts';
+import { estimateSize, lowestDegree } from '../size.ts';
 import { ScalarPotential } from '../potential/scalar-potential.ts';
 import { bodyStressOf } from './body-stress.ts';
 import { BoundaryLoads } from './boundary-loads.ts';
@@ -35,7 +35,10 @@ export const AIRY: Formulation = {
     const isDirect = optionOf(setup.block, AIRY, 'form') === 'direct';
     if (isDirect) requireDirectFit(setup);
     else requireDegree(setup, 2, '`airy` takes the stresses from second derivatives');
-    return { ...estimateSize(setup.mesh, 1), discretise: () => airyProblem(setup, isDirect) };
+    // No rate has been proved for the direct form.
+    const order = isDirect ? undefined : lowestDegree(setup.mesh) - 1;
+    const orders = { p: order, stress: order };
+    return { ...estimateSize(setup.mesh, 1), orders, discretise: () => airyProblem(setup, isDirect) };
   },
 };
 

@@ -9,7 +9,7 @@ import { codes as commonCodes } from '../codes.ts';
 import { requireMaterials, switchFormulation } from '../materials.ts';
 import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
 import type { Formulation, Plan, Setup } from '../problem.ts';
-import { estimateSize } from '../size.ts';
+import { estimateSize, lowestDegree, ordersOfEnergy } from '../size.ts';
 import { codes } from './codes.ts';
 import { flowProblem } from './flow-problem.ts';
 import { needsTaylorHood, switchToTaylorHood, type FlowOptions } from './pair.ts';
@@ -56,7 +56,8 @@ export const STOKES: Formulation = {
     };
     if (options.pair !== 'taylor_hood') requirePiolaGeometry(setup);
     if (options.isLaplace) checkViscosities(setup, options.materials);
-    return { ...sizeOf(mesh, options.pair), discretise: () => flowProblem(setup, options) };
+    const orders = ordersOfEnergy(lowestDegree(mesh) + (options.pair === 'raviart_thomas' ? 0 : 1));
+    return { ...sizeOf(mesh, options.pair), orders, discretise: () => flowProblem(setup, options) };
   },
 };
 

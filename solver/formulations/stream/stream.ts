@@ -4,7 +4,7 @@ import { requireIncompressible } from '../incompressible.ts';
 import { PLANE_SETTING } from '../plane.ts';
 import { requireDegree } from '../potential/requirements.ts';
 import type { Formulation, Setup } from '../problem.ts';
-import { estimateSize } from '../size.ts';
+import { estimateSize, lowestDegree, ordersOfEnergy } from '../size.ts';
 import { streamProblem } from './stream-problem.ts';
 import { unsupported } from './stream-space.ts';
 
@@ -27,6 +27,7 @@ export const STREAM: Formulation = {
     const penalty = Number(optionOf(block, STREAM, 'penalty'));
     return {
       ...estimateSize(mesh, model.dimension === 2 ? 1 : 2),
+      orders: ordersOfEnergy(lowestDegree(mesh) - 1),
       discretise: () => streamProblem(setup, { materials, penalty }),
     };
   },
