@@ -1,6 +1,6 @@
 import type { Term } from '../../assembly/assembler.ts';
 import { cached } from '../../assembly/evaluator.ts';
-import { testsOf, type Form } from '../../assembly/form.ts';
+import { testsOf, type Form, type Procedure } from '../../assembly/form.ts';
 import type { Domain } from '../../assembly/points.ts';
 import { dot, multiply, negate } from '../../expression/build.ts';
 import { evaluate } from '../../expression/compile.ts';
@@ -21,22 +21,26 @@ export function forceOf({ exprs, isPressure, part }: Load): Expr[] {
   return isPressure ? normalVector(part.ends.length).map((n) => negate(multiply(exprs[0], n))) : exprs;
 }
 
-/**
- * One term for each load. Where `deformedArea` gives a patch's cof F, a pressure follows the surface:
- * n da = cof(F) N dA.
- */
+/** How a surface deforms, n da = cof(F) N dA, and the procedures whose results that reads. */
+export interface DeformedSurface {
+  cofactor: Tensor;
+  procedures: Procedure[];
+}
+
+/** One term for each load. A pressure follows the surface on the patches for which one is given. */
 export function loadTerms(
   domain: Domain,
   loads: readonly Load[],
-  deformedArea: (patch: number) => Tensor | undefined = () => undefined,
+  surfaces: readonly (DeformedSurface | undefined)[] = [],
 ): Term[] {
-  const forms = new Map<Tensor | undefined, Map<Expr[], Form>>();
+  const forms = new Map<DeformedSurface | undefined, Map<Expr[], Form>>();
   return loads.map((load) => {
-    const area = load.isPressure ? deformedArea(load.part.patch) : undefined;
-    const alike = cached(forms, area, () => new Map<Expr[], Form>());
+    const surface = load.isPressure ? surfaces[load.part.patch] : undefined;
+    const alike = cached(forms, surface, () => new Map<Expr[], Form>());
     const form = cached(alike, load.exprs, () => {
-      const force = area ? applied(area, forceOf(load)) : forceOf(load);
-      return { integrand: negate(dot(force, testsOf(motionField(force.length)))) };
+      const force = surface ? applied(surface.cofactor, forceOf(load)) : forceOf(load);
+      const integrand = negate(dot(force, testsOf(motionField(force.length))));
+      return { integrand, procedures: surface?.procedures };
     });
     return { points: domain.quadrature(load.part), form };
   });

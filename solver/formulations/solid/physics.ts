@@ -4,6 +4,7 @@ import type { Expr } from '../../expression/expression.ts';
 import { inner, vectorGradient, type Tensor } from '../../expression/tensor.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import { FIELDS } from '../../model/fields.ts';
+import type { DeformedSurface } from '../conditions/loads.ts';
 import { cauchyStress, componentsOf, fromComponents, motionField, motionFields } from '../fields.ts';
 import { strainFields, stressFields } from '../fields.ts';
 import type { FieldTable } from '../problem.ts';
@@ -18,10 +19,11 @@ const CRUSHED = 1e-9;
 
 /** What one material contributes. */
 export interface Physics {
-  material: Material;
   response: SolidResponse;
   form: Form;
   fields: FieldTable;
+  /** Under finite strain, what a pressure follows. */
+  surface?: DeformedSurface;
   /** What is known at Gauss points alone, and has to be recovered. */
   gaussPointValues?: Record<string, Expr>;
 }
@@ -46,11 +48,16 @@ export function physicsOf(
   const areaRatio = dimension === 2 ? response.cofactor[2][2] : add(1, volumeChange);
   const form = { integrand, procedures, mustBePositive: isFinite ? subtract(areaRatio, CRUSHED) : undefined };
 
+  // A pressure on the edge of a sheet acts on its deformed thickness.
+  const surface = isFinite
+    ? { cofactor: response.cofactor, procedures: isPlaneStress ? procedures : [] }
+    : undefined;
+
   const cauchy = isFinite ? cauchyStress(stress, gradient) : stress;
   const fieldsFor = (sigma: Tensor, H: Tensor, ep: Expr): FieldTable => {
     return { ...motionFields(u), ...stressFields(sigma), ...strainFields(H, isFinite), ep };
   };
-  if (isClosedForm) return { material, response, form, fields: fieldsFor(cauchy, gradient, ZERO) };
+  if (isClosedForm) return { response, form, surface, fields: fieldsFor(cauchy, gradient, ZERO) };
 
   const stresses = Object.entries(componentsOf('s', cauchy)).filter(
     ([name]) => dimension === 3 || !FIELDS[name].outOfPlane,
@@ -67,5 +74,5 @@ export function physicsOf(
   if (isPlaneStress) smoothGradient[2][2] = recoveredField('thickness');
   // A projection overshoots a little at the edge of a plastic zone.
   const ep = hasHistory(material.law) ? apply('max', recoveredField('ep'), 0) : ZERO;
-  return { material, response, form, fields: fieldsFor(smoothStress, smoothGradient, ep), gaussPointValues };
+  return { response, form, surface, fields: fieldsFor(smoothStress, smoothGradient, ep), gaussPointValues };
 }

@@ -1,7 +1,6 @@
 import type { Term } from '../../assembly/assembler.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
-import { cofactor, isotropic, plus, vectorGradient } from '../../expression/tensor.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import { withMultipliers } from '../../spaces/layout.ts';
 import { meshBases, nodalField, type SplineField } from '../../spaces/spline-field.ts';
@@ -13,7 +12,7 @@ import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
 import { NodalSupports } from '../conditions/nodal-supports.ts';
 import { nodalResultants } from '../conditions/resultants.ts';
 import { splineTrace } from '../conditions/trace.ts';
-import { MOTION, motionField } from '../fields.ts';
+import { MOTION } from '../fields.ts';
 import { perMaterial } from '../materials.ts';
 import type { Problem, Setup } from '../problem.ts';
 import { physicsOf, PRESSURE } from './physics.ts';
@@ -44,12 +43,15 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
     physicsOf(material, dimension, { isPlaneStress, isMixed: pressure !== undefined }),
   );
   const histories: History[] = [];
-  const terms = physics.map(({ material, form, response }, patch): Term => {
-    const points = domain.quadrature(wholePatch(patch, dimension));
-    const history = new History(material, points.size);
+  const withRuns = (term: Term, patch: number): Term => {
+    if (!term.form.procedures?.length) return term;
+    const history = new History(materials[patch], term.points.size);
     histories.push(history);
-    return { points, form, runs: response.procedures.map(({ makeRun }) => makeRun(history)) };
-  });
+    return { ...term, runs: physics[patch].response.procedures.map(({ makeRun }) => makeRun(history)) };
+  };
+  const terms = physics.map(({ form }, patch) =>
+    withRuns({ points: domain.quadrature(wholePatch(patch, dimension)), form }, patch),
+  );
 
   const exact = perMaterial(materials, (material) => exactSolution(model, material, isPlaneStress));
   const conditions = conditionsOf(setup, exact);
@@ -60,8 +62,10 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
   );
   const isFinite = (patch: number): boolean => materials[patch].behaviour === 'finite strain';
   const follows = ({ isPressure, part }: Load): boolean => isPressure && isFinite(part.patch);
-  const surfaceMap = cofactor(plus(isotropic(3), vectorGradient(motionField(dimension))));
-  const loads = loadTerms(domain, conditions.loads, (patch) => (isFinite(patch) ? surfaceMap : undefined));
+  const surfaces = physics.map(({ surface }) => surface);
+  const loads = loadTerms(domain, conditions.loads, surfaces).map((term, index) =>
+    withRuns(term, conditions.loads[index].part.patch),
+  );
   const sized = { domain, size: supports.constraints.size };
   const freeModes = joinModes([
     freeRigidModes(setup, sized, conditions),

@@ -54,6 +54,15 @@ describe.each(['displacement', 'mixed', 'sheet'])('a bar, as %s', (shape) => {
     expectClose(outputs.strain, 1.5, 1e-9);
   });
 
+  it.each(['neo_hooke { mu: 1, kappa: 4 }', 'finite_plastic { E: 100, nu: 0.3, yield: 0.2 + 2 * ep }'])(
+    'of %s carries a follower pressure as its true stress',
+    async (material) => {
+      const outputs = await outputsOf(bar(shape, material, 'pressure: -0.8', 4));
+      expectClose(outputs.stress, 0.8, 1e-9);
+      expect(outputs.stretch).toBeGreaterThan(0.2);
+    },
+  );
+
   it('has the stress of a compressible Neo-Hookean solid', async () => {
     const { stress, volume: J } = await outputsOf(bar(shape, 'neo_hooke { mu: 1, kappa: 4 }', 'ux: 1', 2));
     expectClose(stress, (4 - J / 2) / J ** (5 / 3), 1e-9);
