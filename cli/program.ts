@@ -15,12 +15,10 @@ const SUBCOMMANDS = [addSolve, addCheck, addFormat, addConvert];
 
 /** Runs one command line. It never throws: every fault becomes a diagnostic and a status. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {
-  // Told from the raw arguments, so that a wrong command line is answered in JSON too.
-  const wantsJson = args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).includes('--json');
   let status: ExitStatus = EXIT.done;
   const tell = (outcome: Outcome): void => {
     if (outcome.status > status) status = outcome.status;
-    (wantsJson ? printJson : printReadable)(outcome, terminal);
+    print(outcome, args, terminal);
   };
   try {
     await createProgram({ terminal, tell }).parseAsync(args, { from: 'user' });
@@ -29,6 +27,19 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     if (!isHelp) tell(outcomeOf(error));
   }
   return status;
+}
+
+/** For an error that nothing awaits, such as a thread's. */
+export function reportCrash(error: unknown, args: readonly string[], terminal: Terminal): ExitStatus {
+  const outcome = outcomeOf(error);
+  print(outcome, args, terminal);
+  return outcome.status;
+}
+
+/** The form is told from the raw arguments, so that a wrong command line is answered in JSON too. */
+function print(outcome: Outcome, args: readonly string[], terminal: Terminal): void {
+  const options = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  (options.includes('--json') ? printJson : printReadable)(outcome, terminal);
 }
 
 function createProgram(session: Session): Command {

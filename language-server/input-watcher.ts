@@ -1,31 +1,33 @@
-import fs from 'node:fs';
+import { stampOf } from './model/files.ts';
 
 const POLL_MILLISECONDS = 500;
 
-/** Tells when a file that a document reads has changed. Polling also sees a file that is replaced, or appears. */
+/**
+ * Tells when a file that a document reads has changed. Polling against the stamp from before the reading
+ * misses nothing: not a file that is replaced or appears, nor a change just before the watch began.
+ */
 export class InputWatcher {
   private readonly onChange: (uri: string) => void;
-  private readonly watched = new Map<string, { files: readonly string[]; listener: fs.StatsListener }>();
+  private readonly timers = new Map<string, NodeJS.Timeout>();
 
   constructor(onChange: (uri: string) => void) {
     this.onChange = onChange;
   }
 
-  /** Replaces the files that are watched for a document. */
-  watch(uri: string, files: readonly string[]): void {
-    const before = this.watched.get(uri);
-    const listener: fs.StatsListener =
-      before?.listener ??
-      ((now, then) => {
-        // Node reports a missing file once, with both times 0.
-        if (now.mtimeMs !== 0 || then.mtimeMs !== 0) this.onChange(uri);
-      });
-    for (const file of before?.files ?? []) if (!files.includes(file)) fs.unwatchFile(file, listener);
-    for (const file of files) {
-      if (!before?.files.includes(file))
-        fs.watchFile(file, { interval: POLL_MILLISECONDS, persistent: false }, listener);
-    }
-    if (files.length > 0) this.watched.set(uri, { files, listener });
-    else this.watched.delete(uri);
+  /** Replaces the files that are watched for a document, until one of them changes. */
+  watch(uri: string, inputs: ReadonlyMap<string, { stamp: string }>): void {
+    this.forget(uri);
+    if (inputs.size === 0) return;
+    const poll = (): void => {
+      if ([...inputs].every(([file, { stamp }]) => stampOf(file) === stamp)) return;
+      this.forget(uri);
+      this.onChange(uri);
+    };
+    this.timers.set(uri, setInterval(poll, POLL_MILLISECONDS).unref());
+  }
+
+  forget(uri: string): void {
+    clearInterval(this.timers.get(uri));
+    this.timers.delete(uri);
   }
 }

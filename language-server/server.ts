@@ -47,11 +47,11 @@ export function startServer(connection: Connection): IgaServices {
   });
   builder.onDocumentPhase(DocumentState.Validated, (document) => {
     if (documents.get(document.uri))
-      watcher.watch(document.textDocument.uri, analyses.of(document).loaded.inputs);
+      watcher.watch(document.textDocument.uri, analyses.of(document).context.inputs);
   });
 
   documents.onDidClose(({ document: { uri } }) => {
-    watcher.watch(uri, []);
+    watcher.forget(uri);
     analyses.forget(uri);
     solved.forget(uri);
     void lock.write((token) => builder.update([], [URI.parse(uri)], token));

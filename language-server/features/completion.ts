@@ -88,7 +88,7 @@ function headItems(context: Context, cursor: Inside): CompletionItem[] {
   const last = kindOf(before.at(-1));
   if (before.some((token) => kindOf(token) === '{')) return [];
   if (last === '.') return sideItems(context, cursor);
-  if (last === 'material' || last === 'formulation' || (keyword === 'patch' && last === '='))
+  if (Object.hasOwn(KINDS, keyword) && last === (keyword === 'patch' ? '=' : keyword))
     return kindItems(context, cursor);
   if (keyword === 'boundary' && before.length === 2) return keywordItems('on', 'where');
   if (last === 'mesh' || (keyword === 'material' && before.length === 2)) return keywordItems('in');

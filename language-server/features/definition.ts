@@ -24,7 +24,7 @@ export function definition({ occurrences, context, document }: Analysis, positio
 
 /** The name of an imported or a CSV file opens it. */
 export function fileLinks({ context }: Analysis): DocumentLink[] {
-  return [...context.inputs].map(([file, source]) => ({
+  return [...context.inputs].map(([file, { source }]) => ({
     range: rangeOf(source),
     target: URI.file(file).toString(),
   }));

@@ -9,9 +9,10 @@ import type { Context } from './context.ts';
 import { lowerDefinitionsIn } from './definitions.ts';
 import { codeList, describeType } from './describe.ts';
 import { lowerExpression, lowerWord } from './expressions.ts';
-import { docsOf, KINDS, kindsWithSetting, lookUp, PLAIN_BLOCKS, specOf } from './tables.ts';
+import { docsOf, KINDS, kindsWithSetting, lookUp, PLAIN_BLOCKS, specOf, wordsOf } from './tables.ts';
 import { probablyMeant } from './unknown-names.ts';
 import { lowerValue } from './values.ts';
+import { wordIn } from './words.ts';
 
 /** Which block this is, and where to mark it. */
 export interface Head extends Omit<Block, 'settings'> {
@@ -109,14 +110,9 @@ export function distinctSettings(context: Context, node: ast.Block | undefined):
 function ignoreSetting(context: Context, block: Block, setting: ast.Setting): void {
   const name = setting.key.text;
   const owners = kindsWithSetting('formulation', name);
-  // Its words are words all the same, and a misspelt name is better found now than when the kind changes.
-  const { type } = KINDS.formulation[owners[0]].settings[name];
-  const isWord = type.is === 'word' && owners.length === 1;
-  context.attempt(() =>
-    isWord
-      ? lowerWord(context, setting.value, type.words, `\`${name}\``)
-      : lowerExpression(context, setting.value),
-  );
+  // Its value may be anything, but the names in it must still exist.
+  const words = wordsOf(KINDS.formulation[owners[0]].settings[name].type);
+  context.attempt(() => wordIn(context, setting.value, words) ?? lowerExpression(context, setting.value));
   if (block.definition) return;
   const message = `\`${name}\` belongs to ${codeList(owners, 'and')}, so \`${block.kind}\` ignores it.`;
   context.report(codes.warning('ignored-setting', context.sourceOf(setting.key), message));

@@ -32,6 +32,8 @@ export interface CallSite {
   leavesOf: (roots: readonly Expr[]) => Leaf[];
   /** Throws if an argument depends on something that it may not. */
   allow: (argument: number, allowance: Allowance) => void;
+  /** Warns if the first argument is a single result, where a field is meant. */
+  warnIfUniform: (consequence: string) => void;
 }
 
 export function signatureOf(name: string, { parameters, variadic }: FunctionSpec): string {

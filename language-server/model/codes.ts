@@ -23,6 +23,7 @@ export const codes = defineCodes({
   'value-range': 'A number is outside what its setting allows.',
   'constant-not-finite': 'A constant is infinite or not a number.',
   'wrong-dependence': 'A value depends on position, time, states or results where it may not.',
+  'uniform-result': 'A single result stands where a field was probably meant, as in `norm(reaction(B))`.',
   'error-needs-exact':
     '`error(...)` is used without an `exact` block, or on something that has no field in it.',
   'expression-limit': 'Expressions are longer or larger than the limit, counted through every `let`.',

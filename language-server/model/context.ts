@@ -23,8 +23,8 @@ export class Context {
   readonly hasExact: boolean;
   readonly budget = new Budget();
   readonly diagnostics: Diagnostic[] = [];
-  /** The files that were read or looked for, each with where it is named. */
-  readonly inputs = new Map<string, Source>();
+  /** The files that were read or looked for, each with where it is named and its stamp at the time. */
+  readonly inputs = new Map<string, { source: Source; stamp: string }>();
   /** Each `let` and output that has been lowered. Undefined for one that has a fault. */
   readonly terms = new Map<Declaration, Term | undefined>();
   /** The names that were read as words, each with the meaning it has in its place. */
@@ -83,11 +83,12 @@ export class Context {
     }
   }
 
-  /** Replaces a `let`'s value by an expression from elsewhere, whose faults are then marked on the `let`. */
-  override(declaration: Declaration, value: ast.Expression): void {
+  /** Replaces a `let`'s value by an expression from elsewhere, and returns where its faults are marked. */
+  override(declaration: Declaration, value: ast.Expression): Source {
     const source = declaration.value ? this.sourceOf(declaration.value) : declaration.source;
     if (value.$cstNode) this.standIns.set(value.$cstNode.root, source);
     declaration.value = value;
+    return source;
   }
 
   sourceOf({ $cstNode }: AstNode): Source {

@@ -7,7 +7,7 @@ import { combineChain } from './arithmetic.ts';
 import { signatureOf, type CallSite, type Parameter } from './calls.ts';
 import { AlreadyReported, codes } from './codes.ts';
 import type { Context } from './context.ts';
-import { explainDependence, isAllowed, type Allowance } from './dependence.ts';
+import { dependenceOf, explainDependence, isAllowed, type Allowance } from './dependence.ts';
 import { codeList } from './describe.ts';
 import { FUNCTIONS } from './functions.ts';
 import { IN_BODY, OF_RESULTS, query } from './queries.ts';
@@ -28,6 +28,7 @@ import {
 } from './terms.ts';
 import type { Content, Term } from './terms.ts';
 import { unknownFunction, unknownPlace, unknownValue, unknownWord } from './unknown-names.ts';
+import { wordIn } from './words.ts';
 
 /** Lowers an expression whose lets and outputs have been lowered already. Throws at its first fault. */
 export function lowerExpression(context: Context, node: ast.Expression): Term {
@@ -151,6 +152,7 @@ function lowerProbe(context: Context, node: ast.Probe, source: Source, lower: Lo
   }
   checkDependence(context, node.field, of, { user: '`at`', ...IN_BODY });
   checkDependence(context, node.point, at, { user: 'The point after `at`', ...OF_RESULTS });
+  warnIfUniform(context, of, '`at` does not change it. Put the field itself before `at`.');
   return mapped(content, (each) => query({ asks: 'at', of: each, point }, source));
 }
 
@@ -178,6 +180,7 @@ function lowerCall(context: Context, node: ast.Call, source: Source, lower: Lowe
       return context.budget.leavesOf(roots, source);
     },
     allow: (index, allowance) => checkDependence(context, node.args[index], args[index], allowance),
+    warnIfUniform: (consequence) => warnIfUniform(context, args[0], consequence),
   };
   return spec.lower(args, site);
 }
@@ -221,24 +224,6 @@ function lowerBoundaryName(context: Context, node: ast.Expression, user: string)
   return { type: 'boundary', index, source };
 }
 
-/** Where a word is expected, a `let` counts only if it holds one: `let stress = 5` leaves `plane: stress` alone. */
-export function wordIn(context: Context, node: ast.Expression, words: Table<string>): Term | undefined {
-  const source = context.sourceOf(node);
-  let at: ast.Expression | undefined = node;
-  let spelt: ast.Name | undefined;
-  while (at?.$type === 'Name') {
-    if (Object.hasOwn(words, at.text)) spelt = at;
-    const declaration = context.scope.values.get(at.text);
-    const term = declaration && context.terms.get(declaration);
-    if (term?.type === 'word') return undefined;
-    at = term && declaration.value;
-  }
-  if (!spelt) return undefined;
-  context.words.set(spelt, words[spelt.text]);
-  const definition = spelt === node ? undefined : context.sourceOf(spelt);
-  return { type: 'word', text: spelt.text, source, ...(definition && { definition }) };
-}
-
 /** One of the given words, written out or held by a `let`. */
 export function lowerWord(context: Context, node: ast.Expression, words: Table<string>, user: string): Term {
   const isUndeclared =
@@ -252,6 +237,15 @@ export function lowerWord(context: Context, node: ast.Expression, words: Table<s
   if (!Object.hasOwn(words, term.text))
     throw unknownWord(term.text, words, user, term.source, term.definition);
   return term;
+}
+
+function warnIfUniform(context: Context, term: Term, consequence: string): void {
+  const dependences = context.budget.leavesOf(exprsOf(term), term.source).map(dependenceOf);
+  const varies = dependences.some((each) => each === 'field' || each === 'position' || each === 'normal');
+  if (varies || !dependences.includes('results')) return;
+  context.report(
+    codes.warning('uniform-result', term.source, `This is one result for the whole body, so ${consequence}`),
+  );
 }
 
 function forbiddenLeaf(context: Context, term: Term, allowance: Allowance): Leaf | undefined {

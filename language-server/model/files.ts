@@ -53,6 +53,16 @@ export function readBytes(file: string): Uint8Array {
   return explained(file, () => fs.readFileSync(file));
 }
 
+/** Changes whenever the file does. Empty if there is none to see. */
+export function stampOf(file: string): string {
+  try {
+    const { size, mtimeMs, ctimeMs, ino } = fs.statSync(file);
+    return [size, mtimeMs, ctimeMs, ino].join();
+  } catch {
+    return '';
+  }
+}
+
 /** Reads a file again only once it has changed, since the editor lowers a model on every keystroke. */
 export function cachedReader<T>(read: (file: string, bytes: Uint8Array) => T): (file: string) => T {
   const cache = new Map<string, { stamp: string; outcome: T | ModelError }>();
@@ -66,8 +76,7 @@ export function cachedReader<T>(read: (file: string, bytes: Uint8Array) => T): (
     }
   };
   return (file) => {
-    const { size, mtimeMs, ctimeMs, ino } = statOfFile(file);
-    const stamp = [size, mtimeMs, ctimeMs, ino].join();
+    const stamp = stampOf(file);
     const known = cache.get(file);
     const entry = known?.stamp === stamp ? known : { stamp, outcome: outcomeOf(file) };
     // A Map keeps its order, so the first entry is the one that has gone unused longest.

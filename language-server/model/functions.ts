@@ -62,6 +62,8 @@ function choose([condition, a, b]: Term[], site: CallSite): Content {
 /** Refuses what would silently differentiate to 0: the normal in space, and states and results in time. */
 function differentiable(term: Term, site: CallSite, by: 'position' | 'time'): Numeric {
   const content = asNumeric(term, site.user);
+  if (by === 'position')
+    site.warnIfUniform('its derivative is 0. Differentiate first, as in `diff(ux, x) at (1, 0)`.');
   const opaque = by === 'time' ? ['field', 'states', 'results'] : ['normal', 'variable'];
   const leaf = site.leavesOf(exprsOf(content)).find((each) => opaque.includes(dependenceOf(each)));
   if (!leaf) return content;

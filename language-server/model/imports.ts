@@ -7,7 +7,7 @@ import type * as ast from '../generated/ast.ts';
 import type { ParsedStatement } from '../syntax/parser.ts';
 import { codes } from './codes.ts';
 import type { Context } from './context.ts';
-import { cachedReader, resolveInput } from './files.ts';
+import { cachedReader, resolveInput, stampOf } from './files.ts';
 import type { Declaration } from './scope.ts';
 
 const readGeometry = cachedReader(readGeometryFile);
@@ -18,7 +18,7 @@ function readInput<T>(context: Context, name: string, source: Source, read: (fil
   if (name.trim() === '' || name.includes('\0'))
     throw codes.fault('unreadable-file', source, "Give a file's name between the quotes.");
   const file = resolveInput(context.path, name);
-  context.inputs.set(file, source);
+  context.inputs.set(file, { source, stamp: stampOf(file) });
   try {
     return read(file);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { START_OF_FILE, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
+import { START_OF_FILE, type Diagnostic, type Source } from '../../solver/diagnostics/diagnostic.ts';
 import type { NamedParts } from '../../solver/formats/stored-patch.ts';
 import type { Model } from '../../solver/model/model.ts';
 import { codes as syntaxCodes } from '../syntax/codes.ts';
@@ -34,6 +34,11 @@ export interface LoadedModel {
   unsound: string[];
 }
 
+interface Replacement {
+  preface: string;
+  source: Source;
+}
+
 /** Text in, model out. No text makes it throw. */
 export function loadModel(text: string, options: LoadOptions = {}): LoadedModel {
   return lowerSyntax(standaloneParser().parseModel(text), options).loaded;
@@ -45,9 +50,14 @@ export function lowerSyntax(
   { path, set = {} }: LoadOptions,
 ): { loaded: LoadedModel; context: Context } {
   const context = new Context(syntax, path);
-  for (const [name, text] of Object.entries(set)) replaceLet(context, name.normalize('NFC'), text);
+  const replacements = Object.entries(set).flatMap(
+    ([name, text]) => replaceLet(context, name.normalize('NFC'), text) ?? [],
+  );
   const { model, study } = new ModelLowering(context);
-  const diagnostics = listDiagnostics([...syntax.diagnostics, ...context.diagnostics]);
+  const diagnostics = listDiagnostics([
+    ...syntax.diagnostics,
+    ...context.diagnostics.map((each) => attributed(each, replacements)),
+  ]);
   const inputs = [...context.inputs.keys()];
   const importedBoundaries = [...context.importedParts].map(([name, parts]) => ({ name, parts }));
   const unsound = [...context.unsound];
@@ -57,24 +67,29 @@ export function lowerSyntax(
   };
 }
 
-function replaceLet(context: Context, name: string, text: string): void {
+function replaceLet(context: Context, name: string, text: string): Replacement | undefined {
   const declaration = context.scope.values.get(name);
   if (declaration?.kind !== 'let') {
-    if (context.scope.doubtfulNames.has(name) || !context.syntax.isWhole) return;
+    if (context.scope.doubtfulNames.has(name) || !context.syntax.isWhole) return undefined;
     const { hint } = suggest(closest(name, letNames(context)), START_OF_FILE);
     context.report(
       codes.error('bad-set', START_OF_FILE, `The model has no \`let\` ${quote(name)} to set.${hint}`),
     );
-    return;
+    return undefined;
   }
   const value = standaloneParser().parseExpression(text);
-  if ('code' in value) {
-    context.report(
-      codes.error('bad-set', declaration.source, `In ${quote(`${name}=${text}`)}: ${value.message}`),
-    );
-  } else {
-    context.override(declaration, value);
-  }
+  const preface = `In ${quote(`${name}=${text}`)}: `;
+  if (!('code' in value)) return { preface, source: context.override(declaration, value) };
+  context.report(codes.error('bad-set', declaration.source, preface + value.message));
+  return undefined;
+}
+
+/** A fault in a replacement is marked on the text that it replaces, so its message has to quote it. */
+function attributed(diagnostic: Diagnostic, replacements: readonly Replacement[]): Diagnostic {
+  const preface = replacements.find(({ source }) => bySource(source, diagnostic) === 0)?.preface;
+  return preface === undefined
+    ? diagnostic
+    : { ...diagnostic, message: preface + diagnostic.message, fixes: undefined };
 }
 
 /** In the order of the text, each once, and no more than can be read. */

@@ -1,14 +1,6 @@
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 import { dimensionOf } from '../../solver/geometry/shapes.ts';
-import type {
-  Block,
-  Boundary,
-  Model,
-  Output,
-  PatchBlock,
-  Selection,
-  State,
-} from '../../solver/model/model.ts';
+import type { Block, Model, Output, PatchBlock, State } from '../../solver/model/model.ts';
 import { expressionsOf, numberOf } from '../../solver/model/values.ts';
 import type * as ast from '../generated/ast.ts';
 import type { ParsedStatement } from '../syntax/parser.ts';
@@ -16,15 +8,16 @@ import { sourceOfTokens } from '../syntax/tokens.ts';
 import { lowerBlock, lowerHead, type Head } from './blocks.ts';
 import { AlreadyReported, codes } from './codes.ts';
 import type { Context } from './context.ts';
-import { lowerDefinition, lowerDefinitionsIn } from './definitions.ts';
-import { checkDependence, lowerExpression } from './expressions.ts';
+import { lowerDefinition } from './definitions.ts';
+import { checkDependence } from './expressions.ts';
 import { lowerImport } from './imports.ts';
 import { lowerPart, lowerPatchName } from './parts.ts';
 import { OF_RESULTS } from './queries.ts';
-import { namesIn, type Declaration } from './scope.ts';
+import { namesIn } from './scope.ts';
+import { includeImported, lowerSelection } from './selections.ts';
 import { lowerStudy, type StudyAxis } from './study.ts';
 import { WRITTEN_OUT } from './tables.ts';
-import { asCondition, wrongType } from './terms.ts';
+import { wrongType } from './terms.ts';
 import { checkFinite } from './values.ts';
 
 type NodeOf<Type> = Extract<ast.Statement, { $type: Type }>;
@@ -87,7 +80,7 @@ export class ModelLowering {
     const { context, model } = this;
     this.each(['Boundary'], (node, statement) => {
       const source = sourceOfTokens(statement.tokens[1]);
-      const selection = this.selectionOf(node, statement);
+      const selection = lowerSelection(context, node, statement);
       this.register(statement, model.boundaries, {
         kind: 'boundary',
         name: node.name,
@@ -97,7 +90,7 @@ export class ModelLowering {
       });
     });
     context.indexOfBoundary = (declaration) =>
-      context.indices.get(declaration) ?? this.addImportedBoundary(declaration);
+      context.indices.get(declaration) ?? includeImported(context, declaration, model.boundaries);
   }
 
   private lowerPhysics(): void {
@@ -209,49 +202,6 @@ export class ModelLowering {
       throw codes.fault('duplicate-statement', context.sourceOf(label), message);
     });
     blocks.push(labels.length > 0 ? { ...block, patches: [...new Set(patches)] } : block);
-  }
-
-  private selectionOf(node: ast.Boundary, { tokens }: ParsedStatement): Selection {
-    const { context } = this;
-    if (node.all) return { by: 'all', source: sourceOfTokens(tokens[3]) };
-    if (node.condition) {
-      lowerDefinitionsIn(context, node.condition);
-      const term = lowerExpression(context, node.condition);
-      const condition = asCondition(term, '`where`');
-      context.budget.checkDepth([condition], term.source);
-      checkDependence(context, node.condition, term, {
-        user: '`where`',
-        varies: ['position', 'normal', 'states'],
-      });
-      return { by: 'condition', condition, source: term.source };
-    }
-    if (node.parts.length > 0) {
-      const parts = node.parts.map((part) => context.attempt(() => lowerPart(context, part)));
-      if (parts.includes(undefined)) context.unsound.add('boundary');
-      if (parts.every((each) => !each)) throw new AlreadyReported();
-      return { by: 'parts', parts: parts.flatMap((each) => each ?? []) };
-    }
-    const source = sourceOfTokens(tokens[1]);
-    const imported = this.importedSelection(node.name, source);
-    if (imported) return imported;
-    if (context.lacksImport) throw new AlreadyReported();
-    const message = `Say where \`${node.name}\` is, after its name: \`on PATCH.u0\`, \`on all\` or \`where x == 0\`.`;
-    throw codes.fault('missing-selection', source, message);
-  }
-
-  private importedSelection(name: string, source: Source): Selection | undefined {
-    const parts = this.context.importedParts.get(name);
-    return parts && { by: 'parts', parts: parts.map((part) => ({ ...part, source })) };
-  }
-
-  /** An imported boundary joins the model only when an output names it. */
-  private addImportedBoundary(declaration: Declaration): number | undefined {
-    const { name, source, statement } = declaration;
-    const selection = statement.keyword === 'import' ? this.importedSelection(name, source) : undefined;
-    if (!selection) return undefined;
-    const boundary: Boundary = { kind: 'boundary', name, settings: {}, source, selection };
-    this.context.indices.set(declaration, this.model.boundaries.push(boundary) - 1);
-    return this.context.indices.get(declaration);
   }
 
   private stateOf(node: ast.State, statement: ParsedStatement): State {

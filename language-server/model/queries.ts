@@ -97,7 +97,12 @@ export const QUERIES: Table<FunctionSpec> = {
     doc: 'The L2 norm over the undeformed body, or over a boundary.',
     parameters: [FIELD, OVER],
     isQuery: true,
-    lower: (args, site) => normOf(integrand(args, site), args[1], site),
+    lower: (args, site) => {
+      site.warnIfUniform(
+        '`norm` integrates it as a constant field. For the length of a vector, write `sqrt(dot(v, v))`.',
+      );
+      return normOf(integrand(args, site), args[1], site);
+    },
   },
   error: {
     doc: 'The L2 norm of `f` minus its counterpart under the `exact` block.',

@@ -9,11 +9,12 @@ import { codes } from './codes.ts';
 import type { Context } from './context.ts';
 import { isOwnVariable, type Allowance } from './dependence.ts';
 import { describeType } from './describe.ts';
-import { checkDependence, lowerExpression, lowerWord, wordIn } from './expressions.ts';
+import { checkDependence, lowerExpression, lowerWord } from './expressions.ts';
 import { pointsOfFile } from './imports.ts';
 import { optionsOf, wordsOf } from './tables.ts';
 import { constantOf, exprsOf, sizeOf, wrongType, type Term } from './terms.ts';
 import { unknownWord } from './unknown-names.ts';
+import { wordIn } from './words.ts';
 
 type TypeOf<Is> = Extract<SettingType, { is: Is }>;
 

@@ -2,6 +2,7 @@ import {
   createParser,
   LangiumParser,
   type AstNode,
+  type CstNodeBuilder,
   type LangiumCoreServices,
   type ParseResult,
 } from 'langium';
@@ -49,6 +50,9 @@ export class IgaParser extends LangiumParser {
   static create(services: LangiumCoreServices): IgaParser {
     const parser = createParser(services.Grammar, new IgaParser(services), services.parser.Lexer.definition);
     parser.finalize();
+    // Comments are kept apart from the tree. Langium would still search a list for their place at each
+    // of its items, which takes quadratic time.
+    (parser['nodeBuilder'] as CstNodeBuilder).addHiddenNodes = () => {};
     return parser;
   }
 
@@ -100,7 +104,8 @@ export class IgaParser extends LangiumParser {
     const diagnostics: Diagnostic[] = [];
     reportHidden(text, hidden, diagnostics);
     if (tokens.length === 2) diagnostics.push(codes.error('syntax', START_OF_FILE, 'The value is missing.'));
-    const parsed = diagnostics.at(0) ?? this.parseRule<ast.Setting>(text, tokens, 'Setting');
+    if (diagnostics.length > 0) return diagnostics[0];
+    const parsed = this.parseRule<ast.Setting>(text, tokens, 'Setting');
     return 'code' in parsed ? parsed : parsed.value;
   }
 

@@ -19,7 +19,7 @@ export async function connect() {
   startServer(server);
   const client = createProtocolConnection(new StreamMessageReader(down), new StreamMessageWriter(up));
   const versions = new Map<string, number>();
-  let onDiagnostics = (_: Diagnostic[]) => {};
+  let onDiagnostics: (diagnostics: Diagnostic[]) => void = () => {};
   client.onNotification('textDocument/publishDiagnostics', ({ diagnostics }) => onDiagnostics(diagnostics));
   client.listen();
   const { capabilities } = await client.sendRequest<{ capabilities: object }>('initialize', {
@@ -50,7 +50,7 @@ export async function connect() {
     nextDiagnostics,
     close,
     /** Opens a document or replaces its text, and gives the diagnostics that follow. */
-    type(uri: string, text: string) {
+    type: (uri: string, text: string) => {
       const version = (versions.get(uri) ?? 0) + 1;
       versions.set(uri, version);
       return version === 1

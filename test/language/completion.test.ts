@@ -44,6 +44,7 @@ describe('exactly what may stand there', () => {
     ['output a = ux ‸', ['at']],
     ['study { N: [1], ‸ }', ['mode']],
     ['let ‸', []],
+    ['model material ‸', []],
     ['let a = 1.‸', []],
     ['let a = 1 /‸', []],
     ['// mesh { ‸', []],

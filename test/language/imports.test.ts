@@ -2,26 +2,29 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { checkLoaded } from '../../language-server/model/check.ts';
 import { loadModel } from '../../language-server/model/load.ts';
+import { itemsOf, vectorOf } from '../../solver/model/values.ts';
 import { solveModel } from '../../solver/solve.ts';
 import { faultsOf, folderWith, geoPdesSquare, PATCH } from './support.ts';
 
 test('several imports solve as one body, with their named boundaries', async () => {
   const at = folderWith({
     'a b.txt': geoPdesSquare(0, ['wall']),
-    'parts/b.txt': geoPdesSquare(1, ['seam', 'end']),
+    'parts/b.txt': geoPdesSquare(1, ['seam', 'end', 'bottom', 'top']),
   });
   const text = `import "a b.txt" import "parts\\b.txt"
     material elastic { E: 100, nu: 0 } formulation displacement
-    boundary wall { ux: 0 }
+    boundary fixed on wall { ux: 0 }
     boundary base on p1.v0, p2.v0 { uy: 0 }
-    boundary pulled on end { traction: (5, 0) }
+    boundary end { traction: (5, 0) }
     output mean = integral(ux, end)
+    output length = integral(1, top)
     output support = reaction(wall).x`;
   const { model, diagnostics, inputs } = loadModel(text, { path: at('model.iga') });
   expect(diagnostics).toEqual([]);
   expect(inputs).toEqual([at('a b.txt'), at('parts/b.txt')]);
   expect((await solveModel(model)).outputs).toEqual({
     mean: expect.closeTo(0.1, 12),
+    length: expect.closeTo(1, 12),
     support: expect.closeTo(-5, 10),
   });
 });
@@ -62,5 +65,23 @@ test('names that clash with an import, or are not in it', () => {
   ]);
   expect(faultsOf('import "a.txt"\nboundary b on rigth', options)).toMatchObject([
     { message: expect.stringContaining('`right`') },
+  ]);
+});
+
+test('a CSV file of points is read as a list, and its faults give its line', () => {
+  const at = folderWith({
+    'flat.csv': 'x;y;z\n0,5;0,25;0\n1;0,75;0\n',
+    'lifted.csv': '1, 0.5, 0\n1, 0.7, 2\n',
+  });
+  const load = (name: string) =>
+    loadModel(`${PATCH}formulation nem { nodes: "${name}" }`, { path: at('model.iga') });
+  const { model, inputs } = load('flat.csv');
+  expect(itemsOf(model.formulation!.settings.nodes!).map((node) => vectorOf(node))).toEqual([
+    [0.5, 0.25],
+    [1, 0.75],
+  ]);
+  expect(inputs).toEqual([at('flat.csv')]);
+  expect(load('lifted.csv').diagnostics).toMatchObject([
+    { line: 2, message: expect.stringMatching(/^lifted\.csv, line 2: .*2D/) },
   ]);
 });

@@ -120,6 +120,16 @@ describe('faults of meaning', () => {
   });
 });
 
+test.each([
+  ['norm(reaction(wall))', 1],
+  ['norm(u) at (1, 1)', 1],
+  ['diff(ux at (1, 1), x)', 1],
+  ['norm(u - u at (1, 1)) + norm((1, 0)) + diff(ux, x) at (1, 1)', 0],
+])('a single result where a field is meant warns: %s', (value, count) => {
+  const codes = faultsOf(`${PLATE}output a = ${value}`).map(({ code }) => code);
+  expect(codes).toEqual(Array(count).fill('uniform-result'));
+});
+
 describe('names', () => {
   test('hiding a coordinate, t or a field warns, and hiding anything else does not', () => {
     const text = 'let x = 1\nlet t = 1\nlet p = 1\nlet pi = 3\nlet min = min(1, 2)\nlet mixed = 2';
@@ -178,7 +188,7 @@ describe('the model', () => {
     const written = loadModel(`${PATCH}formulation displacement { subdivision: false }`);
     expect(written.diagnostics).toMatchObject([{ severity: 'warning', code: 'ignored-setting' }]);
     expect(written.model.formulation?.settings).toEqual({});
-    expect(faultsOf(`${PATCH}let m = displacement\nformulation m { subdivision: false }`)).toEqual([]);
+    expect(faultsOf(`${PATCH}let m = displacement\nformulation m { subdivision: 7 }`)).toEqual([]);
   });
 
   test("a material's own variables replace the fields of their names, through lets too", () => {
@@ -270,7 +280,7 @@ describe('set', () => {
     [{ F: '' }, 'bad-set', 'missing'],
     [{ F: '1 output a = 2' }, 'bad-set', 'cannot follow'],
     [{ F: '2 * F' }, 'circular-definition', 'itself'],
-    [{ F: 'G' }, 'unknown-name', '`G`'],
+    [{ F: 'G' }, 'unknown-name', 'In `F=G`: `G`'],
   ])('%j', (set, code, words) => {
     expect(faultsOf(PLATE, { set })).toMatchObject([
       { code, line: 1, message: expect.stringContaining(words) },
