@@ -86,7 +86,8 @@ export function requireAgreement(setup: Setup, domain: Domain, wall: Wall, varia
     points,
     variables,
   );
-  const tolerance = 1e-5 * Math.max(...given.map((values) => largestMagnitude(values)));
+  const largest = Math.max(...given.map((values) => largestMagnitude(values)));
+  const tolerance = 1e-5 * largest + 1e-13 * setup.mesh.geometry.size;
   const rival = supports.find((_, k) =>
     given[k].some((value, point) => Math.abs(value - kept[k][point]) > tolerance),
   );

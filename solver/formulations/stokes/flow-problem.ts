@@ -1,19 +1,19 @@
 import { assemble, type Term } from '../../assembly/assembler.ts';
 import { testOf, testsOf, type Form } from '../../assembly/form.ts';
 import { wholePatch } from '../../assembly/points.ts';
-import { add, multiply, negate, subtract, ZERO } from '../../expression/build.ts';
+import { add, multiply, subtract } from '../../expression/build.ts';
 import { divergence } from '../../expression/calculus.ts';
-import { deviator, inner, isotropic, plus, scaled } from '../../expression/tensor.ts';
-import { transposed, vectorGradient } from '../../expression/tensor.ts';
+import { inner, plus, scaled, transposed, vectorGradient } from '../../expression/tensor.ts';
 import { addMultiple, dot } from '../../linear/vectors.ts';
 import type { Material } from '../../materials/material.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution, type ExactSolution } from '../conditions/exact.ts';
 import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free-modes.ts';
 import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
-import { motionField, motionFields, strainFields, stressFields } from '../fields.ts';
+import { motionField } from '../fields.ts';
+import { incompressibleFields } from '../incompressible.ts';
 import { perMaterial } from '../materials.ts';
-import type { Equilibrium, FieldTable, Gauge, Problem, Setup } from '../problem.ts';
+import type { Equilibrium, Gauge, Problem, Setup } from '../problem.ts';
 import { isSolid, PRESSURE, unitStress, type FlowOptions } from './pair.ts';
 import { piolaPair } from './piola-pair.ts';
 import { STREAM_FUNCTION, StreamFunction, whyNoStreamFunction } from './stream-function.ts';
@@ -56,7 +56,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
     view: {
       domain: psi?.domain ?? domain,
       fields: perMaterial(materials, ({ constants }) => ({
-        ...flowFields(dimension, constants.mu),
+        ...incompressibleFields(dimension, constants.mu, PRESSURE),
         psi: psi && STREAM_FUNCTION,
       })),
       exactFields: exact.map(({ fields }) => fields),
@@ -95,19 +95,6 @@ function flowForm(dimension: number, viscosity: number, isLaplace: boolean): For
   const viscous = multiply(viscosity, inner(unitStress(u, isLaplace), vectorGradient(v)));
   const coupling = add(multiply(PRESSURE, divergence(v)), multiply(testOf(PRESSURE), divergence(u)));
   return { integrand: subtract(viscous, coupling) };
-}
-
-/** The stress is the physical one, whatever the weak form. */
-function flowFields(dimension: number, viscosity: number): FieldTable {
-  const u = motionField(dimension);
-  const stress = plus(scaled(viscosity, deviator(unitStress(u, false))), isotropic(3, negate(PRESSURE)));
-  return {
-    ...motionFields(u),
-    ...stressFields(stress),
-    ...strainFields(vectorGradient(u), false),
-    p: PRESSURE,
-    ep: ZERO,
-  };
 }
 
 /** The exact tractions and body force of the Laplace form leave out mu (grad u)^T. */

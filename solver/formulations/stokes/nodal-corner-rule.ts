@@ -9,7 +9,7 @@ import { dotProduct, moved, rejection, unitVector } from '../conditions/directio
 import { normalsAt, splineTrace, type Trace } from '../conditions/trace.ts';
 
 /** A side that prescribes the whole velocity, or its normal component alone. */
-interface Wall {
+interface NodalWall {
   trace: Trace;
   normals: number[][];
   /** One for each axis, or the one along the normal. */
@@ -35,7 +35,7 @@ export function nodalCornerRule(
   supports: readonly Support[],
 ): (offset: Float64Array, variables: Variables) => void {
   const { dimension } = domain;
-  const walls = wallsOf(domain, supports);
+  const walls = nodalWalls(domain, supports);
   const meetings = new Map<number, { wall: number; index: number }[]>();
   walls.forEach(({ trace }, wall) => {
     trace.nodes.forEach((node, index) => cached(meetings, node, () => []).push({ wall, index }));
@@ -60,7 +60,7 @@ export function nodalCornerRule(
   };
 }
 
-function wallsOf(domain: SplineDomain, supports: readonly Support[]): Wall[] {
+function nodalWalls(domain: SplineDomain, supports: readonly Support[]): NodalWall[] {
   const onSides = supports.filter(({ part }) => isSide(part));
   return [...Map.groupBy(onSides, ({ part }) => partKey(part)).values()].flatMap((own) => {
     const trace = splineTrace(domain, own[0].part);
@@ -81,7 +81,11 @@ function wallsOf(domain: SplineDomain, supports: readonly Support[]): Wall[] {
   });
 }
 
-function nodalValues({ trace, supports }: Wall, dimension: number, variables: Variables): Float64Array[] {
+function nodalValues(
+  { trace, supports }: NodalWall,
+  dimension: number,
+  variables: Variables,
+): Float64Array[] {
   return supports.map((support) => {
     const points = usesVariable(support.exprs, NORMALS) ? trace.innerPoints : trace.points;
     return trace.interpolate(finiteValues(support, points, dimension, variables)[0]);

@@ -14,7 +14,7 @@ import { isSolid, PRESSURE, unitStress, type FlowOptions, type Pair } from './pa
 import { interpolateVelocity } from './piola-interpolation.ts';
 import { piolaResultants } from './piola-resultants.ts';
 import { PiolaSupports } from './piola-supports.ts';
-import { wallsOf } from './walls.ts';
+import { piolaWalls } from './piola-walls.ts';
 
 /** C in 2 mu C k^2 / h. Undistorted elements need 1 at most. More spoils the pressure where a seam meets a wall. */
 const PENALTY = 3;
@@ -32,7 +32,7 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
     nodalField(mesh, { names: [PRESSURE.name], bases, isoparametric: false, joined: [], isMultiplier: true }),
   ]);
   const domain = new SplineDomain(space);
-  const walls = wallsOf(setup, domain, conditions.supports);
+  const walls = piolaWalls(setup, domain, conditions.supports);
   const supports = new PiolaSupports(setup, domain, walls, family === 'raviart_thomas');
   const { corners } = supports;
 

@@ -5,10 +5,10 @@ import { COORDINATES, type Expr } from '../../expression/expression.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import { balanceOf, type Resultant } from '../conditions/resultants.ts';
+import { directionOf, type Wall } from '../conditions/walls.ts';
 import { motionField } from '../fields.ts';
 import type { Pair } from './pair.ts';
 import { FluxTrace, interpolateVelocity } from './piola-interpolation.ts';
-import { directionOf, type Wall } from './walls.ts';
 
 const TRANSLATIONS: Expr[][] = [
   [ONE, ZERO],

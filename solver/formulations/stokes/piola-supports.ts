@@ -11,9 +11,9 @@ import { functionsOn, outwardSign } from '../../spaces/piola-field.ts';
 import { normalVector } from '../conditions/conditions.ts';
 import { finiteValues, type Datum } from '../conditions/data.ts';
 import { reportDisagreement } from '../conditions/nodal-supports.ts';
+import { requireAgreement, type Wall } from '../conditions/walls.ts';
 import type { Setup } from '../problem.ts';
 import { FluxTrace } from './piola-interpolation.ts';
-import { requireAgreement, type Wall } from './walls.ts';
 
 /** One spline that a wall prescribes. */
 interface Hold {

@@ -5,9 +5,8 @@ import type { Material } from '../../materials/material.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf, sourceOf } from '../../model/values.ts';
 import { cornersBetween } from '../../spaces/corner-pressures.ts';
-import { codes as commonCodes } from '../codes.ts';
-import { requireMaterials, switchFormulation } from '../materials.ts';
-import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
+import { requireIncompressible } from '../incompressible.ts';
+import { PLANE_SETTING } from '../plane.ts';
 import type { Formulation, Plan, Setup } from '../problem.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../size.ts';
 import { codes } from './codes.ts';
@@ -68,39 +67,10 @@ function sizeOf(mesh: Mesh, pair: FlowOptions['pair']): Omit<Plan, 'discretise'>
   const growth = 1 + 1 / (degree - breaks[1].continuity);
   const richer = { taylor_hood: dimension, nedelec: 1, raviart_thomas: 0 }[pair];
   const splines = 1 + dimension * growth ** richer;
-  const { coefficients, matrixEntries } = estimateSize(mesh, splines);
-  // The extra functions are shorter, so a row is narrower than their number suggests.
-  const overlap = ((2 * degree + 1) * growth - 1) / (2 * degree + 1) / growth;
-  return { coefficients, matrixEntries: matrixEntries * overlap ** richer };
-}
-
-/** Each patch's material: all fluids, or all incompressible small-strain solids. */
-function requireIncompressible(setup: Setup): Material[] {
-  const materials = requireMaterials(setup);
-  const refuse = (message: string, kind: string): never => {
-    const fixes = switchFormulation(setup, kind);
-    throw commonCodes.fault('wrong-formulation', setup.block.source, message, { fixes });
-  };
-  const fluids = materials.filter(({ behaviour }) => behaviour === 'fluid');
-  if (fluids.length === materials.length) {
-    if (!isPlaneStress(setup)) return materials;
-    const message = 'A fluid has no plane stress. Remove `plane`.';
-    throw commonCodes.fault('wrong-formulation', sourceOf(setup.block, 'plane'), message);
-  }
-  if (fluids.length > 0) {
-    const message =
-      'No formulation joins a fluid to a solid. Give every patch a `fluid` for `stokes`, or a solid for `mixed`.';
-    throw commonCodes.fault('wrong-formulation', fluids[0].block.source, message);
-  }
-  if (isPlaneStress(setup))
-    refuse('`stokes` has no plane stress. Use `formulation displacement`.', 'displacement');
-  const other = materials.find(({ behaviour, volumetric }) => behaviour !== 'linear' || volumetric);
-  if (!other) return materials;
-  const what = other.behaviour === 'linear' ? 'a compressible solid' : `\`${other.block.kind}\``;
-  return refuse(
-    `\`stokes\` solves a \`fluid\`, or an \`elastic\` material with nu: 0.5. For ${what}, use \`formulation mixed\`.`,
-    'mixed',
-  );
+  // Whatever the pair, a function overlaps about 2 (degree + 1) of each field's along a direction.
+  const { coefficients, matrixEntries } = estimateSize(mesh, dimension + 1, 0.5);
+  const factor = splines / (dimension + 1);
+  return { coefficients: factor * coefficients, matrixEntries: factor * matrixEntries };
 }
 
 function requirePiolaGeometry(setup: Setup): void {

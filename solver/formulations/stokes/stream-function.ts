@@ -5,22 +5,21 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { dot, field, isConstant } from '../../expression/build.ts';
 import { curl } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
-import type { Mesh } from '../../geometry/geometry.ts';
 import { isSamePart } from '../../geometry/parts.ts';
 import type { LinearSolver } from '../../linear/linear-solver.ts';
 import { createLinearSolver } from '../../linear/solvers.ts';
 import type { Part } from '../../model/model.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { pickLayout } from '../../spaces/layout.ts';
-import { bodiesOf, DisjointSets, numberNodes } from '../../spaces/numbering.ts';
+import { bodiesOf } from '../../spaces/numbering.ts';
 import { functionsOn, integratedBasis, piolaPressureBases } from '../../spaces/piola-field.ts';
 import { nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
-import { indicesAt } from '../../splines/nurbs.ts';
 import type { Support } from '../conditions/conditions.ts';
 import { outflowOn } from '../conditions/free-modes.ts';
 import { netIntegral } from '../conditions/net-integral.ts';
 import { motionField } from '../fields.ts';
+import { Outline } from '../potential/outline.ts';
 import type { Setup } from '../problem.ts';
 
 export const STREAM_FUNCTION = field('psi');
@@ -96,7 +95,7 @@ export function whyNoStreamFunction(
   supports: readonly Support[],
 ): string | undefined {
   if (model.dimension === 3) return 'Only a 2D flow has a stream function.';
-  const loops = boundaryLoops(mesh);
+  const loops = new Outline(mesh.geometry).loops();
   // Arbitrary values, lest a flow that starts from rest pass for none.
   const moments = [0.37, 1].map((t) => {
     const states = Object.entries(variables).map(([name, value], k) => [name, value + t * (1 + k / 7)]);
@@ -115,19 +114,4 @@ export function whyNoStreamFunction(
   return leaks
     ? 'A net flow may pass through a hole, so psi would have two values. Cut the ring open, or ask for `u`.'
     : undefined;
-}
-
-/** The outer sides of a 2D geometry, by the closed curve that they belong to. */
-function boundaryLoops({ geometry }: Mesh): Part[][] {
-  const counts = [2, 2];
-  const { nodes, count } = numberNodes(
-    geometry,
-    geometry.patches.map(() => counts),
-    geometry.interfaces,
-  );
-  const endsOf = ({ patch, ends }: Part): number[] =>
-    indicesAt(counts, ends).map((index) => nodes[patch][index]);
-  const sets = new DisjointSets(count);
-  for (const [start, end] of geometry.outerSides.map(endsOf)) sets.merge(start, end);
-  return [...Map.groupBy(geometry.outerSides, (side) => sets.find(endsOf(side)[0])).values()];
 }
