@@ -1,3 +1,4 @@
+import { scalarOutputs } from '../../../../solver/results/outputs.ts';
 import type { Step } from '../../../../solver/results/result.ts';
 import { LineChart, type Series } from '../../shared/chart.ts';
 import { select, setChoices } from '../../shared/controls.ts';
