@@ -2,6 +2,8 @@ import { defineCodes } from '../diagnostics/diagnostic.ts';
 
 export const codes = defineCodes({
   'no-convergence': "Newton's method found no equilibrium beyond some load. The steps before it are kept.",
+  'unstable-equilibrium':
+    'The equilibrium that was found is unstable: a real body would buckle, wrinkle or localise first.',
   'singular-system': 'The equations have no solution, or no single one.',
   'round-off': 'Round-off has cost the solution many of its digits.',
   'held-against-drift': 'A free mode had to be held by force, because the deformed body is out of balance.',

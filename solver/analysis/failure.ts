@@ -3,6 +3,28 @@ import { formatNumber } from '../diagnostics/wording.ts';
 import type { Problem, Setup } from '../formulations/problem.ts';
 import { codes } from './codes.ts';
 import type { Outcome } from './newton.ts';
+import type { System } from './system.ts';
+
+/** Warns of an equilibrium that is not what the model means. */
+export function reportDoubts(
+  t: number,
+  { misfit }: Outcome,
+  { model, block, report }: Setup,
+  system: System,
+): void {
+  for (const { name, source } of system.strainedGauges(1e-4 * misfit.atWork + misfit.noise)) {
+    const message =
+      `Once it has deformed, the body is out of balance, and forces spread over it had to keep it from ${name}. ` +
+      'They are in the results. Add a support, or make the data balance in the deformed state too.';
+    report(codes.warning('held-against-drift', source, message));
+  }
+  if (system.unstableModes() > 0) {
+    const message =
+      `At t = ${formatNumber(t)} the equilibrium is unstable: a real body would have buckled, wrinkled or localised ` +
+      'by then. To follow that, add a small imperfection or side load. A very distorted mesh can also cause it.';
+    report(codes.warning('unstable-equilibrium', (model.solve ?? block).source, message));
+  }
+}
 
 /** Says how far a nonlinear solve got, and what probably stopped it. */
 export function stoppedAt(

@@ -5,7 +5,7 @@ import type { Problem, Setup } from '../formulations/problem.ts';
 import { Recorder, type PictureOptions } from '../results/recorder.ts';
 import type { SolveEvent } from '../results/result.ts';
 import { codes } from './codes.ts';
-import { stoppedAt } from './failure.ts';
+import { reportDoubts, stoppedAt } from './failure.ts';
 import { linearStep } from './linear-step.ts';
 import { LoadPath } from './load-path.ts';
 import { geometryMoves, prepare, summaryOf } from './prepare.ts';
@@ -82,14 +82,7 @@ export class Stepping {
         }
         throw stoppedAt(path.t, outcome, setup, problem, isGuarded);
       }
-      for (const { name, source } of system.strainedGauges(
-        1e-4 * outcome.misfit.atWork + outcome.misfit.noise,
-      )) {
-        const message =
-          `Once it has deformed, the body is out of balance, and forces spread over it had to keep it from ${name}. ` +
-          'They are in the results. Add a support, or make the data balance in the deformed state too.';
-        setup.report(codes.warning('held-against-drift', source, message));
-      }
+      reportDoubts(path.t, outcome, setup, system);
       yield* this.finishStep(index, path.coefficients, path.residuals);
     }
   }

@@ -43,6 +43,7 @@ export class System {
   private readonly gauged: GaugedSolver;
   private readonly means: Float64Array[];
   private readonly scale: ForceScale;
+  private readonly multipliers: number;
   private readonly residual: Float64Array;
   private readonly loads: Float64Array;
   private readonly rightSide: Float64Array;
@@ -76,6 +77,7 @@ export class System {
     const modes = gauges.map(({ mode }, index) => (mode ? constraints.pick(mode) : this.means[index]));
     this.gauged = new GaugedSolver(this.solver, this.means, modes);
     this.gaugeForces = gauges.map(() => 0);
+    this.multipliers = layout.isMultiplier.reduce((count, flag) => count + flag, 0);
     this.scale = new ForceScale(problem, layout.isMultiplier, options.length);
     [this.residual, this.loads] = [0, 1].map(() => new Float64Array(constraints.size));
     [this.free, this.rightSide, this.unknowns] = [0, 1, 2].map(() => new Float64Array(pattern.size));
@@ -148,6 +150,14 @@ export class System {
     const loads = new Float64Array(coefficients.length);
     assemble(this.problem.loads, coefficients, variables, loads);
     return loads;
+  }
+
+  /**
+   * The ways in which the body could move and lose energy, by the inertia of the tangent that was factorised
+   * last. Each multiplier has a negative pivot of its own.
+   */
+  unstableModes(): number {
+    return Math.max(0, (this.solver.negativePivots() ?? 0) - this.multipliers);
   }
 
   /** The gauges that had to push harder than the given force, to keep their modes still. */

@@ -8,6 +8,8 @@ export interface LinearSolver {
   prepare(matrix: SparseMatrix): void;
   /** Solves A x = b. A singular but consistent system gives one of its solutions. */
   solve(b: Float64Array, x: Float64Array): SolveQuality;
+  /** Of the last factorisation: the number of negative eigenvalues, if the matrix is symmetric. Not every method knows it. */
+  negativePivots(): number | undefined;
   /** Hands its memory back for the next solver. */
   dispose(): void;
 }

@@ -10,6 +10,7 @@ export interface Inverse {
   prepare(matrix: SparseMatrix, equilibration: Equilibration): void;
   /** An iteration may stop once its residual is the share `tolerance` of b. */
   apply(b: Float64Array, x: Float64Array, tolerance: number): void;
+  negativePivots?(): number | undefined;
   dispose(): void;
 }
 
@@ -59,6 +60,10 @@ export class ScaledSolver implements LinearSolver {
     scaleBy(x, magnitude);
     if (quality.residual === Infinity) x.fill(0);
     return quality;
+  }
+
+  negativePivots(): number | undefined {
+    return this.inverse.negativePivots?.();
   }
 
   dispose(): void {

@@ -1,8 +1,18 @@
 // Needs Linux with python3-petsc4py and openmpi-bin.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
 import { afterAll, afterEach, expect, test } from 'vitest';
 
 const home = mkdtempSync(join(tmpdir(), 'iga-petsc-test-'));
@@ -17,11 +27,18 @@ for (const name of ['glob', 'shutil', 'petsc4py'])
 // Open MPI does not run as root, which is who runs the tests in a container.
 const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
 
+// That user may not be able to read the checkout, so the scenarios and Node go to the test's own folder.
+const script = join(home, 'scenarios.mjs');
+const node = join(home, 'node');
+const entryPoints = [join(import.meta.dirname, 'petsc-scenarios.ts')];
+buildSync({ entryPoints, outfile: script, bundle: true, platform: 'node', format: 'esm' });
+copyFileSync(process.execPath, node);
+for (const file of [script, node]) chmodSync(file, 0o755);
+
 function run(scenario: string, settings: object = {}) {
-  const script = join(import.meta.dirname, 'petsc-scenarios.ts');
   const backend = JSON.stringify({ directory, launcher: ['mpiexec', '--oversubscribe'], ...settings });
   const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home };
-  const child = spawnSync(process.execPath, [script, scenario, backend], {
+  const child = spawnSync(node, [script, scenario, backend], {
     ...user,
     env,
     cwd: home,

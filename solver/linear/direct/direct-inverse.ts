@@ -43,6 +43,10 @@ export class DirectInverse implements Inverse {
     this.factorisation?.substitute(b, x);
   }
 
+  negativePivots(): number | undefined {
+    return this.factorisation?.negativePivots();
+  }
+
   dispose(): void {
     this.factorisation?.dispose();
     this.factorisation = undefined;

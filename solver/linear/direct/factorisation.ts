@@ -108,6 +108,11 @@ export class Factorisation {
     for (let unknown = 0; unknown < slotOf.length; unknown++) x[unknown] = vector[slotOf[unknown]];
   }
 
+  negativePivots(): number {
+    const pivots = this.block.doubles('pivots');
+    return this.structure.slotOf.reduce((count, slot) => count + Number(pivots[slot] < 0), 0);
+  }
+
   dispose(): void {
     this.block.release();
   }

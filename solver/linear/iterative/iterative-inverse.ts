@@ -38,6 +38,10 @@ export class IterativeInverse implements Inverse {
     this.direct.apply(b, x, tolerance);
   }
 
+  negativePivots(): number | undefined {
+    return this.iteration ? undefined : this.direct.negativePivots?.();
+  }
+
   dispose(): void {
     this.iteration?.dispose();
     this.direct.dispose();

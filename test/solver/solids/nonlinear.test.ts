@@ -127,6 +127,18 @@ describe("Newton's method", () => {
     expectClose(outputs.compression, 74.59590089, 1e-6);
   });
 
+  it.each(['displacement', 'mixed'])("warns of a column past Euler's load, by %s", async (method) => {
+    const column = `
+      let share = 1
+      patch column = rectangle { from: (0, 0), to: (1, 40) }
+      material neo_hooke { E: 12, nu: 0 } formulation ${method} mesh { degree: 3, elements: [2, 8] }
+      boundary foot on column.v0 { u: (0, 0) }
+      boundary head on column.v1 { force: (0, -share * pi^2 / (4 * 40^2)) }
+      solve { steps: 2 }`;
+    expect(codesOf(await solveText(column, { share: 0.98 }), 'warning')).toEqual([]);
+    expect(codesOf(await solveText(column, { share: 1.02 }), 'warning')).toEqual(['unstable-equilibrium']);
+  });
+
   it('stops at the limit load, says so, and keeps the steps', async () => {
     const result = await solveText(
       bar('mixed', 'plastic { E: 1000, nu: 0.3, yield: 1 }', 'pressure: -1 / 0.63', 10),
