@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import * as vscode from 'vscode';
@@ -16,12 +17,21 @@ function summary(text: string): string | undefined {
   return comment?.trim().split(/(?<!\bal)\.\s/)[0];
 }
 
+/** The copy has no folder yet, so it names the example's data files by their whole paths. */
+function withWholePaths(text: string, folder: string): string {
+  return text.replace(/"([\w./-]+\.\w+)"/g, (literal, name: string) => {
+    const file = path.join(folder, name);
+    return existsSync(file) ? `"${file.replaceAll(path.sep, '/')}"` : literal;
+  });
+}
+
 async function readExamples(folder: string): Promise<Example[]> {
   const names = (await fs.readdir(folder, { recursive: true })).filter((name) => name.endsWith('.iga'));
   names.sort((a, b) => Number(b === FIRST) - Number(a === FIRST) || a.localeCompare(b));
   return Promise.all(
     names.map(async (name) => {
-      const text = await fs.readFile(path.join(folder, name), 'utf8');
+      const file = path.join(folder, name);
+      const text = withWholePaths(await fs.readFile(file, 'utf8'), path.dirname(file));
       const title = /^model\s+"(.*)"/m.exec(text)?.[1];
       return { label: title ?? name, description: name, detail: summary(text), text };
     }),

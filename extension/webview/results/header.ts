@@ -3,13 +3,11 @@ import type { Result } from '../../../solver/results/result.ts';
 import { describeProgress, fractionDone } from '../../process/progress.ts';
 import { describeEffort, type FromResultsPage, type ResultsState } from '../../solve/state.ts';
 import { button } from '../shared/controls.ts';
-import { diagnosticNotice, notice } from '../shared/diagnostics.ts';
+import { faultNotices, notice } from '../shared/diagnostics.ts';
 import { box, element, fill } from '../shared/dom.ts';
 import { IS_IN_EDITOR, send } from '../shared/host.ts';
 import { remembered } from './display.ts';
 import type { Part } from './part.ts';
-
-const MOST_NOTICES = 8;
 
 function summary({ running, shown, setback, isStale }: ResultsState): string {
   if (running) return `${describeProgress(running)}…`;
@@ -46,16 +44,10 @@ export function createHeader(): Part {
 
   const showNotices = remembered((shown?: Result, setback?: Result) => {
     const text = outcome(shown, setback);
-    const diagnostics = (setback ?? shown)?.diagnostics.filter(({ severity }) => severity !== 'info') ?? [];
-    const ordered = diagnostics.toSorted(
-      (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
-    );
-    const more = ordered.length - MOST_NOTICES;
     fill(
       notices,
       text !== undefined && notice('warning', text),
-      ...ordered.slice(0, MOST_NOTICES).map(diagnosticNotice),
-      more > 0 && notice('info', `And ${more} more.`),
+      ...faultNotices((setback ?? shown)?.diagnostics ?? []),
     );
   });
 
@@ -70,6 +62,8 @@ export function createHeader(): Part {
     update({ state, name }) {
       const { running, shown, setback, isStale } = state;
       title.textContent = (running?.result ?? shown ?? setback)?.title ?? name;
+      // A screen reader hears how a solve ends, and not each iteration.
+      status.ariaLive = running ? 'off' : 'polite';
       status.textContent = summary(state);
       status.classList.toggle('stale', isStale && !running);
       request = running ? 'cancel' : 'solve';

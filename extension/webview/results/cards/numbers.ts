@@ -60,7 +60,9 @@ export function createBalance(): Part {
   return stepCard('Balance of forces', ({ balance }) => {
     if (!balance) return [];
     const { loads, reactions, mismatch } = balance;
-    const both = [...loads, ...reactions];
+    // Reactions that cancel among themselves are round-off beside the forces at work, which the mismatch is relative to.
+    const atWork = Math.hypot(...loads.map((load, axis) => load + reactions[axis])) / mismatch;
+    const both = [...loads, ...reactions, Number.isFinite(atWork) ? atWork : 0];
     return [
       table([
         ['Loads', vectorText(loads, both)],

@@ -43,7 +43,7 @@ const deformedOutline = remembered(outlineOf);
 const undeformedOutline = remembered(outlineOf);
 
 function dots(points: Float32Array): Object3D {
-  const diameter = Math.max(2, Math.min(6, 130 / Math.sqrt(points.length / 3))) * devicePixelRatio;
+  const diameter = Math.max(2, Math.min(5, 90 / Math.sqrt(points.length / 3))) * devicePixelRatio;
   const material = new ShaderMaterial({
     transparent: true,
     depthTest: false,
