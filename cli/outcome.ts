@@ -44,15 +44,13 @@ export function statusOf(diagnostics: readonly Diagnostic[]): ExitStatus {
   return hasErrors(diagnostics) ? EXIT.invalid : EXIT.done;
 }
 
+/** A diagnostic as JSON holds it. */
+export function briefly({ severity, code, message, line, column }: Diagnostic): object {
+  return { severity, code, message, line, column };
+}
+
 export function printJson({ diagnostics, json }: Outcome, terminal: Terminal): void {
-  const brief = diagnostics.map(({ severity, code, message, line, column }) => ({
-    severity,
-    code,
-    message,
-    line,
-    column,
-  }));
-  terminal.out(`${JSON.stringify({ format: 1, diagnostics: brief, ...json })}\n`);
+  terminal.out(`${JSON.stringify({ format: 1, diagnostics: diagnostics.map(briefly), ...json })}\n`);
 }
 
 export function printReadable({ diagnostics, source, lines = [] }: Outcome, terminal: Terminal): void {

@@ -3,15 +3,17 @@ import { codes as modelCodes, internalMessage } from '../language-server/model/c
 import manifest from '../package.json' with { type: 'json' };
 import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
 import { addCheck } from './check.ts';
+import { addConverge } from './converge.ts';
 import { addConvert } from './convert.ts';
 import { addFormat } from './format.ts';
 import { EXIT, printJson, printReadable, Refusal, wrongUsage } from './outcome.ts';
 import type { ExitStatus, Outcome, Session } from './outcome.ts';
 import { addSolve } from './solve.ts';
+import { addStudy } from './study.ts';
 import type { Terminal } from './terminal.ts';
 import { unwritable } from './writing.ts';
 
-const SUBCOMMANDS = [addSolve, addCheck, addFormat, addConvert];
+const SUBCOMMANDS = [addSolve, addStudy, addConverge, addCheck, addFormat, addConvert];
 
 /** Runs one command line. It never throws: every fault becomes a diagnostic and a status. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Source } from '../solver/diagnostics/diagnostic.ts';
@@ -8,6 +9,21 @@ export function isModel(document: vscode.TextDocument): boolean {
 
 export function fileName(uri: vscode.Uri): string {
   return path.posix.basename(uri.path);
+}
+
+export function fingerprint(document: vscode.TextDocument): string {
+  return createHash('sha256').update(document.getText()).digest('hex');
+}
+
+export function watchFile(file: string, onChange: () => void): vscode.Disposable {
+  const watcher = vscode.workspace.createFileSystemWatcher(
+    new vscode.RelativePattern(path.dirname(file), '*'),
+  );
+  const watched = vscode.Uri.file(file).fsPath;
+  for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+    event((uri) => uri.fsPath === watched && onChange());
+  }
+  return watcher;
 }
 
 export function toRange({ line, column, endLine, endColumn }: Source): vscode.Range {

@@ -5,6 +5,7 @@ import { registerGeometryFiles } from './geometry-files.ts';
 import { startLanguageClient } from './language-client.ts';
 import { registerPreview } from './preview/register.ts';
 import { registerSolve } from './solve/register.ts';
+import { registerStudies } from './studies/register.ts';
 
 let client: LanguageClient | undefined;
 
@@ -15,6 +16,7 @@ export function activate(context: vscode.ExtensionContext): void {
 
   registerSolve(context, client, log);
   registerPreview(context, client);
+  registerStudies(context, client, log);
   registerExamples(context);
   registerGeometryFiles(context, client);
 }

@@ -7,6 +7,8 @@ import { createIgaServices, type IgaServices } from './module.ts';
 import { registerPreview } from './preview/register.ts';
 import { MODEL_REQUEST, SOLVED_NOTIFICATION } from './protocol.ts';
 import type { ModelParams, ModelResponse, SolvedParams } from './protocol.ts';
+import { prepareRun } from './study/prepare-run.ts';
+import { RUN_REQUEST, type RunParams } from './study/protocol.ts';
 
 /** Serves the standard protocol through Langium, and the messages of protocol.ts beside it. */
 export function startServer(connection: Connection): IgaServices {
@@ -32,6 +34,8 @@ export function startServer(connection: Connection): IgaServices {
       ? { version: document.version, packed: packModel(analyses.ofText(document).loaded) }
       : null;
   });
+
+  connection.onRequest(RUN_REQUEST, (params: RunParams) => packModel(prepareRun(params)));
 
   connection.onNotification(SOLVED_NOTIFICATION, ({ uri, version, outputs }: SolvedParams) => {
     const document = documents.get(uri);

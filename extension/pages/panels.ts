@@ -7,6 +7,8 @@ import type { PanelMessage, PanelState } from './messages.ts';
 export interface PageKind<FromPage> {
   /** Of the bundle under dist/webview/. The manifest needs the activation event `onWebviewPanel:iga.NAME`. */
   name: string;
+  /** Where two kinds share a bundle: its name. */
+  bundle?: string;
   /** Starts the tab's title. */
   label: string;
   /** The page has loaded, for the first time or again: post all that it should show. */
@@ -128,7 +130,7 @@ export class Panels<ToPage, FromPage> {
     });
 
     const assets = vscode.Uri.joinPath(this.#root, 'dist', 'webview');
-    const assetUri = panel.webview.asWebviewUri(vscode.Uri.joinPath(assets, kind.name));
+    const assetUri = panel.webview.asWebviewUri(vscode.Uri.joinPath(assets, kind.bundle ?? kind.name));
     panel.title = this.#titleOf(uri);
     panel.iconPath = vscode.Uri.joinPath(this.#root, 'extension', 'media', 'icon.svg');
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };

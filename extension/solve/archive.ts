@@ -2,20 +2,13 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import type { Result } from '../../solver/results/result.ts';
 
-export interface Archived {
-  result: Result;
-  /** The fingerprint of what was solved. */
-  solved: string;
-}
-
-/** Raised whenever `Result` changes so that a page could not show an older one. */
+/** Raised whenever `Result` or `Study` changes so that a page could not show an older one. */
 const FORMAT = 1;
 const KEPT_MILLISECONDS = 30 * 24 * 3600 * 1000;
 
 /** Keeps the results of open pages on disk, across a reload of the window. Any of them can be solved again. */
-export class Archive {
+export class Archive<Archived> {
   readonly #folder: string;
   readonly #onError: (error: Error) => void;
   #queue: Promise<unknown> = Promise.resolve();

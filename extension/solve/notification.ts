@@ -1,19 +1,18 @@
 import * as vscode from 'vscode';
 import { plainMessage } from '../messages.ts';
-import { describeProgress, fractionDone, type Progress } from '../process/progress.ts';
 
 /** A solve that is quicker than this shows only in the page and the status bar. */
 const DELAY_MILLISECONDS = 1500;
 
 export function notifyIfSlow(
-  name: string,
-  progress: Progress,
+  title: string,
+  progress: () => { message: string; fraction: number },
   solving: Promise<unknown>,
   cancel: () => void,
 ): void {
   const options = {
     location: vscode.ProgressLocation.Notification,
-    title: plainMessage(`Solving ${name}`),
+    title: plainMessage(title),
     cancellable: true,
   };
   const delay = setTimeout(() => {
@@ -21,8 +20,9 @@ export function notifyIfSlow(
       token.onCancellationRequested(cancel);
       let reported = 0;
       const ticker = setInterval(() => {
-        const percent = 100 * fractionDone(progress);
-        bar.report({ message: describeProgress(progress), increment: percent - reported || undefined });
+        const { message, fraction } = progress();
+        const percent = 100 * fraction;
+        bar.report({ message, increment: percent - reported || undefined });
         reported = percent;
       }, 200);
       await solving.finally(() => clearInterval(ticker));

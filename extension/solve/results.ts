@@ -1,8 +1,7 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Result } from '../../solver/results/result.ts';
-import { fileName } from '../documents.ts';
+import { fileName, fingerprint, watchFile } from '../documents.ts';
 import { Panels } from '../pages/panels.ts';
 import { Archive } from './archive.ts';
 import {
@@ -20,6 +19,12 @@ interface Origin {
   watchers: vscode.Disposable[];
 }
 
+interface Archived {
+  result: Result;
+  /** The fingerprint of what was solved. */
+  solved: string;
+}
+
 interface Entry {
   state: ResultsState;
   shownOrigin?: Origin;
@@ -33,21 +38,6 @@ const PAGE_COMMANDS: Record<FromResultsPage['type'], string> = {
   vtk: 'iga.exportVtk',
 };
 
-function fingerprint(document: vscode.TextDocument): string {
-  return createHash('sha256').update(document.getText()).digest('hex');
-}
-
-function watchFile(file: string, onChange: () => void): vscode.Disposable {
-  const watcher = vscode.workspace.createFileSystemWatcher(
-    new vscode.RelativePattern(path.dirname(file), '*'),
-  );
-  const watched = vscode.Uri.file(file).fsPath;
-  for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
-    event((uri) => uri.fsPath === watched && onChange());
-  }
-  return watcher;
-}
-
 function release(origin?: Origin): void {
   for (const watcher of origin?.watchers ?? []) watcher.dispose();
 }
@@ -56,7 +46,7 @@ function release(origin?: Origin): void {
 export class Results {
   readonly #entries = new Map<string, Entry>();
   readonly #panels: Panels<ToResultsPage, FromResultsPage>;
-  readonly #archive: Archive;
+  readonly #archive: Archive<Archived>;
   readonly #changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.#changed.event;
 

@@ -8,7 +8,7 @@ import { fileName } from '../documents.ts';
 import { requestModel } from '../language-client.ts';
 import { showFirstError } from '../messages.ts';
 import { SolverProcess, type RunOptions } from '../process/client.ts';
-import { omitStreamed, startProgress } from '../process/progress.ts';
+import { describeProgress, fractionDone, omitStreamed, startProgress } from '../process/progress.ts';
 import { Faults } from './faults.ts';
 import { notifyIfSlow } from './notification.ts';
 import type { Results } from './results.ts';
@@ -86,7 +86,11 @@ export class Solver implements vscode.Disposable {
       signal: abort.signal,
       onEvent: (event) => results.update(uri, event),
     });
-    notifyIfSlow(fileName(uri), progress, solving, () => abort.abort());
+    const describe = (): { message: string; fraction: number } => ({
+      message: describeProgress(progress),
+      fraction: fractionDone(progress),
+    });
+    notifyIfSlow(`Solving ${fileName(uri)}`, describe, solving, () => abort.abort());
     const result = await solving;
 
     const ending = {

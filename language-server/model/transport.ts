@@ -7,6 +7,6 @@ export function packModel(loaded: LoadedModel): string {
   return serialize(loaded).toString('base64');
 }
 
-export function unpackModel(packed: string): LoadedModel {
-  return deserialize(Buffer.from(packed, 'base64')) as LoadedModel;
+export function unpackModel<Loaded extends LoadedModel = LoadedModel>(packed: string): Loaded {
+  return deserialize(Buffer.from(packed, 'base64')) as Loaded;
 }

@@ -47,4 +47,5 @@ export const TARGETS: Record<string, BuildOptions[]> = {
   'solver-process': [program('solver-process', 'extension/process/main.ts')],
   results: [page('results')],
   preview: [page('preview')],
+  study: [page('study')],
 };

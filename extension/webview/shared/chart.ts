@@ -17,6 +17,9 @@ import { onThemeChange, theme } from './theme.ts';
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, LogarithmicScale, Legend, Tooltip);
 
+/** Series beyond the theme's colours are told apart by their dots. */
+const POINT_STYLES = ['circle', 'rect', 'triangle', 'rectRot'] as const;
+
 export interface Point {
   x: number;
   /** NaN leaves a gap. */
@@ -32,6 +35,8 @@ export interface Series {
   dashed?: boolean;
   /** The radius of a dot at each point. */
   dots?: number;
+  /** A line to compare with, which has no points of its own to read. */
+  isGuide?: boolean;
 }
 
 export interface Axis {
@@ -40,6 +45,8 @@ export interface Axis {
   integer?: boolean;
   min?: number;
   max?: number;
+  /** The only ticks, in ascending order. Their labels may be words. */
+  ticks?: { value: number; label: string }[];
 }
 
 export interface Plot {
@@ -47,6 +54,10 @@ export interface Plot {
   y: Axis;
   series: Series[];
   onClick?: (seriesIndex: number, pointIndex: number) => void;
+}
+
+function labelAt({ ticks }: Axis, value: number): string | undefined {
+  return ticks?.find((tick) => tick.value === value)?.label;
 }
 
 /** On a logarithmic axis, only powers of ten are labelled; over few decades, also 2 and 5 times them. */
@@ -68,20 +79,25 @@ function scaleOptions(axis: Axis): ScaleOptions<'linear' | 'logarithmic'> {
     title: { display: true, text: axis.title, color: muted, font, padding: 2 },
     grid: { color: faint, tickLength: 4 },
     border: { color: faint },
+    afterBuildTicks(scale) {
+      if (axis.ticks) scale.ticks = axis.ticks.map(({ value }) => ({ value }));
+    },
     ticks: {
       color: muted,
       font,
       maxRotation: 0,
       ...(!axis.logarithmic && { maxTicksLimit: 7, precision: axis.integer ? 0 : undefined }),
       callback(value) {
-        return tickLabel(Number(value), axis, Math.log10(this.max / this.min));
+        return (
+          labelAt(axis, Number(value)) ?? tickLabel(Number(value), axis, Math.log10(this.max / this.min))
+        );
       },
     },
   };
 }
 
 function dataset(
-  { label, points, colour, dashed, dots = 0 }: Series,
+  { label, points, colour, dashed, dots = 0, isGuide }: Series,
   index: number,
 ): ChartDataset<'line', Point[]> {
   const { series, faint } = theme();
@@ -95,7 +111,11 @@ function dataset(
     borderDash: dashed ? [5, 4] : [],
     borderJoinStyle: 'round',
     pointRadius: dots,
-    pointHoverRadius: Math.max(dots, 4),
+    pointStyle:
+      POINT_STYLES[
+        Math.floor((typeof colour === 'number' ? colour : 0) / series.length) % POINT_STYLES.length
+      ],
+    pointHoverRadius: isGuide ? 0 : Math.max(dots, 4),
     clip: 8,
   };
 }
@@ -119,12 +139,15 @@ function chartOptions({ x, y, series, onClick }: Plot): ChartOptions<'line'> {
         displayColors: false,
         titleFont: font,
         bodyFont: font,
-        filter: (_item, index) => index === 0,
+        filter: (item, index) => index === 0 && !series[item.datasetIndex].isGuide,
         callbacks: {
           title: (items) => items[0]?.dataset.label ?? '',
           label: ({ raw }) => {
             const point = raw as Point;
-            return [`${x.title}: ${formatNumber(point.x)}`, `${y.title}: ${formatNumber(point.y)}`];
+            return [
+              `${x.title}: ${labelAt(x, point.x) ?? formatNumber(point.x)}`,
+              `${y.title}: ${formatNumber(point.y)}`,
+            ];
           },
         },
       },

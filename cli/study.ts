@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { runStudy } from '../extension/studies/run-study.ts';
+import { describeSet, type Study } from '../solver/analysis/study/study.ts';
+import { ratesOf, runTable } from '../solver/analysis/study/tables.ts';
+import type { Session } from './outcome.ts';
+import {
+  runJson,
+  studyFile,
+  tableLines,
+  withStudyOptions,
+  type StudyFlags,
+  type StudyKind,
+} from './study-command.ts';
+
+const STUDY: StudyKind = {
+  run: runStudy,
+  decisiveRuns: ({ runs }) => runs,
+  json: (study) => ({
+    runs: study.runs.map((run) => ({ set: run.set, ...runJson(run) })),
+    rates: ratesOf(study),
+  }),
+  paragraphs: (study) => [tableLines(runTable(study)), rateLines(study)],
+};
+
+export function addStudy(program: Command, { terminal, tell }: Session): void {
+  withStudyOptions(program.command('study'))
+    .description("solve every combination of a model's `study` block")
+    .action(async (file: string, flags: StudyFlags) => tell(await studyFile(file, flags, terminal, STUDY)));
+}
+
+function rateLines(study: Study): string[] {
+  const rows = ratesOf(study).map(({ quantity, set, observed, theory }) => [
+    quantity,
+    describeSet(set),
+    observed.toFixed(2),
+    String(theory ?? ''),
+  ]);
+  const headings = ['', '', 'observed', 'theory'];
+  return rows.length > 0 ? ['Rates between the two finest meshes', ...tableLines({ headings, rows })] : [];
+}

@@ -1,0 +1,141 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { markCancelled, type Study } from '../../solver/analysis/study/study.ts';
+import { fileName, fingerprint, watchFile } from '../documents.ts';
+import { Panels } from '../pages/panels.ts';
+import { saveBeside } from '../saving.ts';
+import { Archive } from '../solve/archive.ts';
+import type { FromStudyPage, ToStudyPage } from './messages.ts';
+import { studyReport } from './report.ts';
+
+/** A study, and the fingerprint of the text that it began with: empty once a file that the text reads has changed. */
+interface Kept {
+  study?: Study;
+  solved: string;
+}
+
+interface Entry extends Kept {
+  isStale: boolean;
+  watchers: vscode.Disposable[];
+  /** Set while a change waits to be posted. */
+  timer?: NodeJS.Timeout;
+}
+
+export interface PageActions {
+  run(uri: vscode.Uri): unknown;
+  cancel(uri: vscode.Uri): void;
+}
+
+/** Runs report each Newton iteration, which is far more often than anyone can read. */
+const POST_MILLISECONDS = 120;
+
+/** Each model's latest study of one kind, and its page. It lasts as long as the page does, across reloads. */
+export class StudyPages {
+  readonly #kind: Study['kind'];
+  readonly #entries = new Map<string, Entry>();
+  readonly #panels: Panels<ToStudyPage, FromStudyPage>;
+  readonly #archive: Archive<Kept>;
+
+  constructor(
+    context: vscode.ExtensionContext,
+    log: vscode.LogOutputChannel,
+    kind: Study['kind'],
+    actions: PageActions,
+  ) {
+    this.#kind = kind;
+    const folder = path.join((context.storageUri ?? context.globalStorageUri).fsPath, kind);
+    this.#archive = new Archive(folder, (error) =>
+      log.warn(`A study may not survive a reload: ${error.message}`),
+    );
+    this.#panels = new Panels(context, {
+      name: kind,
+      bundle: 'study',
+      label: kind === 'study' ? 'Study' : 'Convergence',
+      onReady: (uri) => this.#restore(uri),
+      onMessage: async (uri, { type }) =>
+        void (await (type === 'report' ? this.#export(uri) : actions[type](uri))),
+      onClose: (uri) => {
+        actions.cancel(uri);
+        this.#release(uri);
+        return this.#archive.remove(uri.toString());
+      },
+    });
+    context.subscriptions.push(
+      vscode.workspace.onDidChangeTextDocument(({ document }) => this.#checkStale(document.uri)),
+      vscode.workspace.onDidOpenTextDocument(({ uri }) => this.#checkStale(uri)),
+    );
+  }
+
+  has(uri: vscode.Uri): boolean {
+    return this.#panels.has(uri);
+  }
+
+  /** Opens the page for a study of the text with this fingerprint, which reads these files. */
+  begin(uri: vscode.Uri, solved: string, inputs: readonly string[]): void {
+    this.#release(uri);
+    const entry: Entry = { solved, isStale: false, watchers: [] };
+    entry.watchers = inputs.map((file) =>
+      watchFile(file, () => {
+        entry.solved = '';
+        this.#checkStale(uri);
+      }),
+    );
+    this.#entries.set(uri.toString(), entry);
+    this.#panels.open(uri);
+    this.#checkStale(uri);
+  }
+
+  show(uri: vscode.Uri, study: Study): void {
+    const entry = this.#entries.get(uri.toString());
+    if (!entry) return;
+    entry.study = study;
+    entry.timer ??= setTimeout(() => {
+      entry.timer = undefined;
+      this.#post(uri);
+    }, POST_MILLISECONDS);
+  }
+
+  /** Keeps what has finished so far, in case the window is reloaded. */
+  keep(uri: vscode.Uri): void {
+    const { study, solved } = this.#entries.get(uri.toString()) ?? {};
+    if (study && solved !== undefined) void this.#archive.write(uri.toString(), { study, solved });
+  }
+
+  async #restore(uri: vscode.Uri): Promise<void> {
+    const key = uri.toString();
+    const kept = this.#entries.has(key) ? undefined : await this.#archive.read(key);
+    if (kept?.study && !this.#entries.has(key)) {
+      if (kept.study.status === 'running') markCancelled(kept.study);
+      this.#entries.set(key, { ...kept, isStale: false, watchers: [] });
+      this.#checkStale(uri);
+    }
+    this.#post(uri);
+  }
+
+  #post(uri: vscode.Uri): void {
+    const { study, isStale = false } = this.#entries.get(uri.toString()) ?? {};
+    this.#panels.post(uri, { kind: this.#kind, name: fileName(uri), study, isStale });
+  }
+
+  async #export(uri: vscode.Uri): Promise<void> {
+    const study = this.#entries.get(uri.toString())?.study;
+    if (study) await saveBeside(uri, `-${this.#kind}.html`, studyReport(study, fileName(uri)));
+  }
+
+  #checkStale(uri: vscode.Uri): void {
+    const entry = this.#entries.get(uri.toString());
+    const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
+    if (!entry || (!document && entry.solved !== '')) return;
+    const isStale = !document || fingerprint(document) !== entry.solved;
+    if (isStale === entry.isStale) return;
+    entry.isStale = isStale;
+    if (entry.study) this.#post(uri);
+  }
+
+  #release(uri: vscode.Uri): void {
+    const entry = this.#entries.get(uri.toString());
+    clearTimeout(entry?.timer);
+    for (const watcher of entry?.watchers ?? []) watcher.dispose();
+    this.#entries.delete(uri.toString());
+  }
+}

@@ -1,0 +1,63 @@
+// The cards of numbers and text.
+import type { Estimate, Study } from '../../../solver/analysis/study/study.ts';
+import { estimateTexts, runTable, type Table } from '../../../solver/analysis/study/tables.ts';
+import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
+import { diagnosticNotice } from '../shared/diagnostics.ts';
+import { box, card, element, fill, table, type Child } from '../shared/dom.ts';
+import { whenChanged, type Part } from './part.ts';
+
+/** A card of what `select` takes from the study. It is hidden while `content` gives nothing. */
+function studyCard<Data>(
+  title: string,
+  select: (study: Study) => Data,
+  content: (data: Data) => Child[],
+): Part {
+  const body = box('content');
+  const made = card(title, [], body);
+  made.classList.add(title.toLowerCase());
+  const show = whenChanged((data: Data | undefined) => {
+    fill(body, ...(data === undefined ? [] : content(data)));
+    made.hidden = !body.hasChildNodes();
+  });
+  return { element: made, update: ({ study }) => show(study && select(study)) };
+}
+
+export function createEstimates(): Part {
+  const rowOf = (estimate: Estimate): Child[] => {
+    const { limit, own, ownError } = estimateTexts(estimate);
+    const remark = element('span', { className: `remark ${estimate.verdict}` }, estimate.remark);
+    return [
+      element('span', {}, estimate.name, remark),
+      element('strong', {}, limit || '–'),
+      element(
+        'span',
+        {},
+        own || '–',
+        ownError && element('span', { className: 'remark' }, `off by at most ${ownError}`),
+      ),
+    ];
+  };
+  return studyCard(
+    'Estimates',
+    ({ estimates = [] }) => estimates,
+    (estimates) => [
+      estimates.length > 0 && table(estimates.map(rowOf), ['', 'Limit', "On the model's mesh"]),
+    ],
+  );
+}
+
+export function createRuns(): Part {
+  const part = studyCard('Runs', runTable, ({ headings, rows }: Table) => [
+    rows.length > 0 && table(rows, headings),
+  ]);
+  // A wide table scrolls, and so must be within reach of the keyboard.
+  part.element.querySelector<HTMLElement>('.content')!.tabIndex = 0;
+  return part;
+}
+
+/** Errors and warnings stand at the top instead. */
+export function createNotes(): Part {
+  const notesOf = ({ diagnostics }: Study): Diagnostic[] =>
+    diagnostics.filter(({ severity }) => severity === 'info');
+  return studyCard('Notes', notesOf, (notes) => notes.map(diagnosticNotice));
+}

@@ -1,0 +1,95 @@
+import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.ts';
+import { formatNumber } from '../../diagnostics/wording.ts';
+import type { Output } from '../../model/model.ts';
+import { codes } from './codes.ts';
+import { FEWEST_MESHES, limitOf } from './extrapolation.ts';
+import { quantitiesOf } from './quantities.ts';
+import type { Estimate, Limit, Run } from './study.ts';
+
+export interface Evidence {
+  /** Solved meshes, each twice as fine as the one before. */
+  ladder: readonly Run[];
+  own?: Run;
+  /** By quantity: the size of the terms that it is made from. */
+  magnitudes: ReadonlyMap<string, number>;
+}
+
+export function estimatesOf({ ladder, own, magnitudes }: Evidence): Estimate[] {
+  // Locking can hold a value still over many meshes, far from its limit, or release it late.
+  const locks = [...ladder, own].some((run) => run?.diagnostics.some(({ code }) => code === 'will-lock'));
+  return quantitiesOf(own ? [...ladder, own] : ladder).map((quantity) => {
+    const { name } = quantity;
+    const all = ladder.map((run) => quantity.valueIn(run));
+    const values = all.slice(all.lastIndexOf(undefined) + 1) as number[];
+    const found = limitOf(values, magnitudes.get(name));
+    const isDoubtful = locks && found.verdict !== 'exact';
+    const limit: Limit = isDoubtful ? { verdict: 'unknown', order: found.order } : found;
+    const ownValue = own && quantity.valueIn(own);
+    const isBounded = ownValue !== undefined && limit.value !== undefined;
+    return {
+      name,
+      ...limit,
+      finest: values.at(-1),
+      own: ownValue,
+      ownError: isBounded ? Math.abs(ownValue - limit.value!) + limit.error! : undefined,
+      remark: isDoubtful ? LOCKING : remarkOn(limit, values.length),
+    };
+  });
+}
+
+const LOCKING = 'Too little evidence: the model locks, and may then seem to converge to a wrong value.';
+
+function remarkOn({ verdict, order = NaN }: Limit, meshes: number): string {
+  switch (verdict) {
+    case 'converges':
+      return `Converges at order ${order.toFixed(1)}.`;
+    case 'settles':
+      return 'Settles, but at no steady order, so it is not extrapolated.';
+    case 'exact':
+      return 'Refining changes it by round-off only.';
+    case 'diverges':
+      return order > -0.1
+        ? 'Does not converge: each refinement adds about as much again.'
+        : `Does not converge: it grows as h^${order.toFixed(2)}.`;
+    case 'unknown':
+      return meshes < FEWEST_MESHES
+        ? `Too little evidence: an estimate takes ${FEWEST_MESHES} meshes, and it has a value on ${meshes}.`
+        : 'Too little evidence: its changes are not yet shrinking steadily.';
+  }
+}
+
+/** A warning at each output that has no limit to give. `remedy` says how to get more evidence. */
+export function warningsOf(
+  estimates: readonly Estimate[],
+  outputs: readonly Output[],
+  remedy: string,
+): Diagnostic[] {
+  return estimates.flatMap(({ name, verdict, remark }) => {
+    const source = outputs.find((output) => output.name === name.split('.')[0])?.source ?? START_OF_FILE;
+    const [, reason] = remark.split(': ');
+    if (verdict === 'unknown') {
+      const message = `There is too little evidence on \`${name}\`: ${reason} ${remark === LOCKING ? 'Cure the locking first.' : remedy}`;
+      return codes.warning('little-evidence', source, message.trimEnd());
+    }
+    if (verdict !== 'diverges') return [];
+    const message =
+      `\`${name}\` does not converge: ${reason} Its value on any one mesh means nothing. It is most likely ` +
+      'infinite, as at a re-entrant corner, a point load or the end of a clamp. Round the corner, spread the ' +
+      'load, or measure some way off.';
+    return codes.warning('not-converging', source, message);
+  });
+}
+
+/** Two digits, rounded up, so that the bound as shown still holds. */
+export function formatBound(error: number): string {
+  if (error === 0) return '0';
+  const unit = 10 ** (Math.floor(Math.log10(error)) - 1);
+  return formatNumber(Math.ceil(error / unit - 1e-9) * unit, 2);
+}
+
+/** A value to the last digit that its error has. */
+export function formatWithin(value: number, error: number): string {
+  if (error === 0) return formatNumber(value, 12);
+  const unit = 10 ** (Math.floor(Math.log10(error)) - 1);
+  return formatNumber(Math.round(value / unit) * unit, 14);
+}
