@@ -116,8 +116,8 @@ export class Queries {
     const { pair, layout } = this.problem;
     const { block, mesh } = this.setup;
     if (!pair) {
-      const subject = block.kind === 'mixed' ? 'Plane stress' : `\`${block.kind}\``;
-      const message = `${subject} has no pressure unknown, and so no inf-sup constant. \`infsup\` is for \`stokes\`, and for \`mixed\` in plane strain or 3D.`;
+      const subject = block.kind === 'mixed' ? 'Plane stress' : `This \`${block.kind}\` model`;
+      const message = `${subject} has no pressure unknown, and so no inf-sup constant. \`infsup\` is for \`stokes\`, for \`mixed\` in plane strain or 3D, and for \`nem\` with a pressure and nu above 0.`;
       throw codes.fault('no-inf-sup', source, message);
     }
     return () => {

@@ -11,12 +11,14 @@ import {
   ZERO,
 } from '../../expression/build.ts';
 import { divergence } from '../../expression/calculus.ts';
+import type { Expr } from '../../expression/expression.ts';
 import { inner, isotropic, plus, scaled, symmetricPart, vectorGradient } from '../../expression/tensor.ts';
 import type { Material } from '../../materials/material.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import { motionField, motionFields, strainFields, stressFields } from '../fields.ts';
 import type { FieldTable } from '../problem.ts';
 import { PRESSURE } from '../solid/physics.ts';
+import { THREE_POINTS } from './triangle-rules.ts';
 
 /** What one material contributes. */
 export interface Herrmann {
@@ -26,17 +28,24 @@ export interface Herrmann {
   isIncompressible: boolean;
 }
 
-/**
- * Some patterns of nodal pressures are zero at every quadrature point, such as a chequerboard under `average`.
- * This share of h^2 / mu grad q . grad dq settles them, and leaves a constant pressure alone.
- */
-const SHIFT = 1e-10;
+export interface HerrmannOptions {
+  isPlaneStress: boolean;
+  isMixed: boolean;
+  stabilisation: number;
+}
 
 /**
- * sigma = 2 mu eps - q I, and div u + q / lambda = 0. Where lambda is not positive nothing locks, and the
- * second equation is put into the first.
+ * Some patterns of nodal pressures are zero at every quadrature point, such as a chequerboard under `average`.
+ * This much stabilisation settles them, and changes nothing else.
  */
-export function herrmannOf({ constants }: Material, isPlaneStress: boolean, isMixed: boolean): Herrmann {
+const LEAST_STABILISATION = 2e-11;
+
+/**
+ * sigma = 2 mu eps - q I, and div u + q / lambda - stabilisation h^2 / mu laplace q = 0, where h^2 is twice a
+ * triangle's area. Where lambda is not positive nothing locks, and q is eliminated point by point.
+ */
+export function herrmannOf({ constants }: Material, options: HerrmannOptions): Herrmann {
+  const { isPlaneStress, isMixed, stabilisation } = options;
   const { mu } = constants;
   const lambda = isPlaneStress ? (2 * mu) / (1 + (2 * mu) / constants.lambda) : constants.lambda;
   const hasPressure = isMixed && lambda > 1e-12 * mu;
@@ -52,9 +61,8 @@ export function herrmannOf({ constants }: Material, isPlaneStress: boolean, isMi
   let integrand = inner(stress, vectorGradient(testsOf(u)));
   if (hasPressure) {
     const misfit = add(divergence(u), multiply(1 / lambda, q));
-    const slope = ['x', 'y'].map((by) => field(PRESSURE.name, by));
-    const shift = multiply(multiply(SHIFT / mu, variable(POINT_WEIGHT)), dot(slope, testsOf(slope)));
-    integrand = subtract(integrand, add(multiply(testOf(q), misfit), shift));
+    const smoothing = pressureSmoothing(Math.max(stabilisation, LEAST_STABILISATION) / mu);
+    integrand = subtract(integrand, add(multiply(testOf(q), misfit), smoothing));
   }
   return {
     form: { integrand },
@@ -62,4 +70,11 @@ export function herrmannOf({ constants }: Material, isPlaneStress: boolean, isMi
     hasPressure,
     isIncompressible: lambda === Infinity,
   };
+}
+
+/** factor h^2 grad q . grad dq, on the points of the stiffness. */
+function pressureSmoothing(factor: number): Expr {
+  const slope = ['x', 'y'].map((by) => field(PRESSURE.name, by));
+  const spacingSquared = multiply(2 * THREE_POINTS.length, variable(POINT_WEIGHT));
+  return multiply(multiply(factor, spacingSquared), dot(slope, testsOf(slope)));
 }

@@ -35,7 +35,10 @@ export function addListedNodes(setup: Setup, nodes: Nodes): number[] {
     return { number: index + 1, source: item.source, point, position, locations: locate(point) };
   });
   requireInside(listed);
-  return withoutDuplicates(setup, nodes, listed).flatMap((each) => place(nodes, each));
+  // Numbered across the body, neighbours are near each other in memory, and the order of the list does not matter.
+  return withoutDuplicates(setup, nodes, listed)
+    .sort(({ position: a }, { position: b }) => a[0] - b[0] || a[1] - b[1])
+    .flatMap((each) => place(nodes, each));
 }
 
 function requireInside(listed: readonly ListedNode[]): void {

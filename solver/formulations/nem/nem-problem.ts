@@ -1,5 +1,7 @@
+import type { Domain } from '../../assembly/points.ts';
 import type { Field } from '../../expression/expression.ts';
 import type { Material } from '../../materials/material.ts';
+import type { Constraints } from '../../spaces/constraints.ts';
 import { range } from '../../splines/tensor.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';
@@ -7,22 +9,28 @@ import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free
 import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
 import { NodalSupports } from '../conditions/nodal-supports.ts';
 import { nodalResultants } from '../conditions/resultants.ts';
+import { NEARLY_INCOMPRESSIBLE } from '../displacement.ts';
 import { perMaterial } from '../materials.ts';
-import type { Problem, Setup } from '../problem.ts';
+import type { Problem, Setup, StablePair } from '../problem.ts';
 import { PRESSURE } from '../solid/physics.ts';
 import { discretise, type NodeOptions } from './discretisation.ts';
+import type { NaturalDomain } from './domain.ts';
 import { herrmannOf } from './herrmann.ts';
+import { checkOscillation } from './oscillation.ts';
 import { cellEdgesOf } from './voronoi.ts';
 
 export interface NemOptions extends NodeOptions {
   materials: readonly Material[];
   isPlaneStress: boolean;
+  stabilisation: number;
 }
 
 /** Equilibrium of a plane, linearly elastic body on natural neighbours. */
 export function nemProblem(setup: Setup, options: NemOptions): Problem {
   const { materials, isPlaneStress, pressure } = options;
-  const physics = perMaterial(materials, (each) => herrmannOf(each, isPlaneStress, pressure !== 'none'));
+  const physics = perMaterial(materials, (each) =>
+    herrmannOf(each, { ...options, isMixed: pressure !== 'none' }),
+  );
   const { nodes, space, domain } = discretise(setup, options, (patch) => physics[patch].hasPressure);
 
   const exact = perMaterial(materials, (material) => exactSolution(setup.model, material, isPlaneStress));
@@ -41,17 +49,27 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
     ),
   ]);
 
+  const terms = physics.map(({ form }, patch) => ({ points: domain.polygonQuadrature(patch), form }));
+  const mayOscillate = physics
+    .map(({ fields }, patch) => ({ fields, points: terms[patch].points }))
+    .filter(
+      (_, patch) =>
+        physics[patch].hasPressure &&
+        !isPlaneStress &&
+        materials[patch].constants.nu >= NEARLY_INCOMPRESSIBLE,
+    );
   const inSpace = (positions: number[][]): Float64Array =>
     Float64Array.from(positions.flatMap((position) => [...nodes.inModel(position), 0]));
   return {
     layout: space.layout(setup.mesh.geometry.size),
     constraints: supports.constraints,
     unknowns: supports.unknowns,
-    terms: physics.map(({ form }, patch) => ({ points: domain.polygonQuadrature(patch), form })),
+    terms,
     loads,
     gauges: freeModes.gauges,
     character: 'linear',
     isSymmetric: true,
+    pair: physics.every(({ hasPressure }) => hasPressure) ? pairOf(domain, supports.constraints) : undefined,
     view: {
       domain,
       fields: physics.map(({ fields }) => fields),
@@ -71,11 +89,24 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
       freeModes.verify(variables);
       return offset;
     },
-    solution: (equilibrium) => ({
-      ...nodalResultants(supports, equilibrium, { dimension: 2, nodes: nodes.count, deforms: true }),
-      coefficientsFor: () => equilibrium.coefficients,
-    }),
+    solution(equilibrium) {
+      checkOscillation(setup, options, mayOscillate, equilibrium);
+      return {
+        ...nodalResultants(supports, equilibrium, { dimension: 2, nodes: nodes.count, deforms: true }),
+        coefficientsFor: () => equilibrium.coefficients,
+      };
+    },
   };
+}
+
+/** The spaces as they are solved: with the stiffness's own points. */
+function pairOf(domain: NaturalDomain, constraints: Constraints): StablePair {
+  const onPolygon: Domain = {
+    dimension: 2,
+    quadrature: ({ patch }) => domain.polygonQuadrature(patch),
+    grid: (part, axes) => domain.grid(part, axes),
+  };
+  return { domain: onPolygon, pressure: PRESSURE, constraints, terms: () => [] };
 }
 
 function whyNoDerivative({ name, by }: Field): string | undefined {

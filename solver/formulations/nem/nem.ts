@@ -41,13 +41,20 @@ export const NEM: Formulation = {
       }),
       default: 'every',
     },
+    stabilisation: {
+      doc: 'Damps the swings of the pressure near incompressibility. Use 0.01 with `average`, and 0.1 with the others.',
+      type: { is: 'number', min: 0, max: 1 },
+      default: 0,
+    },
     plane: PLANE_SETTING,
   },
+  besideMesh: ['nodes', 'mesh_nodes'],
   plan(setup) {
     const options: NemOptions = {
       materials: requirePlaneElasticity(setup),
       isPlaneStress: isPlaneStress(setup),
       pressure: optionOf(setup.block, NEM, 'pressure') as PressureKind,
+      stabilisation: optionOf(setup.block, NEM, 'stabilisation') as number,
       onSidesOnly: optionOf(setup.block, NEM, 'mesh_nodes') === 'sides',
     };
     if (options.pressure === 'none' && !options.isPlaneStress) checkLocking(setup, options.materials);

@@ -12,7 +12,7 @@ export interface Neighbours {
 /** A point this near a circumcircle, relative to its distances from the nodes, is not inside. */
 const ON_CIRCLE = 1e-7;
 /** In barycentric coordinates: a point this near a wall or a node is moved ten times as far inside. */
-const MARGIN = 1e-7;
+const MARGIN = 1e-8;
 
 /**
  * Sibson's functions at a point of a triangle. They are singular on a wall and at a node, so there, and
