@@ -40,17 +40,16 @@ export function momentsOf(
   }, values);
 }
 
-/** The spline nearest to values at quadrature points. Its first and last coefficients may be given. */
+/** The spline nearest to values at quadrature points. Some of its coefficients are given, by index. */
 export function fitSpline(
   basis: Basis,
   axis: Axis,
   values: Float64Array,
-  ends?: [number, number],
+  given: ReadonlyMap<number, number>,
 ): Float64Array {
   const coefficients = momentsOf([basis], [axis], values);
   const mass = massMatrix(basis);
-  ends?.forEach((value, end) => {
-    const row = end * (coefficients.length - 1);
+  given.forEach((value, row) => {
     mass.entries.fill(0, row * mass.band, (row + 1) * mass.band);
     mass.entries[row * mass.band + row - mass.first[row]] = 1;
     coefficients[row] = value;

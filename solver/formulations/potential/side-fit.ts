@@ -1,6 +1,7 @@
-import { Evaluator } from '../../assembly/evaluator.ts';
+import { cached, Evaluator } from '../../assembly/evaluator.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
+import { grevillePoints, type Basis } from '../../splines/basis.ts';
 import { fitSpline } from './mass.ts';
 import { ratesAlong, WEIGHT, type ScalarPotential } from './scalar-potential.ts';
 import type { SideRule } from './side-rule.ts';
@@ -16,12 +17,12 @@ export type SideFit = [outer: Float64Array, inner: Float64Array];
 
 /** For each direction across a side. */
 const GEOMETRY = [0, 1].map(
-  (across) => new Evaluator([WEIGHT, ...ratesAlong(across), ...ratesAlong(1 - across).slice(0, 2)]),
+  (across) => new Evaluator([WEIGHT, ...ratesAlong(across), ...ratesAlong(1 - across)]),
 );
 
 /**
  * The potential is N / W, with N a B-spline. On the side, N and its derivative across the side are each the L2
- * fit of what the curl demands. The last outer coefficient is the exact flux through the side.
+ * fit of what the curl demands.
  */
 export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [ux, uy] }: SideCurl): SideFit {
   const across = acrossOf(side);
@@ -29,22 +30,16 @@ export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [u
   const [outerWeights, innerWeights] = ([0, 1] as const).map((depth) =>
     potential.layerOf(side, depth).map((local) => scale[local]),
   );
-  const [weight, xAcross, yAcross, weightAcross, xAlong, yAlong] = GEOMETRY[across].values(rule.points);
+  const [weight, xAcross, yAcross, weightAcross, xAlong, yAlong, weightAlong] = GEOMETRY[across].values(rule.points);
 
   const slopeAlong = ux.map((_, at) => ux[at] * yAlong[at] - uy[at] * xAlong[at]);
   const slopeAcross = ux.map((_, at) => ux[at] * yAcross[at] - uy[at] * xAcross[at]);
   const values = rule.running(slopeAlong);
-  const numerator = fitSpline(
-    bases[1 - across],
-    rule.axis,
-    values.map((value, at) => weight[at] * value),
-    [0, outerWeights[outerWeights.length - 1] * rule.total(slopeAlong)],
-  );
-  const numeratorAcross = fitSpline(
-    bases[1 - across],
-    rule.axis,
-    values.map((value, at) => weight[at] * slopeAcross[at] + weightAcross[at] * value),
-  );
+  const rateOfNumerator = (slope: Float64Array, ofWeight: Float64Array): Float64Array =>
+    values.map((value, at) => weight[at] * slope[at] + ofWeight[at] * value);
+  const basis = bases[1 - across];
+  const numerator = fitAtCorners(basis, rule, values.map((value, at) => weight[at] * value), rateOfNumerator(slopeAlong, weightAlong));
+  const numeratorAcross = fitAtCorners(basis, rule, rateOfNumerator(slopeAcross, weightAcross));
 
   // The parameter from the side to the Greville point of the layer behind it.
   const { degree, knots } = bases[across];
@@ -53,4 +48,26 @@ export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [u
     numerator.map((value, index) => value / outerWeights[index]),
     numerator.map((value, index) => (value + step * numeratorAcross[index]) / innerWeights[index]),
   ];
+}
+
+/**
+ * An L2 fit that takes the value, and the slope if it is given, at the ends and at each C0 knot. So the flow through
+ * a side is exact, and two sides agree on the curl where they meet.
+ */
+function fitAtCorners(basis: Basis, rule: SideRule, values: Float64Array, slopes?: Float64Array): Float64Array {
+  const { degree, knots } = basis;
+  const greville = grevillePoints(basis);
+  const claims = new Map<number, number[]>();
+  greville.forEach((knot, index) => {
+    if (knots[index + 1] !== knots[index + degree]) return;
+    for (const from of [-1, 1] as const) {
+      const next = index + from;
+      if (next < 0 || next === greville.length) continue;
+      const value = rule.limit(values, knot, from);
+      cached(claims, index, () => []).push(value);
+      if (slopes) cached(claims, next, () => []).push(value + (greville[next] - knot) * rule.limit(slopes, knot, from));
+    }
+  });
+  const means = [...claims].map(([index, own]): [number, number] => [index, own.reduce((a, b) => a + b) / own.length]);
+  return fitSpline(basis, rule.axis, values, new Map(means));
 }

@@ -69,6 +69,13 @@ export class SideRule {
     return values.reduce((sum, value, point) => sum + value * this.axis.weights[point], 0);
   }
 
+  /** The limit at a knot, from below (-1) or from above (1). */
+  limit(values: Float64Array, knot: number, from: -1 | 1): number {
+    const above = this.cells.findIndex(({ start }) => start >= knot);
+    const cell = (above < 0 ? this.cells.length : above) - Number(from < 0);
+    return dot(lagrangeAt(from < 0 ? 1 : 0), values.subarray(cell * COUNT, (cell + 1) * COUNT));
+  }
+
   /** At each point, the integral from the start of the side. */
   running(values: Float64Array): Float64Array {
     const partialWeights = (SideRule.partialWeights ??= GAUSS.points.map(integralTo));

@@ -53,7 +53,7 @@ export class FluxResidual {
     this.terms = [...viscousTerms(domain, options), ...loadTerms(domain, loads)];
     this.shearTerms = walls
       .filter(({ holdsTangent }) => holdsTangent)
-      .map((wall) => [wall, wallShearTerm(domain, wall, options)]);
+      .map((wall) => [wall, wallShearTerm(domain, wall, loads, options)]);
   }
 
   test(equilibrium: Equilibrium): TestedMomentum {

@@ -5,7 +5,7 @@ import { testsOf } from '../../assembly/form.ts';
 import { seamsOf, tangentialPenaltyTerms } from '../../assembly/interface-points.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
-import { add, dot, multiply, negate, substitute, subtract } from '../../expression/build.ts';
+import { add, dot, multiply, negate, substitute, subtract, sum } from '../../expression/build.ts';
 import { NORMALS, type Expr } from '../../expression/expression.ts';
 import {
   applied,
@@ -56,7 +56,7 @@ export function viscousTerms(domain: SplineDomain, { materials, penalty }: Strea
  * Its residual is minus the shear force of a wall on the body. Where the wall leaves the normal velocity free, no
  * equation among a few coefficients holds the tangential one, so this term does, by Nitsche's method.
  */
-export function wallShearTerm(domain: SplineDomain, wall: Wall, { materials, penalty }: StreamOptions): Term {
+export function wallShearTerm(domain: SplineDomain, wall: Wall, loads: readonly Load[], { materials, penalty }: StreamOptions): Term {
   const { side } = wall;
   const { mu } = materials[side.patch].constants;
   const n = normalVector(domain.dimension);
@@ -64,7 +64,10 @@ export function wallShearTerm(domain: SplineDomain, wall: Wall, { materials, pen
   const v = testsOf(u);
   const alongWall = (a: readonly Expr[], b: readonly Expr[]): Expr =>
     subtract(dot(a, b), multiply(dot(a, n), dot(b, n)));
-  const shearWork = alongWall(applied(stressOf(u, mu), n), v);
+  // A load on the wall makes up part of the shear.
+  const own = loads.filter(({ part }) => isSamePart(part, side)).map(forceOf);
+  const reaction = applied(stressOf(u, mu), n).map((each, axis) => subtract(each, sum(own.map((force) => force[axis]))));
+  const shearWork = alongWall(reaction, v);
   const points = domain.quadrature(side);
   if (wall.holdsNormal) return { points, form: { integrand: negate(shearWork) } };
 
