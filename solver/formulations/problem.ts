@@ -126,6 +126,8 @@ export interface View {
   finiteStrain: boolean;
   /** Stresses may jump across a knot of less continuity than this. */
   jumpsBelow: number;
+  /** How far into its element to step from a singular point, for fields that round-off swamps any nearer. */
+  singularInset?: number;
   /** For scattered nodes, in true coordinates. */
   cloud?(): { nodes: Float64Array; cellEdges: Float64Array };
 }

@@ -1,6 +1,7 @@
 import { pointAxis, type Axis } from '../assembly/axis.ts';
 import { measuresOf } from '../assembly/evaluator.ts';
-import { wholePatch, type Domain, type PointSet } from '../assembly/points.ts';
+import { wholePatch, type PointSet } from '../assembly/points.ts';
+import type { View } from '../formulations/problem.ts';
 import type { Division, Location, Mesh } from '../geometry/geometry.ts';
 import { distance } from '../geometry/vectors.ts';
 import { evaluateNurbs } from '../splines/evaluate.ts';
@@ -18,7 +19,8 @@ export const SINGULAR_RATIO = 1e-7;
  * How to evaluate at a location. On an element's border it takes every element that touches. Where the map is
  * singular, it extrapolates from just inside.
  */
-export function approachTo({ patch, parameters }: Location, mesh: Mesh, domain: Domain): Approach {
+export function approachTo({ patch, parameters }: Location, mesh: Mesh, view: View): Approach {
+  const { domain, singularInset = 1e-4 } = view;
   const part = wholePatch(patch, domain.dimension);
   const middles = mesh.divisions[patch].map((division, direction) =>
     middlesAround(division, parameters[direction]),
@@ -40,8 +42,8 @@ export function approachTo({ patch, parameters }: Location, mesh: Mesh, domain: 
   return {
     patch,
     samples: [
-      { points: pointsAt(1e-4), factor: 2 },
-      { points: pointsAt(2e-4), factor: -1 },
+      { points: pointsAt(singularInset), factor: 2 },
+      { points: pointsAt(2 * singularInset), factor: -1 },
     ],
   };
 }

@@ -187,7 +187,7 @@ export class Queries {
     }
     return locations
       .flatMap((location) => [location, ...twinsOf(location, mesh)])
-      .map((location) => approachTo(location, mesh, this.problem.view.domain));
+      .map((location) => approachTo(location, mesh, this.problem.view));
   }
 
   /** Whether the patches around a point differ in material, or are not all joined. */
@@ -211,7 +211,7 @@ export class Queries {
     // Values elsewhere in the patches tell a jump from round-off around zero.
     const elsewhere = approaches.map(({ patch }) => {
       const parameters = point.map(() => 0.382);
-      return valueFrom(approachTo({ patch, parameters }, mesh, this.problem.view.domain));
+      return valueFrom(approachTo({ patch, parameters }, mesh, this.problem.view));
     });
     const scale = Math.max(...[...values, ...elsewhere].filter(Number.isFinite).map(Math.abs));
     if (Math.max(...values) - Math.min(...values) <= 1e-3 * scale) return;

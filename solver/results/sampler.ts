@@ -109,7 +109,7 @@ export class Sampler {
 
   private addGrid(patch: number, limits: { wanted: number; most: number }): void {
     const { geometry, divisions } = this.setup.mesh;
-    const { domain, jumpsBelow } = this.view;
+    const { domain, jumpsBelow, singularInset = 1e-5 } = this.view;
     const sample = (inset: number): { axes: SampleAxis[]; points: PointSet } => {
       const axes = divisions[patch].map((division) => sampleAxis(division, limits, jumpsBelow, inset));
       return { axes, points: domain.grid(wholePatch(patch, geometry.dimension), axes) };
@@ -117,7 +117,7 @@ export class Sampler {
     const exact = sample(0);
     const measures = measuresOf(exact.points);
     const singular = SINGULAR_RATIO * largestMagnitude(measures);
-    const { axes, points } = measures.every((measure) => measure > singular) ? exact : sample(1e-5);
+    const { axes, points } = measures.every((measure) => measure > singular) ? exact : sample(singularInset);
 
     const [u, v, w = 1] = axes.map(({ parameters }) => parameters.length);
     const { name, orientation } = geometry.patches[patch];

@@ -13,9 +13,16 @@ import { meshBases, nodalField, type Spline } from '../../spaces/spline-field.ts
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisSize } from '../../splines/basis.ts';
 import { refineNurbs } from '../../splines/refine.ts';
+import type { View } from '../problem.ts';
 
 /** The stream function or the Airy function. Its space also has the curl, as the fields `ux` and `uy`. */
 export const POTENTIAL = field('potential');
+
+/** Stresses are second derivatives, which may jump at a C1 knot, and whose round-off grows as 1 / r^2 towards a pole. */
+export const SECOND_DERIVATIVES: Pick<View, 'jumpsBelow' | 'singularInset'> = {
+  jumpsBelow: 2,
+  singularInset: 0.01,
+};
 
 /** The NURBS denominator, as a field of a potential's space. */
 export const WEIGHT = field('denominator');

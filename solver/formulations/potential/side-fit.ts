@@ -30,7 +30,9 @@ export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [u
   const [outerWeights, innerWeights] = ([0, 1] as const).map((depth) =>
     potential.layerOf(side, depth).map((local) => scale[local]),
   );
-  const [weight, xAcross, yAcross, weightAcross, xAlong, yAlong, weightAlong] = GEOMETRY[across].values(rule.points);
+  const [weight, xAcross, yAcross, weightAcross, xAlong, yAlong, weightAlong] = GEOMETRY[across].values(
+    rule.points,
+  );
 
   const slopeAlong = ux.map((_, at) => ux[at] * yAlong[at] - uy[at] * xAlong[at]);
   const slopeAcross = ux.map((_, at) => ux[at] * yAcross[at] - uy[at] * xAcross[at]);
@@ -38,7 +40,12 @@ export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [u
   const rateOfNumerator = (slope: Float64Array, ofWeight: Float64Array): Float64Array =>
     values.map((value, at) => weight[at] * slope[at] + ofWeight[at] * value);
   const basis = bases[1 - across];
-  const numerator = fitAtCorners(basis, rule, values.map((value, at) => weight[at] * value), rateOfNumerator(slopeAlong, weightAlong));
+  const numerator = fitAtCorners(
+    basis,
+    rule,
+    values.map((value, at) => weight[at] * value),
+    rateOfNumerator(slopeAlong, weightAlong),
+  );
   const numeratorAcross = fitAtCorners(basis, rule, rateOfNumerator(slopeAcross, weightAcross));
 
   // The parameter from the side to the Greville point of the layer behind it.
@@ -54,7 +61,12 @@ export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [u
  * An L2 fit that takes the value, and the slope if it is given, at the ends and at each C0 knot. So the flow through
  * a side is exact, and two sides agree on the curl where they meet.
  */
-function fitAtCorners(basis: Basis, rule: SideRule, values: Float64Array, slopes?: Float64Array): Float64Array {
+function fitAtCorners(
+  basis: Basis,
+  rule: SideRule,
+  values: Float64Array,
+  slopes?: Float64Array,
+): Float64Array {
   const { degree, knots } = basis;
   const greville = grevillePoints(basis);
   const claims = new Map<number, number[]>();
@@ -65,9 +77,13 @@ function fitAtCorners(basis: Basis, rule: SideRule, values: Float64Array, slopes
       if (next < 0 || next === greville.length) continue;
       const value = rule.limit(values, knot, from);
       cached(claims, index, () => []).push(value);
-      if (slopes) cached(claims, next, () => []).push(value + (greville[next] - knot) * rule.limit(slopes, knot, from));
+      if (slopes)
+        cached(claims, next, () => []).push(value + (greville[next] - knot) * rule.limit(slopes, knot, from));
     }
   });
-  const means = [...claims].map(([index, own]): [number, number] => [index, own.reduce((a, b) => a + b) / own.length]);
+  const means = [...claims].map(([index, own]): [number, number] => [
+    index,
+    own.reduce((a, b) => a + b) / own.length,
+  ]);
   return fitSpline(basis, rule.axis, values, new Map(means));
 }

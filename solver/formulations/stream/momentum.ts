@@ -56,7 +56,12 @@ export function viscousTerms(domain: SplineDomain, { materials, penalty }: Strea
  * Its residual is minus the shear force of a wall on the body. Where the wall leaves the normal velocity free, no
  * equation among a few coefficients holds the tangential one, so this term does, by Nitsche's method.
  */
-export function wallShearTerm(domain: SplineDomain, wall: Wall, loads: readonly Load[], { materials, penalty }: StreamOptions): Term {
+export function wallShearTerm(
+  domain: SplineDomain,
+  wall: Wall,
+  loads: readonly Load[],
+  { materials, penalty }: StreamOptions,
+): Term {
   const { side } = wall;
   const { mu } = materials[side.patch].constants;
   const n = normalVector(domain.dimension);
@@ -66,7 +71,9 @@ export function wallShearTerm(domain: SplineDomain, wall: Wall, loads: readonly 
     subtract(dot(a, b), multiply(dot(a, n), dot(b, n)));
   // A load on the wall makes up part of the shear.
   const own = loads.filter(({ part }) => isSamePart(part, side)).map(forceOf);
-  const reaction = applied(stressOf(u, mu), n).map((each, axis) => subtract(each, sum(own.map((force) => force[axis]))));
+  const reaction = applied(stressOf(u, mu), n).map((each, axis) =>
+    subtract(each, sum(own.map((force) => force[axis]))),
+  );
   const shearWork = alongWall(reaction, v);
   const points = domain.quadrature(side);
   if (wall.holdsNormal) return { points, form: { integrand: negate(shearWork) } };

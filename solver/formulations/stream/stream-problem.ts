@@ -56,7 +56,10 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     layout,
     constraints,
     unknowns: constraints.freeDofs.length,
-    terms: [...viscousTerms(domain, options), ...open.map((wall) => wallShearTerm(domain, wall, loads, options))],
+    terms: [
+      ...viscousTerms(domain, options),
+      ...open.map((wall) => wallShearTerm(domain, wall, loads, options)),
+    ],
     loads: loading,
     gauges: rigidModes.gauges,
     character: 'linear',
