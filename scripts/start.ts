@@ -24,11 +24,9 @@ if (solve.status !== 0) process.exit(solve.status ?? 1);
 console.log(`\nThe report opens in any browser: ${pathToFileURL(path.join(ROOT, report)).href}\n`);
 
 if (runCode('--install-extension', extension, '--force') && runCode('examples', model)) {
-  console.log(
-    'IGA Studio is installed, and VS Code is opening the model. Click Solve, above its first line.',
-  );
+  console.log('IGA Studio is installed, and VS Code is opening the model. Click Solve at its top.');
 } else {
   console.log('To use the extension in VS Code:');
   console.log(`  1. Run "Extensions: Install from VSIX..." and choose ${path.join(ROOT, extension)}`);
-  console.log(`  2. Open ${path.join(ROOT, model)} and click Solve, above its first line.`);
+  console.log(`  2. Open ${path.join(ROOT, model)} and click Solve at its top.`);
 }

@@ -105,7 +105,7 @@ test('a solver that dies leaves its results, and the next solve works', async ({
 
 test('a fault that only the solve finds lands on its line, and the last results stay', async ({ editor }) => {
   const { page, header, outputs } = await solved(editor, 'fault.iga', BAR);
-  await editor.replace('(F, 0)', '(F * sqrt(-t), 0)');
+  await editor.replace('(F, 0) }', '(F / (t - 0.25), 0) }\nsolve { steps: 4 }');
   await editor.command('IGA: Solve');
   await expectText(header, /results of the solve before.*finite.*Line 8/);
   await expectText(outputs, /tip 0\.02$/);

@@ -19,12 +19,12 @@ function summary({ running, shown, setback, isStale }: ResultsState): string {
 function outcome(shown?: Result, setback?: Result): string | undefined {
   if (setback) {
     const what = {
-      invalid: 'The model has errors.',
+      invalid: 'The last solve found errors.',
       failed: 'The solve failed.',
       cancelled: 'The solve was cancelled.',
       solved: '',
     };
-    if (shown) return `${what[setback.status]} These are the results of the solve before.`;
+    if (shown) return `${what[setback.status]} These are the results of the solve before it.`;
     return setback.status === 'cancelled' ? what.cancelled : undefined;
   }
   if (shown?.status !== 'failed' && shown?.status !== 'cancelled') return undefined;
