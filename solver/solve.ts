@@ -1,5 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import { codes } from './analysis/codes.ts';
 import { prepare, summaryOf } from './analysis/prepare.ts';
+import { endTimeOf } from './analysis/schedule.ts';
 import { Stepping } from './analysis/stepping.ts';
 import { Stopwatch } from './analysis/stopwatch.ts';
 import { checkedProblem } from './check.ts';
@@ -12,13 +14,14 @@ import {
   type Source,
 } from './diagnostics/diagnostic.ts';
 import { formatNumber } from './diagnostics/wording.ts';
-import type { Problem, Setup } from './formulations/problem.ts';
+import type { Plan, Problem, Setup } from './formulations/problem.ts';
 import { OutOfMemoryError } from './linear/linear-solver.ts';
 import type { SparseMatrix } from './linear/matrix.ts';
 import { PetscError } from './linear/petsc/backend.ts';
 import type { LinearSolverOptions } from './linear/solvers.ts';
 import type { Model } from './model/model.ts';
 import { startingVariables } from './model/values.ts';
+import type { KeptStep } from './results/kept-step.ts';
 import { Queries } from './results/queries.ts';
 import type { Result, SolveEvent } from './results/result.ts';
 
@@ -29,7 +32,16 @@ export interface SolveOptions extends Pick<LinearSolverOptions, 'threads' | 'bac
   onEvent?(event: SolveEvent): void | Promise<void>;
   /** Sees each matrix of the free rows before it is factorised. */
   onMatrix?: (matrix: SparseMatrix) => void;
+  /** Sees the size of the solve before anything is allocated for it. What it throws ends the solve, and is passed on. */
+  onPlan?: (plan: Plan) => void;
+  /** Is given each step's solution, in a form that lasts. */
+  onKept?: (step: KeptStep) => void;
+  /** Looked at after each event. The result is then `cancelled`, with the steps that had converged. */
+  signal?: { readonly aborted: boolean };
 }
+
+/** Between events, the event loop gets a turn this often, so that timers and signals are heard. */
+const MILLISECONDS_PER_TURN = 20;
 
 /** Checks and solves a model. Its faults, and a solve that fails, are told in the result and never thrown. */
 export async function solveModel(model: Model, options: SolveOptions = {}): Promise<Result> {
@@ -44,12 +56,21 @@ export async function solveModel(model: Model, options: SolveOptions = {}): Prom
     timings: {},
   };
   try {
+    let lastTurn = performance.now();
     for (const event of solveEvents(model, options, stopwatch, log, result)) {
       if (event.type === 'start') Object.assign(result, { unknowns: event.unknowns, picture: event.picture });
       if (event.type === 'step') result.steps.push(event.step);
       await options.onEvent?.(event);
+      if (performance.now() - lastTurn > MILLISECONDS_PER_TURN) {
+        await setImmediate();
+        lastTurn = performance.now();
+      }
+      if (options.signal?.aborted && result.steps.at(-1)?.t !== endTimeOf(model)) {
+        result.status = 'cancelled';
+        break;
+      }
     }
-    if (hasErrors(log.diagnostics)) result.status = 'invalid';
+    if (result.status === 'solved' && hasErrors(log.diagnostics)) result.status = 'invalid';
   } catch (error) {
     const fault = asFault(error, model.meshes[0]?.source ?? model.formulation?.source ?? START_OF_FILE);
     log.report(fault.diagnostic);
@@ -68,18 +89,20 @@ function* solveEvents(
   yield { type: 'phase', name: 'Building the mesh' };
   const prepared = stopwatch.time('setup', () => prepare(model, startingVariables(model), log.report));
   result.geometry = prepared.geometry && summaryOf(prepared.geometry);
+  if (prepared.plan) options.onPlan?.(prepared.plan);
   const problem = stopwatch.time('setup', () => checkedProblem(prepared, log.report));
   const unfinished = log.diagnostics.find(({ code }) => code === 'geometry-only');
   if (unfinished) unfinished.severity = 'error';
   if (!prepared.setup || !problem || hasErrors(log.diagnostics)) return;
 
   yield { type: 'phase', name: 'Solving' };
-  const { threads, backend, onMatrix } = options;
+  const { threads, backend, onMatrix, onKept } = options;
   const pictures = options.pictures === true ? 'single' : options.pictures || undefined;
   const stepping = new Stepping(prepared.setup, problem, {
     solver: { threads, backend },
     stopwatch,
     onMatrix,
+    onKept,
     pictures,
   });
   try {

@@ -3,7 +3,7 @@ import type { Result, SolveEvent } from '../../solver/results/result.ts';
 import type { SolveOptions } from '../../solver/solve.ts';
 
 /** The options of a solve that can cross to another process. */
-export type PlainOptions = Omit<SolveOptions, 'onEvent' | 'onMatrix'>;
+export type PlainOptions = Pick<SolveOptions, 'threads' | 'backend' | 'pictures'>;
 
 export interface Request {
   model: Model;

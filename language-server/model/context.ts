@@ -21,7 +21,7 @@ export class Context {
   readonly path: string | undefined;
   readonly scope: Scope;
   readonly hasExact: boolean;
-  readonly budget = new Budget();
+  budget = new Budget();
   readonly diagnostics: Diagnostic[] = [];
   /** The files that were read or looked for, each with where it is named and its stamp at the time. */
   readonly inputs = new Map<string, { source: Source; stamp: string }>();
@@ -86,9 +86,14 @@ export class Context {
   /** Replaces a `let`'s value by an expression from elsewhere, and returns where its faults are marked. */
   override(declaration: Declaration, value: ast.Expression): Source {
     const source = declaration.value ? this.sourceOf(declaration.value) : declaration.source;
-    if (value.$cstNode) this.standIns.set(value.$cstNode.root, source);
+    this.markAt(value, source);
     declaration.value = value;
     return source;
+  }
+
+  /** Says where the faults of an expression from elsewhere are marked. */
+  markAt({ $cstNode }: ast.Expression, source: Source): void {
+    if ($cstNode) this.standIns.set($cstNode.root, source);
   }
 
   sourceOf({ $cstNode }: AstNode): Source {

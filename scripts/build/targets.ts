@@ -42,6 +42,7 @@ const launcher: BuildOptions = { ...program('iga', 'scripts/build/launcher.ts'),
 /** What `npm run build -- NAME` builds. */
 export const TARGETS: Record<string, BuildOptions[]> = {
   cli: [launcher, program('cli', 'cli/main.ts')],
+  library: [program('library', 'library/index.ts')],
   extension: [program('extension', 'extension/main.ts')],
   'language-server': [program('language-server', 'language-server/main.ts')],
   'solver-process': [program('solver-process', 'extension/process/main.ts')],

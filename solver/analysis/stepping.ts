@@ -2,6 +2,7 @@ import { hasErrors, ModelError, SolveError, type Diagnostic } from '../diagnosti
 import { formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, type Variables } from '../expression/expression.ts';
 import type { Problem, Setup } from '../formulations/problem.ts';
+import type { KeptStep } from '../results/kept-step.ts';
 import { Recorder, type PictureOptions } from '../results/recorder.ts';
 import type { SolveEvent } from '../results/result.ts';
 import { codes } from './codes.ts';
@@ -14,6 +15,7 @@ import { System, type SystemOptions } from './system.ts';
 
 export interface SteppingOptions extends Omit<SystemOptions, 'length'> {
   pictures?: PictureOptions;
+  onKept?: (step: KeptStep) => void;
 }
 
 /** Runs a model through its steps. */
@@ -95,6 +97,10 @@ export class Stepping {
     const step = options.stopwatch.time('results', () =>
       recorder.record(index, answers, residuals, this.moves),
     );
+    if (options.onKept) {
+      options.stopwatch.time('results', () => solution.detach?.());
+      options.onKept({ setup: this.setup, problem: this.problem, solution, variables: this.variables });
+    }
     yield { type: 'step', step };
     if (index === schedule.times.length - 1) return;
 

@@ -167,9 +167,16 @@ export class System {
     );
   }
 
-  /** Of the state that was evaluated last. It holds until the next evaluation. */
+  /** Of the state that was evaluated last. It has its own arrays, since it may be kept. */
   equilibrium(coefficients: Float64Array, variables: Variables): Equilibrium {
-    return { coefficients, variables, residual: this.residual, loads: this.loads, noise: this.noise };
+    const { residual, loads, noise } = this;
+    return {
+      coefficients: coefficients.slice(),
+      variables,
+      residual: residual.slice(),
+      loads: loads.slice(),
+      noise,
+    };
   }
 
   dispose(): void {

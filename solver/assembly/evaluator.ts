@@ -82,9 +82,11 @@ export function positionsOf(points: PointSet, dimension: number): Float64Array[]
   return new Evaluator(COORDINATES.slice(0, dimension).map(variable)).values(points);
 }
 
+const measurePrograms = new WeakMap<Chart, BatchProgram>();
+
 /** The volume, area or length that each point stands for. */
 export function measuresOf(points: PointSet): Float64Array {
-  const program = new BatchProgram([points.chart.measure]);
+  const program = cached(measurePrograms, points.chart, () => new BatchProgram([points.chart.measure]));
   const sweep = new Sweep(points, [program]);
   const measures = new Float64Array(points.size);
   sweep.forEachBatch(NO_COEFFICIENTS, {}, (batch) => {

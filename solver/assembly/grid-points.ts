@@ -14,6 +14,7 @@ import {
 import type { Spline } from '../spaces/spline-field.ts';
 import type { SplineSpace } from '../spaces/spline-space.ts';
 import { CONSTANT_BASIS, onThreeAxes, SINGLE_POINT, type Axis, type Triple } from './axis.ts';
+import { cached } from './evaluator.ts';
 import { forEachFunctionAt, JetEvaluator, restrictSpline, type GridSpline } from './grid-spline.ts';
 import { BATCH_SIZE, batchesOf } from './points.ts';
 import type { Batch, Entry, Integrator, PointSet, Request, Supplier } from './points.ts';
@@ -144,7 +145,7 @@ export class GridPoints implements PointSet {
   private restrict(name: string, order: number): GridSpline {
     let spline = this.restricted.get(name);
     if (!spline || spline.tables[0].derivatives.length <= order) {
-      const whole = this.splines.find((each) => each.name === name) ?? mapSpline(this.patch, name);
+      const whole = this.splines.find((each) => each.name === name) ?? mapSplineOf(this.patch, name);
       spline = restrictSpline(whole, this.axes, order);
       this.restricted.set(name, spline);
     }
@@ -159,6 +160,14 @@ const UNIT: Spline = {
   dofs: Int32Array.of(0),
   scale: Float64Array.of(1),
 };
+
+const mapSplines = new WeakMap<Patch['nurbs'], Map<string, Spline>>();
+
+/** Made once, so that a single point costs the same on a patch of any size. */
+function mapSplineOf(patch: Patch, name: string): Spline {
+  const ofPatch = cached(mapSplines, patch.nurbs, () => new Map<string, Spline>());
+  return cached(ofPatch, name, () => mapSpline(patch, name));
+}
 
 /** A spline of the geometry, whose scale holds its coefficients. It starts at the origin to keep digits. */
 function mapSpline({ nurbs }: Patch, name: string): Spline {

@@ -75,7 +75,7 @@ export interface Problem {
   /** Keeps the history of the state that was assembled last. */
   commit?(): void;
   solution(equilibrium: Equilibrium): Solution;
-  /** Releases the linear solvers of its own post-processing. */
+  /** Releases the linear solvers of its own post-processing. A kept solution that needs them later makes them anew. */
   dispose?(): void;
 }
 
@@ -138,4 +138,6 @@ export interface Solution {
   /** What a boundary's supports exert on the body: three components each, the moment about the origin. */
   supportLoad(boundary: number): { force: number[]; moment: number[] };
   balance(): Balance | undefined;
+  /** Computes now whatever reads the problem's history, so that this solution outlasts its step. */
+  detach?(): void;
 }

@@ -1,20 +1,19 @@
 import { infSupConstant } from '../analysis/inf-sup.ts';
 import { cached } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
+import type { Source } from '../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
 import { substitute, variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
 import { MOTION } from '../formulations/fields.ts';
 import type { Problem, Setup, Solution } from '../formulations/problem.ts';
-import type { Location } from '../geometry/geometry.ts';
-import { createLocator } from '../geometry/locate.ts';
 import { partKey } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { product } from '../splines/tensor.ts';
 import { codes } from './codes.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
-import { approachTo, twinsOf, type Approach } from './probe.ts';
+import { PointValues, type Site } from './point-values.ts';
 
 type Asking<Kind> = Query & { asks: Kind };
 
@@ -29,11 +28,12 @@ export class Queries {
   private readonly answerers = new Map<Query, Answerer>();
   private readonly quadratures = new Map<string, PointSet>();
   private readonly infSups = new Map<string, number>();
-  private locate: ((point: number[]) => Location[]) | undefined;
+  private readonly pointValues: PointValues;
 
   constructor(setup: Setup, problem: Problem) {
     this.setup = setup;
     this.problem = problem;
+    this.pointValues = new PointValues(setup, problem.view);
   }
 
   /** Throws a ModelError if a query in the expressions cannot be answered. */
@@ -62,6 +62,23 @@ export class Queries {
   /** An expression's value, where the variables include the answers to its queries. */
   valueOf(expr: Expr, variables: Variables): number {
     return evaluate(this.withNames([expr])[0], variables);
+  }
+
+  /** Expressions of fields at each point, or undefined at one outside the body. */
+  valuesAt(
+    exprs: readonly Expr[],
+    points: readonly number[][],
+    solution: Solution,
+    variables: Variables,
+    source: Source,
+  ): (number[] | undefined)[] {
+    const expression = resolveFields(this.withNames(exprs), this.problem.view, source);
+    const known = { ...variables };
+    this.answer(exprs, solution, variables, known);
+    return points.map((point) => {
+      const site = this.pointValues.siteOf(point);
+      return site && this.pointValues.at(site, expression, solution, known, source);
+    });
   }
 
   /** The value of an expression that asks for inf-sup constants and nothing else, which takes no solution. */
@@ -151,75 +168,22 @@ export class Queries {
   }
 
   private pointValue(query: Asking<'at'>): Answerer {
-    const { evaluators, fields } = this.resolve(query);
+    const expression = this.resolve(query);
     const coordinates = this.withNames(query.point);
-    const isFixed = leavesOf(coordinates).length === 0;
-    const fixed = isFixed
-      ? this.approaches(
-          query,
-          coordinates.map((each) => evaluate(each)),
-        )
-      : undefined;
-    return (solution, variables) => {
+    const siteAt = (variables: Variables): Site => {
       const point = coordinates.map((each) => evaluate(each, variables));
-      const coefficients = solution.coefficientsFor(fields);
-      const valueFrom = ({ patch, samples }: Approach): number =>
-        samples.reduce(
-          (sum, { points, factor }) =>
-            sum + factor * meanOf(evaluators[patch].values(points, variables, coefficients)[0]),
-          0,
-        );
-      const approaches = fixed ?? this.approaches(query, point);
-      const values = approaches.map(valueFrom);
-      if (!values.every(Number.isFinite)) throw notFiniteAt(query, point, variables);
-      if (this.maySplit(approaches)) this.checkJump(query, point, values, approaches, valueFrom);
-      return meanOf(values);
-    };
-  }
-
-  private approaches(query: Query, point: number[]): Approach[] {
-    const { mesh } = this.setup;
-    this.locate ??= createLocator(mesh.geometry);
-    const locations = point.every(Number.isFinite) ? this.locate(point) : [];
-    if (locations.length === 0) {
+      const site = this.pointValues.siteOf(point);
+      if (site) return site;
       const message = `The point ${formatPoint(point, 10)} is outside the body. \`at\` takes a point of the undeformed geometry.`;
       throw codes.fault('point-outside', query.source, message, { point });
-    }
-    return locations
-      .flatMap((location) => [location, ...twinsOf(location, mesh)])
-      .map((location) => approachTo(location, mesh, this.problem.view));
-  }
-
-  /** Whether the patches around a point differ in material, or are not all joined. */
-  private maySplit(approaches: readonly Approach[]): boolean {
-    const { materials, model } = this.setup;
-    const patches = approaches.map(({ patch }) => patch);
-    const isSlit = model.slits.some(({ sides }) => sides.every((side) => patches.includes(side.patch)));
-    return (
-      patches.length > 1 && (isSlit || patches.some((patch) => materials[patch] !== materials[patches[0]]))
-    );
-  }
-
-  private checkJump(
-    query: Query,
-    point: number[],
-    values: number[],
-    approaches: Approach[],
-    valueFrom: (approach: Approach) => number,
-  ): void {
-    const { mesh, report } = this.setup;
-    // Values elsewhere in the patches tell a jump from round-off around zero.
-    const elsewhere = approaches.map(({ patch }) => {
-      const parameters = point.map(() => 0.382);
-      return valueFrom(approachTo({ patch, parameters }, mesh, this.problem.view));
-    });
-    const scale = Math.max(...[...values, ...elsewhere].filter(Number.isFinite).map(Math.abs));
-    if (Math.max(...values) - Math.min(...values) <= 1e-3 * scale) return;
-    const sides = approaches.map(
-      ({ patch }, index) => `${formatNumber(values[index])} in ${mesh.geometry.patches[patch].name}`,
-    );
-    const message = `The value jumps at ${formatPoint(point)}: it is ${sides.join(', ')}. The mean is given; move the point to the side that you mean.`;
-    report(codes.warning('two-valued', query.source, message, { point }));
+    };
+    const fixed = leavesOf(coordinates).length === 0 ? siteAt({}) : undefined;
+    return (solution, variables) => {
+      const site = fixed ?? siteAt(variables);
+      const [value] = this.pointValues.at(site, expression, solution, variables, query.source);
+      if (!Number.isFinite(value)) throw notFiniteAt(query, site.point, variables);
+      return value;
+    };
   }
 }
 
@@ -230,10 +194,6 @@ function queriesIn(exprs: readonly Expr[]): Query[] {
 function insideOf(query: Query): Expr[] {
   if (query.asks === 'at') return [query.of, ...query.point];
   return query.asks === 'integral' ? [query.of] : [];
-}
-
-function meanOf(values: ArrayLike<number>): number {
-  return Array.from(values).reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 function notFiniteAt({ source }: Query, point: number[], { t }: Variables): Error {

@@ -93,6 +93,7 @@ export class Recovery {
 
   dispose(): void {
     this.solver?.dispose();
+    this.solver = undefined;
   }
 
   private factoriseMass(): LinearSolver {

@@ -115,6 +115,7 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
       let recovered: Float64Array | undefined;
       return {
         ...nodalResultants(supports, equilibrium, nodal),
+        detach: () => void (recovered ??= recovery?.recover(equilibrium)),
         coefficientsFor(fields) {
           if (!recovery || !fields.some((each) => recovery.isRecovered(each)))
             return equilibrium.coefficients;

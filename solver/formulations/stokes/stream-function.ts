@@ -60,6 +60,7 @@ export class StreamFunction {
 
   dispose(): void {
     this.system?.solver.dispose();
+    this.system = undefined;
   }
 
   private factorise(): NonNullable<StreamFunction['system']> {

@@ -62,6 +62,7 @@ export class StreamSolutions {
 
   dispose(): void {
     this.recovery?.pressure.dispose();
+    this.recovery = undefined;
   }
 
   private createRecovery(): NonNullable<StreamSolutions['recovery']> {
@@ -84,15 +85,17 @@ export class StreamSolutions {
       const unknowns = cached(this.translations, axis, () => constraints.pick(space.interpolate(motion)));
       return { ...workOfLoads(domain, loads, motion, variables), unbalanced: dot(free, unknowns) };
     });
-    // A residual is a force per unit of the potential, which is a length times the motion for each dimension but one.
-    const perForce = domain.space.mesh.geometry.size ** (domain.dimension - 1);
+    // The potential is a motion times a length, or in 3D an area, and a residual is a force divided by the same.
+    const measureOf = (length: number): number => length ** (domain.dimension - 1);
+    const { size } = domain.space.mesh.geometry;
+    const elementSize = size / residual.length ** (1 / domain.dimension);
     return balanceOf(
       { force: axes.map(({ net }) => net), magnitude: axes.reduce((sum, { gross }) => sum + gross, 0) },
       {
         force: axes.map(({ net, unbalanced }) => -net - unbalanced),
-        magnitude: perForce * residual.reduce((sum, value) => sum + Math.abs(value), 0),
+        magnitude: measureOf(elementSize) * residual.reduce((sum, value) => sum + Math.abs(value), 0),
       },
-      perForce * noise,
+      measureOf(size) * noise,
     );
   }
 }
