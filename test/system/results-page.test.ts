@@ -76,6 +76,28 @@ test('the value under the pointer is that of the field, and the keyboard moves t
   expect(stress).toBeCloseTo(y - 0.5, 2);
 });
 
+test('each layer adds to the picture', async () => {
+  const cloud = {
+    nodes: Float32Array.of(0.3, 0.6, 0, 0.7, 0.4, 0),
+    cellEdges: Float32Array.of(0.4, 0, 0, 0.6, 1, 0),
+  };
+  const page = await open(
+    resultOf({ ...square, motion: 'velocity', cloud }, { ux: (_x, y) => y, uy: () => 0.1 }),
+  );
+  const picture = page.locator('.viewport');
+  await inOptions(page, async () => {
+    await page.getByLabel('Streamlines').uncheck();
+    await page.getByLabel('Nodes').uncheck();
+  });
+  for (const layer of ['Nodes', 'Voronoi cells', 'Isolines', 'Arrows', 'Streamlines']) {
+    const before = (await countColours(picture)).size;
+    await inOptions(page, () => page.getByLabel(layer).check());
+    await expect
+      .poll(async () => (await countColours(picture)).size, { message: layer })
+      .toBeGreaterThan(before);
+  }
+});
+
 test('a cut shows and reads the inside of a solid', async () => {
   const page = await open(resultOf(pictureOf(3, [unitBox], 4), { mises: (x, y, z) => x + 2 * y + 4 * z }));
   await page.locator('.viewport').press('x');
