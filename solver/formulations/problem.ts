@@ -65,6 +65,8 @@ export interface Problem {
   /** `smooth` and `plastic` are nonlinear. The second has kinks, and needs a line search. */
   character: 'linear' | 'smooth' | 'plastic';
   isSymmetric: boolean;
+  /** Its matrix is so ill-conditioned that the solution is refined with the integrand's own residual. */
+  isFourthOrder?: boolean;
   /** Its space holds no exact translation, so that reactions balance the loads only as the mesh is refined. */
   hasInexactBalance?: boolean;
   /** For `infsup`, if there is a pressure. */

@@ -6,9 +6,10 @@ import { exactSolution } from '../conditions/exact.ts';
 import { perMaterial, requireMaterials, switchFormulation } from '../materials.ts';
 import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
 import { requireDegree } from '../potential/requirements.ts';
+import { noteSingularPoints } from '../potential/singular-points.ts';
 import type { Formulation, Problem, Setup } from '../problem.ts';
 import { estimateSize, lowestDegree } from '../size.ts';
-import { ScalarPotential } from '../potential/scalar-potential.ts';
+import { ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
 import { bodyStressOf } from './body-stress.ts';
 import { BoundaryLoads } from './boundary-loads.ts';
 import { directEquations, requireDirectFit } from './direct.ts';
@@ -35,6 +36,7 @@ export const AIRY: Formulation = {
     const isDirect = optionOf(setup.block, AIRY, 'form') === 'direct';
     if (isDirect) requireDirectFit(setup);
     else requireDegree(setup, 2, '`airy` takes the stresses from second derivatives');
+    noteSingularPoints(setup);
     // No rate has been proved for the direct form.
     const order = isDirect ? undefined : lowestDegree(setup.mesh) - 1;
     const orders = { p: order, stress: order };
@@ -87,6 +89,7 @@ function airyProblem(setup: Setup, isDirect: boolean): Problem {
     unknowns: equations.constraints.freeDofs.length,
     gauges: [],
     character: 'linear',
+    isFourthOrder: true,
     view: {
       domain: potential.domain,
       fields: perMaterial(materials, (material) => airyFields(bodyStress.stress, material, isSheet)),
@@ -94,7 +97,7 @@ function airyProblem(setup: Setup, isDirect: boolean): Problem {
       whyMissing,
       motion: 'none',
       finiteStrain: false,
-      jumpsBelow: 2,
+      ...SECOND_DERIVATIVES,
     },
     prescribe(variables) {
       bodyStress.verify(variables);

@@ -3,15 +3,20 @@ import { testOf } from '../../assembly/form.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { replacement, type Source } from '../../diagnostics/diagnostic.ts';
+import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import { add, constant, dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
 import { gradient } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import type { Patch } from '../../geometry/geometry.ts';
 import { acrossOf, isSide } from '../../geometry/parts.ts';
+import { largestMagnitude } from '../../linear/vectors.ts';
+import type { Part } from '../../model/model.ts';
 import { sourceOf } from '../../model/values.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { isRational } from '../../spaces/patch-map.ts';
+import { outwardSign } from '../../spaces/piola-field.ts';
 import { basisSize, grevillePoints } from '../../splines/basis.ts';
+import { evaluateNurbs } from '../../splines/evaluate.ts';
 import { controlPoint, cornerIndices, countsOf } from '../../splines/nurbs.ts';
 import { combinations } from '../../splines/tensor.ts';
 import { normalVector, type Load } from '../conditions/conditions.ts';
@@ -20,7 +25,7 @@ import { forceOf } from '../conditions/loads.ts';
 import { requireDegree } from '../potential/requirements.ts';
 import { POTENTIAL, type ScalarPotential } from '../potential/scalar-potential.ts';
 import type { Setup } from '../problem.ts';
-import type { BoundaryLoads } from './boundary-loads.ts';
+import type { BoundaryLoads, LoadSample } from './boundary-loads.ts';
 import { codes } from './codes.ts';
 import type { AiryEquations } from './stresses.ts';
 
@@ -107,10 +112,35 @@ export function directEquations(
     }),
     isSymmetric: false,
     prescribe(variables) {
-      boundary.sample(variables);
+      requireOneShear(setup, boundary.sample(variables), edges);
       return new Float64Array(potential.size);
     },
   };
+}
+
+/** The form sees only the sum of the two sides' shears in a corner, so it is wrong all over if they differ. */
+function requireOneShear(setup: Setup, { sides }: LoadSample, edges: readonly number[][]): void {
+  const loads = [...sides.values()];
+  const lengthOf = (side: Part): number => Math.hypot(...edges[1 - acrossOf(side)]);
+  const largest = Math.max(
+    ...loads.flatMap(({ side, traction }) => traction.map((each) => largestMagnitude(each) / lengthOf(side))),
+  );
+  for (const corner of combinations([
+    [0, 1],
+    [0, 1],
+  ])) {
+    const [first, second] = loads
+      .filter(({ side }) => side.ends[acrossOf(side)] === corner[acrossOf(side)])
+      .map(({ side, rule, traction }) => {
+        const along = 1 - acrossOf(side);
+        const force = traction.map((each) => rule.limit(each, corner[along], corner[along] === 0 ? 1 : -1));
+        return (outwardSign(side) * dotProduct(force, edges[along])) / lengthOf(side) ** 2;
+      });
+    if (Math.abs(first - second) <= 1e-4 * largest) continue;
+    const { position } = evaluateNurbs(setup.mesh.geometry.patches[0].nurbs, corner);
+    const reason = `needs one shear stress in each corner, but at ${formatPoint(position)} those of the two sides differ by ${formatNumber(Math.abs(first - second), 4)}`;
+    throw refusal(setup, sourceOf(setup.block, 'form'), reason);
+  }
 }
 
 /** Three corners settle the linear function that has no stress. As in the paper, the upper right one stays free. */

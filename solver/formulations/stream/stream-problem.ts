@@ -7,7 +7,7 @@ import { freePressureModes, freeRigidModes } from '../conditions/free-modes.ts';
 import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
 import { incompressibleFields } from '../incompressible.ts';
 import { perMaterial } from '../materials.ts';
-import { POTENTIAL, ScalarPotential } from '../potential/scalar-potential.ts';
+import { POTENTIAL, ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
 import type { Problem, Setup } from '../problem.ts';
 import { shareInnerLoads, viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
 import { PRESSURE, pressureField } from './pressure.ts';
@@ -64,6 +64,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     gauges: rigidModes.gauges,
     character: 'linear',
     isSymmetric: true,
+    isFourthOrder: true,
     view: {
       domain: view,
       fields: perMaterial(materials, ({ constants }) => ({
@@ -75,7 +76,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
         name === 'psi' ? 'In 3D the potential is a vector, and is not unique. Ask for `u`.' : undefined,
       motion: materials[0].behaviour === 'fluid' ? 'velocity' : 'displacement',
       finiteStrain: false,
-      jumpsBelow: 2,
+      ...SECOND_DERIVATIVES,
     },
     prescribe(variables) {
       supports.verify(variables);

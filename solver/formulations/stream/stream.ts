@@ -3,6 +3,7 @@ import { optionOf } from '../../model/values.ts';
 import { requireIncompressible } from '../incompressible.ts';
 import { PLANE_SETTING } from '../plane.ts';
 import { requireDegree } from '../potential/requirements.ts';
+import { noteSingularPoints } from '../potential/singular-points.ts';
 import type { Formulation, Setup } from '../problem.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../size.ts';
 import { streamProblem } from './stream-problem.ts';
@@ -24,6 +25,7 @@ export const STREAM: Formulation = {
     const materials = requireIncompressible(setup);
     requireDegree(setup, 2, '`stream` takes the strain from second derivatives');
     if (model.dimension === 3) requireOneOpenPatch(setup);
+    noteSingularPoints(setup);
     const penalty = Number(optionOf(block, STREAM, 'penalty'));
     return {
       ...estimateSize(mesh, model.dimension === 2 ? 1 : 2),

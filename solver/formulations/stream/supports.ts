@@ -1,6 +1,6 @@
 import { pointAxis } from '../../assembly/axis.ts';
-import { Evaluator, measuresOf, positionsOf } from '../../assembly/evaluator.ts';
-import { wholePatch, type Domain } from '../../assembly/points.ts';
+import { Evaluator, positionsOf } from '../../assembly/evaluator.ts';
+import type { Domain } from '../../assembly/points.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { isSamePart, isSide, partDimension, partName } from '../../geometry/parts.ts';
@@ -15,6 +15,7 @@ import { finiteValues } from '../conditions/data.ts';
 import { reportDisagreement } from '../conditions/nodal-supports.ts';
 import { directionOf, requireAgreement, wallsOf, type Wall } from '../conditions/walls.ts';
 import { requireSeparateLayers } from '../potential/requirements.ts';
+import { isSingularAt } from '../potential/singular-points.ts';
 import type { Setup } from '../problem.ts';
 import { heldLayersOf, unsupported } from './stream-space.ts';
 
@@ -45,7 +46,7 @@ export function supportsOf(setup: Setup, domain: Domain, { supports, loads }: Co
     if (!isSide(part) && geometry.dimension === 3)
       throw unsupported(setup, source, 'hold an edge or a corner in 3D', 'hold a face');
   }
-  for (const { part, source } of [...supports, ...loads]) requireRegular(setup, domain, part, source);
+  for (const { part, source } of [...supports, ...loads]) requireRegular(setup, part, source);
 
   const walls = wallsOf(domain, supports, ({ source, setting, part }) =>
     unsupported(
@@ -68,13 +69,9 @@ export function supportsOf(setup: Setup, domain: Domain, { supports, loads }: Co
 }
 
 /** The curl has no value at a corner where the map is singular. */
-function requireRegular(setup: Setup, domain: Domain, part: Part, source: Source): void {
+function requireRegular(setup: Setup, part: Part, source: Source): void {
   if (partDimension(part) > 0) return;
-  const measureAt = (inset: number): number => {
-    const axes = part.ends.map((end) => pointAxis([Math.abs(Number(end) - inset)]));
-    return measuresOf(domain.grid(wholePatch(part.patch, domain.dimension), axes))[0];
-  };
-  if (measureAt(0) > 1e-4 * measureAt(0.01)) return;
+  if (!isSingularAt(setup.mesh.geometry.patches[part.patch].nurbs, part.ends.map(Number))) return;
   const place = partName(setup.mesh.geometry, part);
   throw unsupported(
     setup,
