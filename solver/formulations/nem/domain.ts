@@ -1,3 +1,4 @@
+import { bisectRight } from 'd3-array';
 import { gaussAxis, pointAxis, type Axis } from '../../assembly/axis.ts';
 import { ListedPoints, type ListedPoint, type Shape } from '../../assembly/listed-points.ts';
 import type { Domain, PointSet } from '../../assembly/points.ts';
@@ -11,8 +12,12 @@ import type { Trace } from '../conditions/trace.ts';
 import type { TriangleLocator, WallEdge } from './locator.ts';
 import { parametersOn, type Nodes } from './nodes.ts';
 import type { NaturalSpace } from './space.ts';
-import { THREE_POINTS, TWELVE_POINTS, type TrianglePoint } from './triangle-rules.ts';
-import { areaOf, pointIn } from './triangles.ts';
+import { stiffnessRule, TWELVE_POINTS, type TrianglePoint } from './triangle-rules.ts';
+import { areaOf, facingEdges, lengthOf, pointIn } from './triangles.ts';
+
+/** Variables of the stiffness's points: the number and the area of the triangle that holds each. */
+export const TRIANGLE = 'triangle';
+export const TRIANGLE_AREA = 'triangle area';
 
 /** Gauss points along an edge. */
 const EDGE_POINTS = 4;
@@ -51,15 +56,15 @@ export class NaturalDomain implements Domain {
     space.triangulation.patches.forEach((patch, triangle) => this.trianglesOf[patch].push(triangle));
   }
 
-  /** The points of the stiffness: three in each triangle. */
+  /** The points of the stiffness: three in each triangle but a needle. */
   polygonQuadrature(patch: number): PointSet {
-    return this.overTriangles(patch, THREE_POINTS, []);
+    return this.overTriangles(patch, 0, []);
   }
 
   quadrature(part: Part, extraPoints = 0): PointSet {
     if (partDimension(part) === 2) {
       const lenses = this.locator.walls[part.patch].flat().flatMap((edge) => this.lensPoints(edge));
-      return this.overTriangles(part.patch, extraPoints > 0 ? TWELVE_POINTS : THREE_POINTS, lenses);
+      return this.overTriangles(part.patch, extraPoints, lenses);
     }
     if (!isSide(part)) return this.grid(part, []);
     const breaks = this.nodes.stopsOn(part).map(({ parameter }) => ({ value: parameter, continuity: 0 }));
@@ -112,20 +117,25 @@ export class NaturalDomain implements Domain {
     return this.space.shapesAt(triangle, position, approach);
   }
 
-  private overTriangles(
-    patch: number,
-    rule: readonly TrianglePoint[],
-    more: (() => ListedPoint)[],
-  ): PointSet {
+  private overTriangles(patch: number, extraPoints: number, more: (() => ListedPoint)[]): PointSet {
     const { coordinates, corners } = this.space.triangulation;
     const triangles = this.trianglesOf[patch];
-    const count = triangles.length * rule.length;
+    const rules = triangles.map((triangle) => {
+      if (extraPoints > 0) return TWELVE_POINTS;
+      return stiffnessRule(facingEdges(triangle).map((edge) => lengthOf(coordinates, corners, edge)));
+    });
+    let count = 0;
+    const ends = rules.map((rule) => (count += rule.length));
     return ListedPoints.onDemand(count + more.length, (index) => {
       if (index >= count) return more[index - count]();
-      const triangle = triangles[Math.floor(index / rule.length)];
-      const { place, weight } = rule[index % rule.length];
+      const at = bisectRight(ends, index);
+      const triangle = triangles[at];
+      const { place, weight } = rules[at].at(index - ends[at]) as TrianglePoint;
       const position = pointIn(coordinates, corners, triangle, place);
-      const variables = this.variablesAt(position, weight * areaOf(coordinates, corners, triangle));
+      const area = areaOf(coordinates, corners, triangle);
+      const variables = this.variablesAt(position, weight * area);
+      variables[TRIANGLE] = triangle;
+      variables[TRIANGLE_AREA] = area;
       return new LazyPoint(variables, () => this.space.shapesAt(triangle, position));
     });
   }

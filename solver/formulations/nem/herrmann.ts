@@ -14,11 +14,10 @@ import { divergence } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { inner, isotropic, plus, scaled, symmetricPart, vectorGradient } from '../../expression/tensor.ts';
 import type { Material } from '../../materials/material.ts';
-import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import { motionField, motionFields, strainFields, stressFields } from '../fields.ts';
 import type { FieldTable } from '../problem.ts';
 import { PRESSURE } from '../solid/physics.ts';
-import { THREE_POINTS } from './triangle-rules.ts';
+import { TRIANGLE_AREA } from './domain.ts';
 
 /** What one material contributes. */
 export interface Herrmann {
@@ -75,6 +74,6 @@ export function herrmannOf({ constants }: Material, options: HerrmannOptions): H
 /** factor h^2 grad q . grad dq, on the points of the stiffness. */
 function pressureSmoothing(factor: number): Expr {
   const slope = ['x', 'y'].map((by) => field(PRESSURE.name, by));
-  const spacingSquared = multiply(2 * THREE_POINTS.length, variable(POINT_WEIGHT));
+  const spacingSquared = multiply(2, variable(TRIANGLE_AREA));
   return multiply(multiply(factor, spacingSquared), dot(slope, testsOf(slope)));
 }

@@ -5,7 +5,7 @@ import { acrossOf, alongOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { Chord } from './chords.ts';
 import type { Nodes } from './nodes.ts';
-import { doubleArea, nextOf, triangleOf, wallFinder } from './triangles.ts';
+import { doubleArea, lengthOf, nextOf, triangleOf, wallFinder } from './triangles.ts';
 import type { Triangulation } from './triangulation.ts';
 
 /** An edge of a wall, with the triangle inside it. */
@@ -71,8 +71,7 @@ export class TriangleLocator {
     let gap = -Infinity;
     for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
       const [a, b] = [corners[halfEdge], corners[nextOf(halfEdge)]];
-      const length = Math.sqrt((xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2);
-      gap = Math.max(gap, -doubleArea(xy, a, b, x, y) / length);
+      gap = Math.max(gap, -doubleArea(xy, a, b, x, y) / lengthOf(xy, corners, halfEdge));
     }
     return gap;
   }

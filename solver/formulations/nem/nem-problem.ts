@@ -2,7 +2,6 @@ import type { Domain } from '../../assembly/points.ts';
 import type { Field } from '../../expression/expression.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Constraints } from '../../spaces/constraints.ts';
-import { range } from '../../splines/tensor.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';
 import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free-modes.ts';
@@ -17,7 +16,7 @@ import { discretise, type NodeOptions } from './discretisation.ts';
 import type { NaturalDomain } from './domain.ts';
 import { herrmannOf } from './herrmann.ts';
 import { checkOscillation } from './oscillation.ts';
-import { cellEdgesOf } from './voronoi.ts';
+import { cellEdgesOf, drawnNodes } from './voronoi.ts';
 
 export interface NemOptions extends NodeOptions {
   materials: readonly Material[];
@@ -79,7 +78,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
       finiteStrain: false,
       jumpsBelow: 0,
       cloud: () => ({
-        nodes: inSpace(range(nodes.count).map((node) => nodes.positionOf(node))),
+        nodes: inSpace(drawnNodes(space.triangulation)),
         cellEdges: inSpace(cellEdgesOf(space.triangulation).flat()),
       }),
     },

@@ -7,8 +7,8 @@ import { norm } from '../../linear/vectors.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import type { Equilibrium, FieldTable, Setup } from '../problem.ts';
 import { codes } from './codes.ts';
+import { TRIANGLE, TRIANGLE_AREA } from './domain.ts';
 import type { PressureKind } from './space.ts';
-import { THREE_POINTS } from './triangle-rules.ts';
 
 /** The scatter that earns a warning. Once the pressure is stabilised, most of what is left is its true slope. */
 const TOLERABLE = { plain: 0.05, stabilised: 0.25 };
@@ -42,15 +42,21 @@ export function checkOscillation(
 /** In root mean squares: p about its mean in each triangle, over the size of that mean and of `mises`. */
 function scatterOf(patches: readonly Sampled[], { coefficients, variables }: Equilibrium): number {
   const evaluators = new Map<FieldTable, Evaluator>();
-  const perTriangle = THREE_POINTS.length;
   let [scatter, stress] = [0, 0];
   for (const { points, fields } of patches) {
-    const exprs = [fields.p, fields.mises, variable(POINT_WEIGHT)] as Expr[];
+    const exprs = [
+      fields.p,
+      fields.mises,
+      ...[POINT_WEIGHT, TRIANGLE, TRIANGLE_AREA].map(variable),
+    ] as Expr[];
     const evaluator = cached(evaluators, fields, () => new Evaluator(exprs));
-    const [p, mises, weights] = evaluator.values(points, variables, coefficients);
+    const [p, mises, weights, triangles, areas] = evaluator.values(points, variables, coefficients);
+    const means = new Map<number, number>();
+    triangles.forEach((triangle, point) => {
+      means.set(triangle, (means.get(triangle) ?? 0) + (weights[point] * p[point]) / areas[point]);
+    });
     p.forEach((value, point) => {
-      const first = point - (point % perTriangle);
-      const mean = (p[first] + p[first + 1] + p[first + 2]) / perTriangle;
+      const mean = means.get(triangles[point]) as number;
       scatter += weights[point] * (value - mean) ** 2;
       stress += weights[point] * (mean ** 2 + mises[point] ** 2);
     });

@@ -1,4 +1,13 @@
-import { circumcentre, doubleArea, nextOf, pointIn, previousOf, triangleOf, WALL } from './triangles.ts';
+import {
+  circumcentre,
+  doubleArea,
+  facingEdges,
+  nextOf,
+  pointIn,
+  previousOf,
+  triangleOf,
+  WALL,
+} from './triangles.ts';
 import type { Triangulation } from './triangulation.ts';
 
 /** The natural neighbours of a point, with Sibson's function of each and its gradient. */
@@ -37,7 +46,7 @@ function safelyInside(
   triangle: number,
   point: readonly number[],
 ): readonly number[] {
-  const facing = [3 * triangle + 1, 3 * triangle + 2, 3 * triangle];
+  const facing = facingEdges(triangle);
   const areas = facing.map((edge) =>
     doubleArea(coordinates, corners[edge], corners[nextOf(edge)], point[0], point[1]),
   );

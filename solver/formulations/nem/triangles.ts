@@ -35,6 +35,16 @@ export function areaOf(xy: ArrayLike<number>, corners: ArrayLike<number>, triang
   return doubleArea(xy, corners[3 * triangle], corners[3 * triangle + 1], xy[2 * last], xy[2 * last + 1]) / 2;
 }
 
+export function lengthOf(xy: ArrayLike<number>, corners: ArrayLike<number>, halfEdge: number): number {
+  const [a, b] = [2 * corners[halfEdge], 2 * corners[nextOf(halfEdge)]];
+  return Math.sqrt((xy[a] - xy[b]) ** 2 + (xy[a + 1] - xy[b + 1]) ** 2);
+}
+
+/** The half-edge that faces each corner. */
+export function facingEdges(triangle: number): number[] {
+  return [3 * triangle + 1, 3 * triangle + 2, 3 * triangle];
+}
+
 /** The point with the given barycentric coordinates. */
 export function pointIn(
   xy: ArrayLike<number>,

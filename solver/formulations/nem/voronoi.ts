@@ -1,5 +1,22 @@
-import { doubleArea, nextOf, triangleOf, WALL } from './triangles.ts';
+import { range } from '../../splines/tensor.ts';
+import { doubleArea, nextOf, pointIn, triangleOf, WALL } from './triangles.ts';
 import type { Triangulation } from './triangulation.ts';
+
+/** Pictures draw what is on a wall this share of an edge inside it, so that it moves with its own face of a slit. */
+const INSET = 1e-3;
+
+/** The nodes, as pictures draw them. */
+export function drawnNodes({ coordinates, corners, opposite }: Triangulation): number[][] {
+  const nodes = range(coordinates.length / 2).map((node) => [
+    ...coordinates.subarray(2 * node, 2 * node + 2),
+  ]);
+  opposite.forEach((twin, halfEdge) => {
+    if (twin !== WALL) return;
+    const place = range(3).map((corner) => (corner === halfEdge % 3 ? 1 - 2 * INSET : INSET));
+    nodes[corners[halfEdge]] = pointIn(coordinates, corners, triangleOf(halfEdge), place);
+  });
+  return nodes;
+}
 
 /** The edges of the Voronoi cells inside the body, each as its two ends. */
 export function cellEdgesOf(triangulation: Triangulation): number[][][] {
@@ -18,7 +35,9 @@ export function cellEdgesOf(triangulation: Triangulation): number[][][] {
     const outwards = inwards.map((value) => -value);
     const high = unobstructed(triangulation, halfEdge, middle, inwards, centreOf(triangleOf(halfEdge)));
     const low =
-      twin === WALL ? 0 : -unobstructed(triangulation, twin, middle, outwards, -centreOf(triangleOf(twin)));
+      twin === WALL
+        ? INSET
+        : -unobstructed(triangulation, twin, middle, outwards, -centreOf(triangleOf(twin)));
     if (high - low > 1e-6)
       edges.push([low, high].map((s) => middle.map((value, axis) => value + s * inwards[axis])));
   });
