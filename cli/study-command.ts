@@ -1,6 +1,7 @@
 // What `iga study` and `iga converge` share: their options, their progress, their files and their JSON.
 import path from 'node:path';
 import type { Command } from 'commander';
+import { SolverProcess } from '../extension/process/client.ts';
 import { studyReport } from '../extension/studies/report.ts';
 import type { StudyOptions } from '../extension/studies/runs.ts';
 import { prepareRun } from '../language-server/study/prepare-run.ts';
@@ -61,6 +62,7 @@ export async function studyFile(
     .run({
       ...solver,
       prepare: (variant) => prepareRun({ ...variant, text: source.text, path: inputs[0] }),
+      startSolver: () => new SolverProcess(),
       set: Object.fromEntries(flags.set ?? []),
       signal: interrupt.signal,
       onChange: (changed) => progress.show(progressLine(changed)),

@@ -11,6 +11,7 @@ import {
 import { describeStudy } from '../../solver/analysis/study/tables.ts';
 import { fileName, fingerprint } from '../documents.ts';
 import { showFirstError } from '../messages.ts';
+import { SolverProcess } from '../process/client.ts';
 import { notifyIfSlow } from '../solve/notification.ts';
 import { solverSettings } from '../solve/settings.ts';
 import { StudyPages } from './pages.ts';
@@ -91,9 +92,9 @@ export class StudyController implements vscode.Disposable {
       inputs = prepared.inputs;
       return prepared;
     };
-    const log = (text: string): void => this.#log.error(text.trimEnd());
+    const startSolver = (): SolverProcess => new SolverProcess((text) => this.#log.error(text.trimEnd()));
     const running = this.#kind.run(
-      { ...solverSettings(), prepare, signal: abort.signal, onChange: show, log },
+      { ...solverSettings(), prepare, signal: abort.signal, onChange: show, startSolver },
       document,
     );
     notifyIfSlow(

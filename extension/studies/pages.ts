@@ -22,7 +22,7 @@ interface Entry extends Kept {
 }
 
 export interface PageActions {
-  run(uri: vscode.Uri): unknown;
+  run(uri: vscode.Uri): Promise<void>;
   cancel(uri: vscode.Uri): void;
 }
 
@@ -52,8 +52,7 @@ export class StudyPages {
       bundle: 'study',
       label: kind === 'study' ? 'Study' : 'Convergence',
       onReady: (uri) => this.#restore(uri),
-      onMessage: async (uri, { type }) =>
-        void (await (type === 'report' ? this.#export(uri) : actions[type](uri))),
+      onMessage: (uri, { type }) => (type === 'report' ? this.#export(uri) : actions[type](uri)),
       onClose: (uri) => {
         actions.cancel(uri);
         this.#release(uri);

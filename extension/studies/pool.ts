@@ -1,9 +1,9 @@
 import os from 'node:os';
-import { SolverProcess } from '../process/client.ts';
+import type { Solver } from './runs.ts';
 
 /** What a job may use until it is done. */
 export interface Share {
-  solver: SolverProcess;
+  solver: Solver;
   threads: number;
 }
 
@@ -24,13 +24,13 @@ export function spareMemory(): number {
 /** Shares cores and memory among solver processes. One caller starts the jobs, one after another. */
 export class Pool {
   readonly #limits: PoolLimits;
-  readonly #log?: (text: string) => void;
-  readonly #idle: SolverProcess[] = [];
+  readonly #startSolver: () => Solver;
+  readonly #idle: Solver[] = [];
   readonly #jobs = new Map<Promise<void>, { threads: number; bytes: number }>();
 
-  constructor(limits: PoolLimits, log?: (text: string) => void) {
+  constructor(limits: PoolLimits, startSolver: () => Solver) {
     this.#limits = limits;
-    this.#log = log;
+    this.#startSolver = startSolver;
   }
 
   /**
@@ -42,7 +42,7 @@ export class Pool {
     const { cores, bytes: freeBytes, jobs } = this.#free();
     const sharing = Math.max(1, Math.min(waiting, jobs, cores, Math.floor(freeBytes / bytes)));
     const threads = Math.floor(cores / sharing);
-    const solver = this.#idle.pop() ?? new SolverProcess(this.#log);
+    const solver = this.#idle.pop() ?? this.#startSolver();
     // An idle process keeps the memory of its last solve.
     if (sharing === 1) this.#closeIdle();
     const job: Promise<void> = work({ solver, threads }).finally(() => {

@@ -8,16 +8,17 @@ import {
   hasFailed,
   newRun,
   newStudy,
+  type Estimate,
   type Run,
   type Study,
 } from '../../solver/analysis/study/study.ts';
-import { estimatesOf, warningsOf } from '../../solver/analysis/study/verdicts.ts';
+import { estimatesOf, isDoubted, warningsOf } from '../../solver/analysis/study/verdicts.ts';
 import { hasErrors, START_OF_FILE, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
 import { scalarOutputs } from '../../solver/results/outputs.ts';
-import { SolverProcess, type RunOptions } from '../process/client.ts';
+import type { RunOptions } from '../process/client.ts';
 import { forecastSeconds, type Budget } from './budget.ts';
 import { spareMemory } from './pool.ts';
-import { gatherDiagnostics, solveRun, type StudyOptions } from './runs.ts';
+import { gatherDiagnostics, solveRun, type Solver, type StudyOptions } from './runs.ts';
 
 export interface ConvergenceOptions extends StudyOptions {
   budget: Budget;
@@ -47,7 +48,7 @@ class ConvergenceCheck {
   readonly #own: PreparedRun;
   readonly #began: number;
   readonly #study: Study;
-  readonly #solver: SolverProcess;
+  readonly #solver: Solver;
   /** Ends the solve in hand, for the user or because the time is up. */
   readonly #abort = new AbortController();
   /** The best sequence so far of solved meshes, each twice as fine as the one before. */
@@ -59,7 +60,7 @@ class ConvergenceCheck {
     this.#own = own;
     this.#began = began;
     this.#study = newStudy('convergence', own.model.title);
-    this.#solver = new SolverProcess(options.log);
+    this.#solver = options.startSolver();
   }
 
   async run(): Promise<Study> {
@@ -107,10 +108,12 @@ class ConvergenceCheck {
     const { budget } = this.#options;
     let ladder: Run[] = [];
     let coefficients = 0;
-    for (let factor = 1; factor / divisor <= 2 ** budget.refinements; factor *= 2) {
+    // The first mesh's counts over the model's own.
+    const start = this.#own.elements.reduce((most, n) => Math.max(most, Math.ceil(n / divisor) / n), 0);
+    for (let factor = 1; start * factor <= 2 ** budget.refinements; factor *= 2) {
       if (this.#abort.signal.aborted) return 'time';
       if (this.#isOwnAtFault) return 'failure';
-      const isFiner = factor > divisor;
+      const isFiner = start * factor > 1;
       const refinement = { divisor, factor };
       const prepared = await this.#prepare({ refinement });
       // A coarse mesh may be one that the formulation refuses, as `mixed` does an odd count.
@@ -137,10 +140,11 @@ class ConvergenceCheck {
       }
       ladder = [...ladder, run];
       coefficients = prepared.coefficients;
-      if (ladder.length > this.#ladder.length) this.#ladder = ladder;
+      if (ladder.length >= this.#ladder.length) this.#ladder = ladder;
       if (run.unknowns! >= TELLING_UNKNOWNS) this.#magnitudes ??= await this.#measure(refinement, run);
+      const before = this.#study.estimates ?? [];
       this.#publish();
-      if (isFiner && this.#isSettled()) return 'tolerance';
+      if (isFiner && this.#isSettled(before)) return 'tolerance';
     }
     return 'refinements';
   }
@@ -175,20 +179,31 @@ class ConvergenceCheck {
     return magnitudes;
   }
 
-  /** It takes a mesh more than an estimate does, since stopping early on coarse meshes saves nothing. */
-  #isSettled(): boolean {
+  /**
+   * Whether each estimate is within the tolerance. One without a steady order has to be so on two meshes in a row,
+   * which guards against luck and gives an order the chance to show.
+   */
+  #isSettled(before: readonly Estimate[]): boolean {
     const { tolerance } = this.#options.budget;
-    const isWithin = this.#study.estimates!.every(({ name, value = 0, error = Infinity }) => {
+    const isWithin = ({ name, value = 0, error = Infinity }: Estimate): boolean => {
       const mayBeZero = Math.abs(value) <= error;
       return error <= tolerance * (mayBeZero ? (this.#magnitudes?.get(name) ?? 0) : Math.abs(value));
-    });
-    return isWithin && this.#ladder.length > FEWEST_MESHES;
+    };
+    const isConfirmed = ({ name, verdict }: Estimate): boolean =>
+      verdict !== 'settles' || before.some((each) => each.name === name && isWithin(each));
+    const open = this.#study.estimates!.filter(({ name }) => !isDoubted(name, this.#own.doubt));
+    return this.#ladder.length > FEWEST_MESHES && open.every((each) => isWithin(each) && isConfirmed(each));
   }
 
   #publish(): void {
     const study = this.#study;
     for (const run of study.runs) run.isUsed = this.#ladder.includes(run);
-    const evidence = { ladder: this.#ladder, own: this.#ownRun, magnitudes: this.#magnitudes ?? new Map() };
+    const evidence = {
+      ladder: this.#ladder,
+      own: this.#ownRun,
+      magnitudes: this.#magnitudes ?? new Map(),
+      doubt: this.#own.doubt,
+    };
     study.estimates = this.#isOwnAtFault ? [] : estimatesOf(evidence);
     study.diagnostics = this.#diagnostics();
     study.seconds = (performance.now() - this.#began) / 1000;
@@ -197,7 +212,7 @@ class ConvergenceCheck {
 
   #diagnostics(): Diagnostic[] {
     const { runs, estimates = [], status, ending } = this.#study;
-    const { model, followsPath, hasOwnNodes } = this.#own;
+    const { model, followsPath, hasOwnNodes, doubt } = this.#own;
     if (this.#isOwnAtFault) return this.#ownRun!.diagnostics;
     const describe = (run: Run): string => `${describeElements(run)} elements`;
     const solved = runs.filter((run) => run.status === 'solved');
@@ -225,6 +240,6 @@ class ConvergenceCheck {
       found.push(
         codes.warning('little-evidence', START_OF_FILE, `No mesh could be solved. ${remedy}`.trimEnd()),
       );
-    return [...found, ...warningsOf(estimates, model.outputs, remedy)];
+    return [...found, ...warningsOf(estimates, model.outputs, remedy, doubt)];
   }
 }

@@ -48,7 +48,7 @@ export async function runStudy(options: StudyOptions): Promise<Study> {
 
   const cores = options.threads ?? os.availableParallelism();
   async function solveAll(chosen: readonly Combination[], jobs: number): Promise<void> {
-    const pool = new Pool({ cores, bytes: spareMemory(), jobs }, options.log);
+    const pool = new Pool({ cores, bytes: spareMemory(), jobs }, options.startSolver);
     try {
       for (const [index, { run, ...variant }] of chosen.entries()) {
         if (signal?.aborted) break;

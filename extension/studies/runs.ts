@@ -7,23 +7,24 @@ import type { RunOptions, SolverProcess } from '../process/client.ts';
 import type { PlainOptions } from '../process/messages.ts';
 import { applyEvent, describeProgress, startProgress } from '../process/progress.ts';
 
+export type Solver = Pick<SolverProcess, 'solve' | 'dispose'>;
+
 export interface StudyOptions extends Pick<PlainOptions, 'threads' | 'backend'> {
   prepare: PrepareRun;
+  startSolver: () => Solver;
   /** Replaces lets in every run. */
   set?: Record<string, string>;
   /** Aborting ends the solves in hand. The finished runs are kept. */
   signal?: AbortSignal;
   /** Called with the same object each time, as it fills in. */
   onChange?(study: Study): void;
-  /** Receives what the solver's processes print. */
-  log?: (text: string) => void;
 }
 
 /** Solves a prepared model, and writes its progress and its outcome into the run. */
 export async function solveRun(
   run: Run,
   { model, diagnostics }: PreparedRun,
-  solver: SolverProcess,
+  solver: Solver,
   options: RunOptions,
   onChange: () => void,
 ): Promise<void> {

@@ -1,3 +1,4 @@
+import type { Doubt } from '../../solver/analysis/study/doubts.ts';
 import type { Refinement } from '../../solver/analysis/study/refinement.ts';
 import type { Run } from '../../solver/analysis/study/study.ts';
 import type { LoadedModel } from '../model/load.ts';
@@ -34,6 +35,7 @@ export interface PreparedRun extends LoadedModel, Pick<Run, 'elements' | 'theory
   hasOwnNodes: boolean;
   /** The result depends on the size of the steps. */
   followsPath: boolean;
+  doubt?: Doubt;
 }
 
 export type PrepareRun = (variant: Variant) => PreparedRun | Promise<PreparedRun>;

@@ -38,6 +38,8 @@ export interface Plan {
   coefficients: number;
   matrixEntries: number;
   orders?: Orders;
+  /** Its stresses converge in the mean, but not at every point. */
+  hasRoughStresses?: boolean;
   discretise(): Problem;
 }
 

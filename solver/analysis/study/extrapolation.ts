@@ -1,4 +1,5 @@
-// Richardson's extrapolation, believed only as far as the values themselves bear it out.
+// Richardson's extrapolation, believed only as far as the values themselves bear it out. The factors of safety are
+// those that cover the true error on the closed-form examples: `npm run verify` counts the misses.
 import type { Limit } from './study.ts';
 
 /** Three values give an order, and only a fourth can show that it holds. */
@@ -10,78 +11,70 @@ const ROUND_OFF = 1e-10;
 const GROWN_ROUND_OFF = 1e-7;
 /** Slower than this, convergence cannot be told from the start of a logarithmic growth. */
 const LEAST_ORDER = 0.4;
+/** Faster than this, a value at a point often owes its last small change to where the point lies in its element. */
+const LUCKY_ORDER = 2.5;
 
 /**
  * The limit of values on meshes that each halve the elements' size of the one before. `magnitude` is the
  * size of the terms that the value is made from.
  */
 export function limitOf(values: readonly number[], magnitude = 0): Limit {
-  const changes = values.slice(1).map((value, index) => value - values[index]);
+  // The latest first.
+  const changes = values
+    .slice(1)
+    .map((value, index) => value - values[index])
+    .reverse();
   if (changes.length < 2) return { verdict: 'unknown' };
   const finest = values.at(-1)!;
   const scale = Math.max(magnitude, Math.abs(finest));
-  const recent = largest(changes.slice(-2));
+  const recent = Math.max(Math.abs(changes[0]), Math.abs(changes[1]));
   const noise = ROUND_OFF * scale;
   if (recent <= noise) return { verdict: 'exact', value: finest, error: Math.max(4 * recent, noise / 10) };
 
-  // NaN where the changes differ in sign.
-  const orders = changes.slice(1).map((change, index) => Math.log2(changes[index] / change));
-  const order = orders.at(-1)!;
-  const observed = Number.isFinite(order) ? order : undefined;
-  if (values.length < FEWEST_MESHES) return { verdict: 'unknown', order: observed };
-  const earlier = orders.at(-2)!;
+  // NaN where two changes differ in sign.
+  const orders = changes.slice(1).map((change, index) => Math.log2(change / changes[index]));
+  const [order, earlier] = orders;
+  const unknown: Limit = { verdict: 'unknown', order: Number.isFinite(order) ? order : undefined };
+  if (values.length < FEWEST_MESHES) return unknown;
 
-  if (isSteady(earlier, order)) {
-    const [before, value] = [extrapolate(values.slice(0, -1), earlier), extrapolate(values, order)];
-    // A singular part may lie hidden under a faster smooth one, so a high order is not relied on.
-    const remainder = tail(changes.at(-1)!, Math.min(order, earlier, 2));
-    return {
-      verdict: 'converges',
-      value,
-      order,
-      error: Math.max(2 * Math.abs(value - before), remainder, noise),
-    };
+  const slowest = Math.min(order, earlier);
+  if (slowest >= LEAST_ORDER && Math.abs(order - earlier) <= 0.25 * slowest) {
+    const value = finest + tail(changes[0], order);
+    const valueBefore = values.at(-2)! + tail(changes[1], earlier);
+    // A singular part may lie hidden under a faster smooth one, so no order above the first is relied on.
+    const remainder = 1.5 * Math.abs(tail(changes[0], Math.min(slowest, 1)));
+    const error = Math.max(
+      2 * Math.abs(value - valueBefore),
+      remainder,
+      order > LUCKY_ORDER ? recent : 0,
+      noise,
+    );
+    return { verdict: 'converges', value, order, error };
   }
   if (recent <= GROWN_ROUND_OFF * scale) return { verdict: 'settles', value: finest, error: 4 * recent };
-  if (isGrowing(values, earlier, order)) return { verdict: 'diverges', order };
-  const error = unsteadyError(changes, order);
-  return error === undefined
-    ? { verdict: 'unknown', order: observed }
-    : { verdict: 'settles', value: finest, error };
-}
-
-function largest(numbers: readonly number[]): number {
-  return Math.max(...numbers.map(Math.abs));
+  if (Math.abs(finest) > Math.abs(values.at(-2)!) && isUnabated(orders))
+    return { verdict: 'diverges', order };
+  const error = unsteadyError(changes.map(Math.abs), order);
+  return error === undefined ? unknown : { verdict: 'settles', value: finest, error };
 }
 
 /** The sum of all changes after this one, if they shrink at this order. */
 function tail(change: number, order: number): number {
-  return Math.abs(change) / (2 ** order - 1);
+  return change / (2 ** order - 1);
 }
 
-function extrapolate(values: readonly number[], order: number): number {
-  const [before, last] = values.slice(-2);
-  return last + (last - before) / (2 ** order - 1);
-}
-
-function isSteady(earlier: number, order: number): boolean {
-  const least = Math.min(earlier, order);
-  return least >= LEAST_ORDER && Math.abs(order - earlier) <= 0.25 * least;
-}
-
-/** Three changes in one direction, away from zero, none much smaller than the one before, in a settled pattern. */
-function isGrowing(values: readonly number[], earlier: number, order: number): boolean {
-  const [before, last] = values.slice(-2);
-  return Math.abs(last) > Math.abs(before) && order < 0.1 && earlier < 0.2 && Math.abs(order - earlier) < 0.3;
+/** Four changes in one direction, none much smaller than the one before, and the last ones in a settled pattern. */
+function isUnabated([order, earlier, earliest]: readonly number[]): boolean {
+  return order < 0.1 && earlier < 0.2 && earliest < LEAST_ORDER && Math.abs(order - earlier) < 0.3;
 }
 
 /** A bound from the last changes, if they are shrinking on the whole. One small change may be luck. */
-function unsteadyError(changes: readonly number[], order: number): number | undefined {
-  const [last, previous] = changes.toReversed().map(Math.abs);
-  const hasShrunk =
-    Math.max(2 * last, previous) <= 0.6 * largest([changes.at(-3)!, (changes.at(-4) ?? 0) / 2]);
-  const isSlow = Math.abs(order) < LEAST_ORDER;
-  if (!hasShrunk || isSlow) return undefined;
+function unsteadyError(
+  [last, second, third, fourth = 0]: readonly number[],
+  order: number,
+): number | undefined {
+  const hasShrunk = Math.max(2 * last, second) <= 0.6 * Math.max(third, fourth / 2);
+  if (!hasShrunk || Math.abs(order) < LEAST_ORDER) return undefined;
   const trend = order > 0 ? tail(last, order) : 0;
-  return Math.max(3 * last, 3 * trend, previous, Math.abs(changes.at(-3)!) / 8);
+  return Math.max(3 * last, 3 * trend, second, third / 8);
 }

@@ -1,5 +1,5 @@
 // An output near zero cannot say by itself whether it is round-off. The size of what it is made from can.
-import { add, apply, divide, dot, field, multiply, ONE, sum } from '../../expression/build.ts';
+import { add, apply, divide, dot, field, multiply, ONE, variable } from '../../expression/build.ts';
 import { COORDINATES, fold, type Expr, type Field, type Query } from '../../expression/expression.ts';
 import { MOTION } from '../../formulations/fields.ts';
 import { TENSOR_COMPONENTS } from '../../model/fields.ts';
@@ -58,7 +58,7 @@ function magnitudeOfQuery(query: Query, dimension: number): Expr {
     return query.asks === 'at' ? divide(integral(size), integral(ONE)) : { ...query, of: size };
   }
   const stress = lengthOf(familyOf(field('sxx'), dimension));
-  const arm = lengthOf(COORDINATES.slice(0, dimension).map((name) => ({ kind: 'variable', name })));
+  const arm = lengthOf(COORDINATES.slice(0, dimension).map(variable));
   const density = query.asks === 'moment' ? multiply(stress, arm) : stress;
-  return sum([apply('abs', query), integral(density, query.boundary)]);
+  return add(apply('abs', query), integral(density, query.boundary));
 }

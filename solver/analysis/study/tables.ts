@@ -15,8 +15,8 @@ interface Column {
   heading: string;
   /** For a file, where the heading must stand by itself. */
   name?: string;
-  cell(run: Run): CsvCell;
-  format?(value: number): string;
+  cell: (run: Run) => CsvCell;
+  format?: (value: number) => string;
 }
 
 function columnsOf(study: Study): Column[] {
@@ -53,15 +53,15 @@ function columnsOf(study: Study): Column[] {
 function noteOn(run: Run, { kind }: Study): string {
   if (run.status === 'running') return run.progress ?? 'running';
   if (run.status !== 'solved') return run.status;
-  if (run.isOwn) return "the model's own";
+  if (run.isOwn) return 'own mesh';
   return kind === 'convergence' && !run.isUsed ? 'not used' : '';
 }
 
 /** A row for each run, series by series. */
 export function runTable(study: Study): Table {
   const columns = columnsOf(study);
-  const textOf = ({ format = String, ...column }: Column, run: Run): string => {
-    const cell = column.cell(run);
+  const textOf = ({ cell: cellOf, format = String }: Column, run: Run): string => {
+    const cell = cellOf(run);
     return typeof cell === 'number' ? format(cell) : (cell ?? '');
   };
   const rows = seriesOf(study)
@@ -113,12 +113,12 @@ export function estimateTexts({
     ownError:
       ownError === undefined
         ? ''
-        : formatBound(ownError) + (share >= 1e-3 ? ` (${formatBound(share)} %)` : ''),
+        : formatBound(ownError) + (share >= 1e-3 ? ` (${formatBound(share)}%)` : ''),
   };
 }
 
 const ENDINGS: Record<NonNullable<Study['ending']>, string> = {
-  tolerance: 'every output is within the tolerance',
+  tolerance: 'the estimates are within the tolerance',
   time: 'a finer mesh would take too long',
   memory: 'a finer mesh would take too much memory',
   refinements: 'no more refinements were asked for',

@@ -2,6 +2,7 @@ import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.ts'
 import { formatNumber } from '../../diagnostics/wording.ts';
 import type { Output } from '../../model/model.ts';
 import { codes } from './codes.ts';
+import type { Doubt } from './doubts.ts';
 import { FEWEST_MESHES, limitOf } from './extrapolation.ts';
 import { quantitiesOf } from './quantities.ts';
 import type { Estimate, Limit, Run } from './study.ts';
@@ -12,17 +13,25 @@ export interface Evidence {
   own?: Run;
   /** By quantity: the size of the terms that it is made from. */
   magnitudes: ReadonlyMap<string, number>;
+  doubt?: Doubt;
 }
 
-export function estimatesOf({ ladder, own, magnitudes }: Evidence): Estimate[] {
-  // Locking can hold a value still over many meshes, far from its limit, or release it late.
-  const locks = [...ladder, own].some((run) => run?.diagnostics.some(({ code }) => code === 'will-lock'));
+/** `reaction` of `reaction.x`. */
+function outputOf(quantity: string): string {
+  return quantity.split('.')[0];
+}
+
+export function isDoubted(quantity: string, doubt: Doubt | undefined): doubt is Doubt {
+  return doubt !== undefined && (doubt.outputs?.includes(outputOf(quantity)) ?? true);
+}
+
+export function estimatesOf({ ladder, own, magnitudes, doubt }: Evidence): Estimate[] {
   return quantitiesOf(own ? [...ladder, own] : ladder).map((quantity) => {
     const { name } = quantity;
     const all = ladder.map((run) => quantity.valueIn(run));
     const values = all.slice(all.lastIndexOf(undefined) + 1) as number[];
     const found = limitOf(values, magnitudes.get(name));
-    const isDoubtful = locks && found.verdict !== 'exact';
+    const isDoubtful = isDoubted(name, doubt) && found.verdict !== 'exact';
     const limit: Limit = isDoubtful ? { verdict: 'unknown', order: found.order } : found;
     const ownValue = own && quantity.valueIn(own);
     const isBounded = ownValue !== undefined && limit.value !== undefined;
@@ -32,12 +41,10 @@ export function estimatesOf({ ladder, own, magnitudes }: Evidence): Estimate[] {
       finest: values.at(-1),
       own: ownValue,
       ownError: isBounded ? Math.abs(ownValue - limit.value!) + limit.error! : undefined,
-      remark: isDoubtful ? LOCKING : remarkOn(limit, values.length),
+      remark: isDoubtful ? `Too little evidence: ${doubt.reason}` : remarkOn(limit, values.length),
     };
   });
 }
-
-const LOCKING = 'Too little evidence: the model locks, and may then seem to converge to a wrong value.';
 
 function remarkOn({ verdict, order = NaN }: Limit, meshes: number): string {
   switch (verdict) {
@@ -52,8 +59,10 @@ function remarkOn({ verdict, order = NaN }: Limit, meshes: number): string {
         ? 'Does not converge: each refinement adds about as much again.'
         : `Does not converge: it grows as h^${order.toFixed(2)}.`;
     case 'unknown':
-      return meshes < FEWEST_MESHES
-        ? `Too little evidence: an estimate takes ${FEWEST_MESHES} meshes, and it has a value on ${meshes}.`
+      if (meshes < FEWEST_MESHES)
+        return `Too little evidence: an estimate takes ${FEWEST_MESHES} meshes, and it has a value on ${meshes}.`;
+      return order < 0.2
+        ? 'Too little evidence: its last changes did not shrink, so it may have no limit.'
         : 'Too little evidence: its changes are not yet shrinking steadily.';
   }
 }
@@ -63,12 +72,13 @@ export function warningsOf(
   estimates: readonly Estimate[],
   outputs: readonly Output[],
   remedy: string,
+  doubt?: Doubt,
 ): Diagnostic[] {
   return estimates.flatMap(({ name, verdict, remark }) => {
-    const source = outputs.find((output) => output.name === name.split('.')[0])?.source ?? START_OF_FILE;
+    const source = outputs.find((output) => output.name === outputOf(name))?.source ?? START_OF_FILE;
     const [, reason] = remark.split(': ');
     if (verdict === 'unknown') {
-      const message = `There is too little evidence on \`${name}\`: ${reason} ${remark === LOCKING ? 'Cure the locking first.' : remedy}`;
+      const message = `There is too little evidence on \`${name}\`: ${reason} ${isDoubted(name, doubt) ? doubt.remedy : remedy}`;
       return codes.warning('little-evidence', source, message.trimEnd());
     }
     if (verdict !== 'diverges') return [];

@@ -63,6 +63,7 @@ export const NEM: Formulation = {
     return {
       coefficients,
       matrixEntries: (coefficients * perNode * OVERLAPS) / 2,
+      hasRoughStresses: true,
       discretise: () => nemProblem(setup, options),
     };
   },
