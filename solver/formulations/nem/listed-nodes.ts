@@ -45,8 +45,9 @@ function requireInside(listed: readonly ListedNode[]): void {
   const outside = listed.filter(({ locations }) => locations.length === 0);
   if (outside.length === 0) return;
   const [{ source, point }] = outside;
+  const more = outside.length > 1 ? `, as do ${formatCount(outside.length)} nodes in all` : '';
   const message =
-    `${describe(outside[0])} lies outside the body${others(outside)}. ` +
+    `${describe(outside[0])} lies outside the body${more}. ` +
     'Remove it, or check its units. A node on a curved side needs about six digits.';
   throw codes.fault('node-outside', source, message, { point });
 }
@@ -63,17 +64,13 @@ function withoutDuplicates({ report }: Setup, nodes: Nodes, listed: readonly Lis
     return near.reduce((first, { number }) => Math.min(first, number), each.number);
   });
 
-  const onMesh = listed.filter((_, index) => firstAt[index] === 0);
-  if (onMesh.length > 0) {
-    const [{ source, point }] = onMesh;
-    const message = `${describe(onMesh[0])} duplicates a node of the mesh${others(onMesh)}. Each place counts once.`;
-    report(codes.warning('duplicate-node', source, message, { point }));
-  }
-  const repeated = listed.filter(({ number }, index) => firstAt[index] > 0 && firstAt[index] < number);
-  if (repeated.length > 0) {
-    const [{ source, point, number }] = repeated;
-    const more = repeated.length > 1 ? `, and the list has ${formatCount(repeated.length)} such repeats` : '';
-    const message = `${describe(repeated[0])} duplicates node ${formatCount(firstAt[number - 1])}${more}. Each place counts once.`;
+  const repeats = listed.filter(({ number }, index) => firstAt[index] < number);
+  if (repeats.length > 0) {
+    const [{ source, point, number }] = repeats;
+    const first = firstAt[number - 1];
+    const original = first === 0 ? 'a node of the mesh' : `node ${formatCount(first)}`;
+    const more = repeats.length > 1 ? `, and the list has ${formatCount(repeats.length)} repeats in all` : '';
+    const message = `${describe(repeats[0])} duplicates ${original}${more}. Each place counts once.`;
     report(codes.warning('duplicate-node', source, message, { point }));
   }
   return listed.filter(({ number }, index) => firstAt[index] === number);
@@ -107,9 +104,4 @@ function reachOf({ geometry }: Nodes, { patch }: Location): number {
 
 function describe({ number, point }: ListedNode): string {
   return `Node ${formatCount(number)} of the list, at ${formatPoint(point, 10)},`;
-}
-
-function others(alike: readonly ListedNode[]): string {
-  if (alike.length === 1) return '';
-  return alike.length === 2 ? ', as does one more' : `, as do ${formatCount(alike.length - 1)} more`;
 }

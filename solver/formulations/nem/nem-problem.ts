@@ -57,6 +57,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
         !isPlaneStress &&
         materials[patch].constants.nu >= NEARLY_INCOMPRESSIBLE,
     );
+
   const inSpace = (positions: number[][]): Float64Array =>
     Float64Array.from(positions.flatMap((position) => [...nodes.inModel(position), 0]));
   return {

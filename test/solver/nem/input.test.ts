@@ -69,7 +69,7 @@ test('a node in a hole is an error at that node', () => {
     code: 'node-outside',
     point: [0.7, 0.7],
     column: text.indexOf('(0.7') + 1,
-    message: expect.stringContaining('as does one more'),
+    message: expect.stringContaining('2 nodes in all'),
   });
 });
 

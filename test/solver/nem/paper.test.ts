@@ -14,10 +14,10 @@ test.each([
   [0.3, 0.9692, 0.9739, 0.9903],
   [0.4, 0.9436, 0.9676, 0.9924],
   [0.4999, 0.195, 0.9495, 0.9901],
-  [0.4999999, undefined, 0.949, 0.9903],
+  [0.4999999, 0.2103, 0.949, 0.9903],
 ])('Table 1 at nu = %f', async (nu, none, sibson, average) => {
   for (const [pressure, expected] of Object.entries({ none, sibson, average })) {
-    if (expected) expectClose((await outputsOf(cantilever, { nu, pressure })).ratio, expected, 1.5e-4, 1);
+    expectClose((await outputsOf(cantilever, { nu, pressure })).ratio, expected, 1.5e-4, 1);
   }
 });
 
