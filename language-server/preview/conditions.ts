@@ -11,7 +11,7 @@ import type { BoundaryView, Glyph } from './scene.ts';
 import { middleOf, stationsOn, type Station } from './stations.ts';
 
 /** How many glyphs stand along the model's diagonal, by its dimension. */
-const ACROSS = { 2: 22, 3: 9 };
+const ACROSS = { 2: 22, 3: 10 };
 const BODY_ACROSS = { 2: 9, 3: 4 };
 /** A value this small beside its setting's largest is rounding error. */
 const NEGLIGIBLE = 1e-9;

@@ -51,7 +51,7 @@ function spread(geometry: Geometry, part: Part, direction: number, spacing: numb
   for (const step of range(CHORDS)) reached.push(reached[step] + distance(line[step], line[step + 1]));
   const length = reached[CHORDS];
   if (!(length > 0)) return [0.5];
-  const count = clamp(Math.round(length / spacing), 1, MOST_IN_A_ROW);
+  const count = clamp(Math.ceil(length / spacing), 1, MOST_IN_A_ROW);
   return range(count).map((index) => {
     const wanted = ((index + 0.5) * length) / count;
     const step = reached.findLastIndex((each) => each <= wanted);
@@ -59,7 +59,7 @@ function spread(geometry: Geometry, part: Part, direction: number, spacing: numb
   });
 }
 
-/** About `spacing` apart, and at least one. */
+/** No more than about `spacing` apart, and at least one. */
 export function stationsOn(geometry: Geometry, part: Part, spacing: number): Station[] {
   const rows = part.ends.map((end, k) => (end === null ? spread(geometry, part, k, spacing) : [end]));
   return combinations(rows).map((parameters) => stationAt(geometry, part, parameters));

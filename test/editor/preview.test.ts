@@ -90,6 +90,12 @@ test('the preview follows typing, keeps its camera, and outlasts a broken text',
 
   await page.getByRole('button', { name: 'Fit the model in the view' }).click();
   await find(page, 'arm.u1', RIGHT);
+
+  await page.getByRole('button', { name: 'View options' }).click();
+  await page.getByLabel('Fit the view after each edit').check();
+  await editor.page.keyboard.press('Escape');
+  await editor.replace('material', 'patch hand = rectangle { from: (9, 0), to: (15, 2) }\nmaterial');
+  await find(page, 'hand.u1', RIGHT);
 });
 
 test('a click goes to the text, the cursor chooses a side, and a side starts a boundary', async ({
@@ -148,12 +154,16 @@ test('the preview follows the active model and its imports, and survives hiding 
   await editor.open('second.iga', 'import "square.txt"\n');
   await expectText(page.locator('h1'), 'second.iga');
   await editor.page.locator('.tab', { hasText: 'Preview: second.iga' }).waitFor();
+  const before = await find(page, 'p1.u1', RIGHT);
   fs.writeFileSync(square, geoPdesSquare(0.125));
+  await expect.poll(() => find(page, 'p1.u1', RIGHT)).not.toEqual(before);
   await find(page, '(1.125, 1)', UP, await find(page, 'p1.u1', RIGHT));
 
+  await editor.page.locator('.tab', { hasText: 'Preview: second.iga' }).click();
   await page.locator('.viewport').press('-');
   const side = await find(page, 'p1.u1', RIGHT);
   await editor.open('cover.txt', 'This hides the preview.');
+  await editor.page.locator('.tab:not(.active)', { hasText: 'Preview: second.iga' }).waitFor();
   await editor.page.locator('.tab', { hasText: 'Preview: second.iga' }).click();
   expect(await find(page, 'p1.u1', RIGHT)).toEqual(side);
 

@@ -31,7 +31,9 @@ describe('the geometry', () => {
     );
     const knotLine = pointsOf(scene, gridLines(scene, scene.surface.sheets, 'knotLines'));
     expect([knotLine[0], knotLine.at(-1)]).toEqual([near([0, 1]), near([0, 2])]);
-    expect([...scene.net.weights.slice(0, 4)]).toEqual(near([1, 1, Math.SQRT1_2, Math.SQRT1_2], 12));
+    expect(Array.from(scene.net.weights.subarray(0, 4))).toEqual(
+      near([1, 1, Math.SQRT1_2, Math.SQRT1_2], 12),
+    );
     // 2 by 5 points: 5 links along u and 8 along v.
     expect(netLines(scene)).toHaveLength(6 * 13);
   });

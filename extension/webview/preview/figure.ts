@@ -67,7 +67,8 @@ export class Figure {
     viewport.scene.onBeforeRender = () => this.#followCamera();
     viewport.overlays.push((context) => this.#annotate(context));
     viewport.insets = () => {
-      const side = clamp(0.16 * viewport.width, 44, 90);
+      // A solid seldom reaches the corners of its box, which leaves room for its glyphs.
+      const side = this.#shown?.scene.dimension === 3 ? 28 : clamp(0.16 * viewport.width, 44, 90);
       return { top: 56, right: side, bottom: 76, left: side + 10 };
     };
     viewport.element.addEventListener('pointerdown', (event) => (this.#isAltHeld = event.altKey), true);
@@ -86,6 +87,11 @@ export class Figure {
     const bounds = new Box3().setFromArray(netPositions(scene));
     this.viewport.showsAxes = layers.axes;
     this.viewport.setWorld({ dimension: scene.dimension, origin: scene.origin, bounds }, keepCamera);
+  }
+
+  /** For when another model takes the page in the middle of a drag. */
+  dropDrag(): void {
+    this.#drag = undefined;
   }
 
   /** Call it after each `show`, since a focus holds indices into its scene. */
@@ -122,7 +128,10 @@ export class Figure {
   }
 
   #targetAt(pixel: Pixel): Target | undefined {
-    return this.#canvas && this.#shown && targetAt(this.#canvas, this.#shown.faults, pixel);
+    if (!this.#canvas || !this.#shown) return undefined;
+    // The camera may have moved since the last frame.
+    const { scene, faults } = this.#shown;
+    return targetAt({ ...this.#canvas, screen: new Screen(this.viewport, scene) }, faults, pixel);
   }
 
   /** The point, and unless it is to move alone, those that are joined to it. */
@@ -154,10 +163,12 @@ export class Figure {
     const points = point === undefined ? undefined : this.#movedWith(point, this.#isAltHeld);
     if (!points || !freeAxes(points).includes(true)) return undefined;
     const moved = (edits: Edits): void => {
+      if (!this.#drag) return;
       this.#hoverAt(undefined);
       this.#events.drag('try', version, edits);
     };
     const ended = (edits: Edits, hasMoved: boolean): void => {
+      if (!this.#drag) return;
       this.#drag = undefined;
       this.#hoverAt(undefined);
       if (hasMoved) this.#events.drag('edit', version, edits);

@@ -49,7 +49,17 @@ export function createHeader(change: ChangeView, viewport: Viewport): Section {
   );
   const fit = iconButton('fit', 'Fit the body in the view (F)', () => viewport.fit());
   const save = iconButton('download', 'Save the picture as PNG', () => void savePicture());
-  const options = menu('settings', 'View options', ...layers.map((each) => each.element));
+  const follows = checkbox('Fit the view after each edit', (followsModel) => {
+    change({ followsModel });
+    if (followsModel) viewport.fit();
+  });
+  const options = menu(
+    'settings',
+    'View options',
+    ...layers.map((each) => each.element),
+    element('hr'),
+    follows.element,
+  );
   const solve = button('Solve', () => send<FromPreviewPage>({ type: 'solve' }), 'solve');
 
   return {
@@ -70,6 +80,7 @@ export function createHeader(change: ChangeView, viewport: Viewport): Section {
           ? summary(scene)
           : 'No geometry yet';
       status.classList.toggle('stale', preview?.isStale === true);
+      follows.input.checked = view.followsModel;
       basis.ariaPressed = String(view.showsBasis);
       for (const each of [basis, fit, save, solve]) each.disabled = !scene;
       for (const each of layers) {

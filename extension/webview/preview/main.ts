@@ -57,7 +57,10 @@ function showPicture({ scene, faults, isStale }: Preview): void {
   const isNew = framedUri !== shown.uri;
   if (isNew) viewport.pose = view.poses.find(([uri]) => uri === shown.uri)?.[1];
   framedUri = shown.uri;
-  figure.show({ scene, faults, layers: view.layers, version: isStale ? undefined : shown.version }, !isNew);
+  const version = isStale ? undefined : shown.version;
+  // The camera stands still during a drag in any case.
+  const refits = isNew || (view.followsModel && version !== undefined);
+  figure.show({ scene, faults, layers: view.layers, version }, !refits);
 }
 
 const refresh = oncePerFrame(() => {
@@ -106,7 +109,10 @@ function receive(message: ToPreviewPage): void {
   }
   failure = message.type === 'failure' ? message.message : undefined;
   if (message.type === 'preview') {
-    if (message.uri !== shown.uri) setModel(message.uri);
+    if (message.uri !== shown.uri) {
+      setModel(message.uri);
+      figure.dropDrag();
+    }
     shown = message;
     chosen = undefined;
   }

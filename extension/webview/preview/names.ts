@@ -8,7 +8,7 @@ import { basisSize } from '../../../solver/splines/basis.ts';
 import { product, range } from '../../../solver/splines/tensor.ts';
 import { theme } from '../shared/theme.ts';
 import { drawLine } from '../viewport/labels.ts';
-import { DIAGONALS, type Captions } from './captions.ts';
+import { DIAGONALS, type Caption, type Captions } from './captions.ts';
 import { ARROW } from './glyphs.ts';
 import { palette } from './palette.ts';
 import { shifted, type Screen } from './screen.ts';
@@ -82,11 +82,16 @@ function namePlanePatch(
     captions.add(name, screen.project(centre), { bold: true, target: () => patchTarget(scene, patch) });
   for (const side of hasSides ? sidesOfPatch(scene, patch) : []) {
     const inwards = screen.along(side.normal.map((value) => -value));
-    captions.add(sideLabel(side), screen.project(side.middle), {
+    const along = { x: -inwards.y, y: inwards.x };
+    const caption: Caption = {
       colour: theme().muted,
       beside: { towards: [inwards], gap: 7 },
       target: () => partTarget(scene, side.part),
-    });
+    };
+    // If the middle is taken, it slides along the side.
+    [0, 14, -14, 26, -26].some((pixels) =>
+      captions.add(sideLabel(side), shifted(screen.project(side.middle), along, pixels), caption),
+    );
   }
 }
 

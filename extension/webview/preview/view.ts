@@ -27,6 +27,8 @@ export type Layers = Record<Layer, boolean>;
 /** What the user has chosen. It outlives a reload. */
 export interface View {
   layers: Layers;
+  /** Until the user moves the camera, each edit fits the model again. */
+  followsModel: boolean;
   showsBasis: boolean;
   basisOf: 'geometry' | 'mesh';
   /** The cameras that the user has moved, by the model's URI, the latest last. */
@@ -38,5 +40,5 @@ export type ChangeView = (chosen: Partial<View>) => void;
 export function initialView(saved: Partial<View> = {}): View {
   const defaults = Object.fromEntries(Object.keys(LAYERS).map((layer) => [layer, layer !== 'seeThrough']));
   const layers = { ...(defaults as Layers), ...saved.layers };
-  return { showsBasis: false, basisOf: 'geometry', poses: [], ...saved, layers };
+  return { followsModel: false, showsBasis: false, basisOf: 'geometry', poses: [], ...saved, layers };
 }
