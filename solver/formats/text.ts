@@ -1,9 +1,11 @@
-/** What Windows-1252 has at 0x80 to 0x9f. Node's own decoder reads them as Latin-1 in some versions. */
+import { isUtf8 } from 'node:buffer';
+
+/** What Windows-1252 has at 0x80 to 0x9f. Elsewhere it is Latin-1. */
 const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 
 /**
- * The text of a file as people save it: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or
- * else Windows-1252. The mark is dropped; line ends are kept.
+ * The text of a file as people save it: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark. What
+ * is none of these is Windows-1252. The mark is dropped; line ends are kept.
  */
 export function decodeText(bytes: Uint8Array): string {
   return decode(bytes).replace(/^\ufeff+/, '');
@@ -22,12 +24,18 @@ function decode(bytes: Uint8Array): string {
   const zeros = [0, 0];
   head.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));
   if (Math.abs(zeros[1] - zeros[0]) > head.length / 8) return utf16(bytes, zeros[1] > zeros[0]);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const text = new TextDecoder('latin1').decode(bytes);
-    return text.replace(/[\u0080-\u009f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
-  }
+  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : mixedText(bytes);
+}
+
+/** Each run of bytes beyond ASCII is read by itself, so that a stray byte spoils no UTF-8 elsewhere. */
+function mixedText(bytes: Uint8Array): string {
+  const oneByteEach = Buffer.from(bytes).toString('latin1');
+  return oneByteEach.replace(/[\x80-\xff]+/g, (run, start: number) => {
+    const part = bytes.subarray(start, start + run.length);
+    return isUtf8(part)
+      ? Buffer.from(part).toString()
+      : run.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  });
 }
 
 function utf16(bytes: Uint8Array, isLittleEndian: boolean): string {

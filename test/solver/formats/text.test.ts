@@ -20,6 +20,11 @@ it('falls back on Windows-1252', () => {
   expect(decodeText(Uint8Array.of(0x54, 0xe4, 0x20, 0x96, 0x80, 0xb5))).toBe('Tä –€µ');
 });
 
+it('keeps the UTF-8 of a file that has a stray byte', () => {
+  const bytes = Buffer.concat([Buffer.from(TEXT), Uint8Array.of(0xb5, 0x6d, 0x20), Buffer.from(TEXT)]);
+  expect(decodeText(bytes)).toBe(`${TEXT}µm ${TEXT}`);
+});
+
 it('decodes the shortest files', () => {
   expect([[], [0x61], [0xef, 0xbb, 0xbf]].map((bytes) => decodeText(Uint8Array.from(bytes)))).toEqual([
     '',
