@@ -50,12 +50,15 @@ export class ResultFiles {
   }
 
   /** What the solve has to provide. The matrix is written as it passes, since the solver reuses its memory. */
-  get solveOptions(): SolveOptions {
+  get solveOptions(): Pick<SolveOptions, 'pictures' | 'onMatrix'> {
     const { html, vtk, matrix } = this.flags;
     return {
       pictures: vtk === undefined ? html !== undefined : 'double',
-      onMatrix: (system) =>
-        this.save(matrix, (file) => writeAtomically(file, matrixMarketChunks(system), this.inputs)),
+      onMatrix:
+        matrix === undefined
+          ? undefined
+          : (system) =>
+              this.save(matrix, (file) => writeAtomically(file, matrixMarketChunks(system), this.inputs)),
     };
   }
 

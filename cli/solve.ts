@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
+import type { RunOptions } from '../extension/process/client.ts';
 import { checkLoaded } from '../language-server/model/check.ts';
 import { listDiagnostics } from '../language-server/model/load.ts';
 import { hasErrors } from '../solver/diagnostics/diagnostic.ts';
 import type { Result } from '../solver/results/result.ts';
-import { solveModel, type SolveOptions } from '../solver/solve.ts';
 import { loadInput, readInput, withModelOptions, type InputOptions, type ModelInput } from './input.ts';
 import { EXIT, type ExitStatus, type Outcome, type Session } from './outcome.ts';
 import { Progress } from './progress.ts';
 import { ResultFiles, withFileOptions, type FileFlags } from './result-files.ts';
 import { solverOptionsOf, withSolverOptions, type SolverFlags } from './solver-options.ts';
+import { solveSafely } from './solving.ts';
 import { resultLines } from './summary.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -48,10 +49,10 @@ async function solveFile(file: string, flags: SolveFlags, terminal: Terminal): P
   };
 }
 
-async function solveInput(input: ModelInput, options: SolveOptions, terminal: Terminal): Promise<Result> {
+async function solveInput(input: ModelInput, options: RunOptions, terminal: Terminal): Promise<Result> {
   const progress = new Progress(terminal);
   try {
-    const result = await solveModel(input.model, { ...options, onEvent: progress.onSolveEvent });
+    const result = await solveSafely(input.model, { ...options, onEvent: progress.onSolveEvent });
     return { ...result, diagnostics: listDiagnostics([...input.diagnostics, ...result.diagnostics]) };
   } finally {
     progress.clear();

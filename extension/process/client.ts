@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import path from 'node:path';
 import { START_OF_FILE, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
+import type { SparseMatrix } from '../../solver/linear/matrix.ts';
 import type { Model } from '../../solver/model/model.ts';
 import type { Result, SolveEvent } from '../../solver/results/result.ts';
 import { bundlePath, RUNS_FROM_SOURCE } from '../bundles.ts';
@@ -10,6 +11,8 @@ import { applyEvent, restoreStreamed, startProgress } from './progress.ts';
 
 export interface RunOptions extends PlainOptions {
   onEvent?: (event: SolveEvent) => void;
+  /** Sees the first matrix of the solve, at least. */
+  onMatrix?: (matrix: SparseMatrix) => void;
   /** Aborting kills the process. The result is then `cancelled`, with the steps that had converged. */
   signal?: AbortSignal;
 }
@@ -52,11 +55,12 @@ export class SolverProcess {
   }
 
   /** Never rejects: a crash gives a `failed` result that keeps the steps which had converged. */
-  solve(model: Model, { onEvent, signal, ...options }: RunOptions = {}): Promise<Result> {
+  solve(model: Model, { onEvent, onMatrix, signal, ...options }: RunOptions = {}): Promise<Result> {
     if (this.#cancel) throw new Error('This process is already solving a model.');
     const progress = startProgress(model.title);
     if (signal?.aborted) return Promise.resolve(progress.result);
     const child = (this.#child ??= this.#spawn());
+    const started = performance.now();
     let errorOutput = '';
 
     return new Promise((resolve) => {
@@ -66,7 +70,7 @@ export class SolverProcess {
         signal?.removeEventListener('abort', cancel);
         this.#cancel = undefined;
         if (!keepWarm) this.#kill();
-        resolve(result);
+        resolve({ ...result, timings: { total: (performance.now() - started) / 1000, ...result.timings } });
       };
       const cancel = (): void => finish(progress.result);
       const fail = (cause: string): void =>
@@ -77,6 +81,7 @@ export class SolverProcess {
       const onErrorOutput = (text: string): void => void (errorOutput = (errorOutput + text).slice(-20_000));
       const onReply = (reply: Reply): void => {
         if (reply.type === 'error') return fail(reply.message);
+        if (reply.type === 'matrix') return onMatrix?.(reply.matrix);
         if (reply.type === 'result') {
           return finish(restoreStreamed(reply.result, progress), reply.residentBytes < WARM_BYTES);
         }
@@ -88,7 +93,7 @@ export class SolverProcess {
       signal?.addEventListener('abort', cancel);
       child.on('message', onReply).on('close', onClose).on('error', onError);
       child.stderr?.on('data', onErrorOutput);
-      child.send({ model, options } satisfies Request);
+      child.send({ model, options, wantsMatrix: onMatrix !== undefined } satisfies Request);
     });
   }
 

@@ -17,11 +17,15 @@ function send(reply: Reply): Promise<void> {
   return new Promise((resolve) => process.send?.(reply, () => resolve()));
 }
 
-async function answer({ model, options }: Request): Promise<void> {
+async function answer({ model, options, wantsMatrix }: Request): Promise<void> {
   const progress = startProgress();
   try {
     const result = await solveModel(model, {
       ...options,
+      onMatrix(matrix) {
+        if (wantsMatrix) void send({ type: 'matrix', matrix });
+        wantsMatrix = false;
+      },
       onEvent(event) {
         applyEvent(progress, event);
         return send(event);
@@ -36,5 +40,7 @@ async function answer({ model, options }: Request): Promise<void> {
 }
 
 if (process.platform !== 'win32') new Worker(WATCHDOG, { eval: true, workerData: process.ppid }).unref();
+// A terminal sends Ctrl+C to the children too. The parent decides what follows from it.
+process.on('SIGINT', () => {});
 process.on('disconnect', () => process.exit());
 process.on('message', (request: Request) => void answer(request));
