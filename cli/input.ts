@@ -4,10 +4,10 @@ import { readBytes, statOfFile } from '../language-server/model/files.ts';
 import { codes as modelCodes } from '../language-server/model/codes.ts';
 import { loadModel, type LoadedModel } from '../language-server/model/load.ts';
 import { sizeFault } from '../language-server/syntax/size.ts';
-import { STATEMENT_WORDS } from '../language-server/syntax/tokens.ts';
 import { attempt, ModelError, START_OF_FILE, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import { readGeometryFile, type GeometryFile } from '../solver/formats/geometry-files.ts';
 import { decodeText } from '../solver/formats/text.ts';
+import { STATEMENT_WORDS } from '../solver/model/words.ts';
 import type { SourceFile } from './diagnostic-text.ts';
 import { EXIT, Refusal, wrongUsage } from './outcome.ts';
 

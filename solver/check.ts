@@ -1,5 +1,5 @@
 import { geometryMoves, prepare, summaryOf, type Preparation } from './analysis/prepare.ts';
-import { endTimeOf } from './analysis/schedule.ts';
+import { endTimeOf, requireRoomForSteps } from './analysis/schedule.ts';
 import { requireStillOrLinear } from './analysis/stepping.ts';
 import { attempt, DiagnosticLog, type Diagnostic, type Report } from './diagnostics/diagnostic.ts';
 import { constant } from './expression/build.ts';
@@ -54,7 +54,10 @@ export function checkModel(model: Model, { quick = false }: CheckOptions = {}): 
 export function checkedProblem({ setup, plan }: Preparation, report: Report): Problem | undefined {
   if (!setup || !plan) return undefined;
   setup.report = report;
-  const problem = attempt(report, () => plan.discretise());
+  const problem = attempt(report, () => {
+    requireRoomForSteps(setup.model);
+    return plan.discretise();
+  });
   if (!problem) return undefined;
   const { model, variables } = setup;
   attempt(report, () => requireStillOrLinear(setup, problem));

@@ -6,11 +6,12 @@ import {
   type Range,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
+import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { Analysis } from '../analysis.ts';
 import { occurrenceAt, type Occurrence } from '../occurrences.ts';
 import { rangeOf } from '../ranges.ts';
 import { standaloneParser } from '../syntax/module.ts';
-import { nameOf, quote, RESERVED_WORDS } from '../syntax/tokens.ts';
+import { nameOf, quote } from '../syntax/tokens.ts';
 import { namesakesAt } from './references.ts';
 
 function refusal(message: string): Error {

@@ -1,5 +1,6 @@
 import { LangiumParserErrorMessageProvider } from 'langium';
 import { replacement, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
+import { RESERVED_WORDS, STATEMENT_WORDS } from '../../solver/model/words.ts';
 import { codes } from './codes.ts';
 import { explainHabit } from './habits.ts';
 import { closest, suggest } from './suggest.ts';
@@ -14,10 +15,8 @@ import {
   onSameLine,
   openBrackets,
   quote,
-  RESERVED_WORDS,
   sourceOfTokens,
   startOf,
-  STATEMENT_WORDS,
   type Token,
 } from './tokens.ts';
 

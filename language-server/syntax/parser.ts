@@ -7,6 +7,7 @@ import {
   type ParseResult,
 } from 'langium';
 import { START_OF_FILE, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
+import { STATEMENT_WORDS } from '../../solver/model/words.ts';
 import type * as ast from '../generated/ast.ts';
 import { codes } from './codes.ts';
 import { explainHidden, isHarmless } from './habits.ts';
@@ -15,7 +16,7 @@ import { checkNesting } from './nesting.ts';
 import { explainParseError, unknownStatement } from './parse-errors.ts';
 import { sizeFault, tokenCountFault } from './size.ts';
 import { splitStatements } from './statements.ts';
-import { kindOf, nameOf, NAMING_WORDS, sourceOfTokens, STATEMENT_WORDS, type Token } from './tokens.ts';
+import { kindOf, nameOf, NAMING_WORDS, sourceOfTokens, type Token } from './tokens.ts';
 
 /** Past this many faults, the text is no model and the rest of it is not read. */
 export const MOST_FAULTS = 100;
@@ -39,10 +40,6 @@ export interface Syntax {
   isWhole: boolean;
 }
 
-export interface IgaParseResult<T = AstNode> extends ParseResult<T> {
-  syntax: Syntax;
-}
-
 /** Parses each statement alone, with no guessing recovery: a statement is either sound or has one fault. */
 export class IgaParser extends LangiumParser {
   declare protected readonly lexer: IgaLexer;
@@ -56,14 +53,13 @@ export class IgaParser extends LangiumParser {
     return parser;
   }
 
-  override parse<T extends AstNode = AstNode>(text: string): IgaParseResult<T> {
-    const syntax = this.parseModel(text);
-    const statements = syntax.statements.flatMap(({ node }) => node ?? []);
-    const file: AstNode = { $type: 'File', statements } as ast.File;
-    statements.forEach((node, $containerIndex) => {
-      Object.assign(node, { $container: file, $containerProperty: 'statements', $containerIndex });
-    });
-    return { value: file as T, lexerErrors: [], parserErrors: [], syntax };
+  /**
+   * Langium's builder gets an empty tree. It would walk a real one three times for cross-references, which
+   * this grammar has none of, and every feature reads `parseModel` through an `Analysis` instead.
+   */
+  override parse<T extends AstNode = AstNode>(): ParseResult<T> {
+    const file: AstNode = { $type: 'File', statements: [] } as ast.File;
+    return { value: file as T, lexerErrors: [], parserErrors: [] };
   }
 
   parseModel(text: string): Syntax {

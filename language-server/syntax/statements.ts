@@ -1,4 +1,5 @@
 import { replacement, type Report } from '../../solver/diagnostics/diagnostic.ts';
+import { RESERVED_WORDS, STATEMENT_WORDS } from '../../solver/model/words.ts';
 import { codes } from './codes.ts';
 import type { IgaLexer } from './lexer.ts';
 import {
@@ -8,9 +9,7 @@ import {
   kindOf,
   NAMING_WORDS,
   onSameLine,
-  RESERVED_WORDS,
   sourceOfTokens,
-  STATEMENT_WORDS,
   type Token,
 } from './tokens.ts';
 

@@ -3,37 +3,6 @@ import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 
 export type Token = LexerResult['tokens'][number];
 
-export const STATEMENT_WORDS: readonly string[] = [
-  'model',
-  'let',
-  'state',
-  'patch',
-  'import',
-  'slit',
-  'material',
-  'formulation',
-  'mesh',
-  'boundary',
-  'loads',
-  'exact',
-  'solve',
-  'output',
-  'study',
-];
-
-/** Final: a word added here would break the models that use it as a name. */
-export const RESERVED_WORDS: readonly string[] = [
-  ...STATEMENT_WORDS,
-  'on',
-  'in',
-  'where',
-  'at',
-  'all',
-  'and',
-  'or',
-  'not',
-];
-
 /** The statements whose second token is the name that they declare. */
 export const NAMING_WORDS: readonly string[] = ['let', 'state', 'patch', 'boundary', 'output'];
 

@@ -1,16 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { LARGEST_EXPRESSION, MOST_OPERATIONS } from '../../language-server/model/budget.ts';
 import { BUILTINS, type Builtin } from '../../language-server/model/builtins.ts';
 import { signatureOf } from '../../language-server/model/calls.ts';
 import { describeDefault, describeDependence, describeType } from '../../language-server/model/describe.ts';
 import { FUNCTIONS } from '../../language-server/model/functions.ts';
 import { KINDS, lookUp, PLAIN_BLOCKS, wordsOf, type Table } from '../../language-server/model/tables.ts';
-import { MOST_TOKENS } from '../../language-server/syntax/size.ts';
-import { RESERVED_WORDS } from '../../language-server/syntax/tokens.ts';
-import { formatCount } from '../../solver/diagnostics/wording.ts';
-import { LIMITS } from '../../solver/model/limits.ts';
 import type { BlockSpec, SettingSpec } from '../../solver/model/spec.ts';
+import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { code, paragraphs, table } from './markdown.ts';
 
 function meaningOf(setting: SettingSpec): string {
@@ -51,29 +47,6 @@ function functionTable(ofResults: boolean): string {
   );
 }
 
-function limitTable(): string {
-  const megabytes = (bytes: number): string => `${bytes / 2 ** 20} MiB`;
-  return table(
-    ['What', 'At most'],
-    [
-      ['A model file', megabytes(LIMITS.modelBytes)],
-      ['Words, numbers and signs in a model', formatCount(MOST_TOKENS)],
-      ['A geometry or CSV file', megabytes(LIMITS.dataBytes)],
-      ['Brackets inside one another', formatCount(LIMITS.nesting)],
-      ['Operations that follow from one another, through every `let`', formatCount(LIMITS.expressionDepth)],
-      [
-        'Operations in one expression, with lets and derivatives written out',
-        formatCount(LARGEST_EXPRESSION),
-      ],
-      ['Operations and list items in all, counting a `let` at every use', formatCount(MOST_OPERATIONS)],
-      ['Degree', formatCount(LIMITS.degree)],
-      ['Steps', formatCount(LIMITS.steps)],
-      ['Runs of a study', formatCount(LIMITS.studyRuns)],
-      ['Unknowns', formatCount(LIMITS.unknowns)],
-    ],
-  );
-}
-
 /** The prose of language-template.md, with each `{{name}}` filled from the tables. */
 export function languagePage(): string {
   const parts: Table<string> = {
@@ -83,7 +56,6 @@ export function languagePage(): string {
     fields: builtinTable('field'),
     functions: functionTable(false),
     queries: functionTable(true),
-    limits: limitTable(),
     ...Object.fromEntries(Object.entries(KINDS).map(([keyword, kinds]) => [keyword, kindSections(kinds)])),
     ...Object.fromEntries(
       Object.entries(PLAIN_BLOCKS).map(([keyword, spec]) => [keyword, blockSection(spec)]),

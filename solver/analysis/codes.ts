@@ -1,6 +1,7 @@
 import { defineCodes } from '../diagnostics/diagnostic.ts';
 
 export const codes = defineCodes({
+  'history-limit': 'The steps times the outputs are more numbers than a result can hold.',
   'no-convergence': "Newton's method found no equilibrium beyond some load. The steps before it are kept.",
   'unstable-equilibrium':
     'The equilibrium that was found is unstable: a real body would buckle, wrinkle or localise first.',

@@ -1,8 +1,11 @@
+import { formatCount, formatNumber } from '../diagnostics/wording.ts';
 import type { Problem } from '../formulations/problem.ts';
 import { SOLVE } from '../model/blocks.ts';
+import { LIMITS } from '../model/limits.ts';
 import type { Model } from '../model/model.ts';
 import { numberOf, optionOf } from '../model/values.ts';
 import { range } from '../splines/tensor.ts';
+import { codes } from './codes.ts';
 
 export interface Schedule {
   /** When the fields are solved. With states the first is 0, since their rates are needed there. */
@@ -23,4 +26,16 @@ export function scheduleOf(model: Model, { character }: Problem): Schedule {
     times: model.states.length > 0 ? times : times.slice(1),
     isGuarded: optionOf(model.solve, SOLVE, 'newton') === 'guarded',
   };
+}
+
+/** Throws a ModelError if the outputs of all the steps would not fit in memory. */
+export function requireRoomForSteps({ solve, outputs }: Model): void {
+  const steps = solve?.settings.steps;
+  if (!steps) return;
+  const values = numberOf(steps) * outputs.flatMap(({ value }) => value).length;
+  if (values <= LIMITS.recordedValues) return;
+  const message =
+    `These steps would record ${formatCount(values)} numbers, ${formatNumber(values / LIMITS.recordedValues, 3)} times ` +
+    `the limit of ${formatCount(LIMITS.recordedValues)}. Use fewer steps or fewer outputs.`;
+  throw codes.fault('history-limit', steps.source, message);
 }

@@ -1,13 +1,8 @@
 import { partKey } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
+import { RESERVED_WORDS } from '../model/words.ts';
 import { quoted } from './scanner.ts';
 import type { NamedParts } from './stored-patch.ts';
-
-const RESERVED = new Set(
-  'model let state patch import slit material formulation mesh boundary loads exact solve output study on in where at all and or not'.split(
-    ' ',
-  ),
-);
 
 /** Latin, Greek, Cyrillic and East Asian letters, which the language takes in names. */
 const NOT_IN_NAMES = /[^\w\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1fff\u3040-\ud7ff]+/g;
@@ -20,7 +15,7 @@ export function identifierOf(text: string): string {
     .replace(NOT_IN_NAMES, ' ');
   const name = words.trim().replace(/\s+/g, '_');
   if (/^\d|^$/.test(name)) return `b${name}`;
-  return RESERVED.has(name) ? `${name}_` : name;
+  return RESERVED_WORDS.includes(name) ? `${name}_` : name;
 }
 
 /** Merges boundaries of one name, drops empty ones, and gives each a valid name of its own. */

@@ -10,6 +10,8 @@ export const LIMITS = {
   expressionDepth: 800,
   degree: 12,
   steps: 100_000,
+  /** Numbers that the steps record: steps times the components of all outputs. */
+  recordedValues: 5_000_000,
   studyRuns: 1000,
   /** Coefficients of all fields together. */
   unknowns: 10_000_000,

@@ -1,4 +1,4 @@
-import { infSupConstant } from '../analysis/inf-sup.ts';
+import { infSupConstant } from './inf-sup.ts';
 import { cached } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
 import type { Source } from '../diagnostics/diagnostic.ts';
@@ -55,8 +55,14 @@ export class Queries {
       const name = this.nameOf(query);
       if (name in known) continue;
       this.answer(insideOf(query), solution, variables, known);
-      known[name] = this.answererOf(query)(solution, { ...variables, ...known });
+      known[name] = this.answererOf(query)(solution, this.withAnswers(insideOf(query), variables, known));
     }
+  }
+
+  /** The variables with those answers alone that the expressions use, as a model may have thousands. */
+  withAnswers(exprs: readonly Expr[], variables: Variables, known: Variables): Variables {
+    const names = queriesIn(exprs).map((query) => this.nameOf(query));
+    return { ...variables, ...Object.fromEntries(names.map((name) => [name, known[name]])) };
   }
 
   /** An expression's value, where the variables include the answers to its queries. */

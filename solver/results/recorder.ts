@@ -55,7 +55,7 @@ export class Recorder {
     const known: Record<string, number> = {};
     const valueOf = (expr: Expr, current = variables): number => {
       this.queries.answer([expr], solution, variables, known);
-      return this.queries.valueOf(expr, { ...current, ...known });
+      return this.queries.valueOf(expr, this.queries.withAnswers([expr], current, known));
     };
     return { solution, variables, valueOf };
   }

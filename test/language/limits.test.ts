@@ -9,6 +9,7 @@ import { signatureHelp } from '../../language-server/features/signature-help.ts'
 import { loadModel } from '../../language-server/model/load.ts';
 import { RESERVED_WORDS } from '../../language-server/syntax/tokens.ts';
 import { LIMITS } from '../../solver/model/limits.ts';
+import {} from '../../solver/model/words.ts';
 import { solveText } from '../support/models.ts';
 import { analyse, PATCH, PLATE } from './support.ts';
 
