@@ -6,7 +6,7 @@ import { codes, internalMessage } from './model/codes.ts';
 import type { Context } from './model/context.ts';
 import { lowerSyntax, type LoadedModel } from './model/load.ts';
 import { findOccurrences, type Occurrence } from './occurrences.ts';
-import type { IgaParser, IgaParseResult, Syntax } from './syntax/parser.ts';
+import type { IgaParser, Syntax } from './syntax/parser.ts';
 
 /** All that is known of one version of a document. The costly parts are computed when first asked for. */
 export class Analysis {
@@ -56,15 +56,15 @@ export class Analyses {
   }
 
   of(document: LangiumDocument): Analysis {
-    return this.ofText(document.textDocument, (document.parseResult as IgaParseResult).syntax);
+    return this.ofText(document.textDocument);
   }
 
   /** Always of the current text, even if Langium's build has not caught up with it. */
-  ofText(document: TextDocument, parsed?: Syntax): Analysis {
+  ofText(document: TextDocument): Analysis {
     const text = document.getText();
     const known = this.latest.get(document.uri);
     if (known?.version === document.version && known.syntax.text === text) return known;
-    const analysis = new Analysis(document, parsed?.text === text ? parsed : this.parser.parseModel(text));
+    const analysis = new Analysis(document, this.parser.parseModel(text));
     this.latest.set(document.uri, analysis);
     return analysis;
   }
