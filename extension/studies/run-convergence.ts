@@ -24,6 +24,11 @@ export interface ConvergenceOptions extends StudyOptions {
   budget: Budget;
 }
 
+interface SolvedMesh {
+  refinement: Refinement;
+  run: Run;
+}
+
 /** The coarsest mesh has the model's own counts divided by this. Coarse meshes are evidence at almost no cost. */
 const COARSENING = 8;
 /** With fewer unknowns, a solution may be zero and say nothing of magnitudes. */
@@ -53,6 +58,8 @@ class ConvergenceCheck {
   readonly #abort = new AbortController();
   /** The best sequence so far of solved meshes, each twice as fine as the one before. */
   #ladder: Run[] = [];
+  /** The first mesh that is fine enough to show the outputs' magnitudes. */
+  #telling?: SolvedMesh;
   #magnitudes?: Map<string, number>;
 
   constructor(options: ConvergenceOptions, own: PreparedRun, began: number) {
@@ -141,7 +148,10 @@ class ConvergenceCheck {
       ladder = [...ladder, run];
       coefficients = prepared.coefficients;
       if (ladder.length >= this.#ladder.length) this.#ladder = ladder;
-      if (run.unknowns! >= TELLING_UNKNOWNS) this.#magnitudes ??= await this.#measure(refinement, run);
+      if (run.unknowns! >= TELLING_UNKNOWNS) this.#telling ??= { refinement, run };
+      // That takes a solve of its own, which waits until there are enough meshes to judge.
+      if (this.#telling && ladder.length >= FEWEST_MESHES - 1)
+        this.#magnitudes ??= await this.#measure(this.#telling);
       const before = this.#study.estimates ?? [];
       this.#publish();
       if (isFiner && this.#isSettled(before)) return 'tolerance';
@@ -170,7 +180,7 @@ class ConvergenceCheck {
   }
 
   /** An output whose magnitude cannot be had is judged by its own size. */
-  async #measure(refinement: Refinement, { errors = {} }: Run): Promise<Map<string, number>> {
+  async #measure({ refinement, run: { errors = {} } }: SolvedMesh): Promise<Map<string, number>> {
     const { model } = await this.#prepare({ refinement, asMagnitudes: true });
     const magnitudes = scalarOutputs((await this.#solver.solve(model, this.#solveOptions)).outputs);
     const stress = errors.stress?.exact;

@@ -35,6 +35,13 @@ test('values that alternate are bounded, and not extrapolated', () => {
   expect(limit.error).toBeGreaterThan(0.008);
 });
 
+test('slight changes are bounded without a pattern', () => {
+  expect(limitOf([0.49999994, 0.50000012, 0.500000001, 0.5])).toMatchObject({
+    verdict: 'settles',
+    error: expect.closeTo(7.2e-7, 9),
+  });
+});
+
 test('a change that is small by luck does not shrink the error', () => {
   expect(limitOf([1.9e-2, 9.3e-3, 6.6e-4, 5.5e-5, 2.6e-5, 2.48e-5]).error).toBeGreaterThan(2.48e-5);
 });

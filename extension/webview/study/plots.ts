@@ -34,22 +34,27 @@ function abscissaOf({ kind, axes, runs }: Study): Abscissa {
       isMesh: true,
     };
   const [{ name, labels }] = axes;
-  if (!labels.every((label) => typeof label === 'number')) {
-    const ticks = labels.map((label, value) => ({ value, label: String(label) }));
-    const axis = { title: name, ticks, min: -0.5, max: labels.length - 0.5 };
-    return { axis, of: ({ set }) => labels.indexOf(set[name]), isMesh: false };
+  if (labels.every((label) => typeof label === 'number')) {
+    const isPositive = labels.every((label) => label > 0);
+    const changesMesh = (series: { runs: Run[] }): boolean =>
+      new Set(series.runs.map(finestCount).filter(Boolean)).size > 1;
+    const isMesh = isPositive && seriesOf({ axes, runs }).some(changesMesh);
+    const logarithmic = isMesh || (isPositive && Math.max(...labels) >= 50 * Math.min(...labels));
+    if (isMesh || !isCrowded(logarithmic ? labels.map(Math.log) : labels))
+      return { axis: numericAxis(name, labels, logarithmic), of: ({ set }) => set[name] as number, isMesh };
   }
-  const of = ({ set }: Run): number => set[name] as number;
-  const isPositive = labels.every((label) => label > 0);
-  const isMesh = seriesOf({ axes, runs }).some(
-    (series) => new Set(series.runs.map(finestCount).filter(Boolean)).size > 1,
+  const ticks = labels.map((label, value) => ({ value, label: String(label) }));
+  const axis = { title: name, ticks, min: -0.5, max: labels.length - 0.5 };
+  return { axis, of: ({ set }) => labels.indexOf(set[name]), isMesh: false };
+}
+
+/** A few values of which some would fall on one spot, as 0.3, 0.4999 and 0.4999999 do, are spaced like words. */
+function isCrowded(values: readonly number[]): boolean {
+  const sorted = [...new Set(values)].sort((a, b) => a - b);
+  const span = sorted.at(-1)! - sorted[0];
+  return (
+    sorted.length <= MOST_TICKS && sorted.slice(1).some((value, index) => value - sorted[index] < span / 100)
   );
-  const isWide = Math.max(...labels) >= 50 * Math.min(...labels);
-  return {
-    axis: numericAxis(name, labels, isPositive && (isMesh || isWide)),
-    of,
-    isMesh: isMesh && isPositive,
-  };
 }
 
 /** A line of the theoretical slope, just under the last stretch of a series. */

@@ -9,6 +9,8 @@ export const FEWEST_MESHES = 4;
 const ROUND_OFF = 1e-10;
 /** Round-off grows with the mesh, up to about this share. Changes so small never count as divergence. */
 const GROWN_ROUND_OFF = 1e-7;
+/** Changes below this share need no pattern to be believed, so long as the last is the least. */
+const SLIGHT = 1e-5;
 /** Slower than this, convergence cannot be told from the start of a logarithmic growth. */
 const LEAST_ORDER = 0.4;
 /** Faster than this, a value at a point often owes its last small change to where the point lies in its element. */
@@ -54,7 +56,8 @@ export function limitOf(values: readonly number[], magnitude = 0): Limit {
   if (recent <= GROWN_ROUND_OFF * scale) return { verdict: 'settles', value: finest, error: 4 * recent };
   if (Math.abs(finest) > Math.abs(values.at(-2)!) && isUnabated(orders))
     return { verdict: 'diverges', order };
-  const error = unsteadyError(changes.map(Math.abs), order);
+  const sizes = changes.map(Math.abs);
+  const error = unsteadyError(sizes, order) ?? slightError(sizes, scale);
   return error === undefined ? unknown : { verdict: 'settles', value: finest, error };
 }
 
@@ -77,4 +80,9 @@ function unsteadyError(
   if (!hasShrunk || Math.abs(order) < LEAST_ORDER) return undefined;
   const trend = order > 0 ? tail(last, order) : 0;
   return Math.max(3 * last, 3 * trend, second, third / 8);
+}
+
+function slightError([last, second, third]: readonly number[], scale: number): number | undefined {
+  const most = Math.max(second, third);
+  return most <= SLIGHT * scale && last <= most / 2 ? 4 * most : undefined;
 }

@@ -1,5 +1,5 @@
 import { START_OF_FILE, type Diagnostic } from '../../diagnostics/diagnostic.ts';
-import { formatNumber } from '../../diagnostics/wording.ts';
+import { formatList, formatNumber } from '../../diagnostics/wording.ts';
 import type { Output } from '../../model/model.ts';
 import { codes } from './codes.ts';
 import type { Doubt } from './doubts.ts';
@@ -60,28 +60,35 @@ function remarkOn({ verdict, order = NaN }: Limit, meshes: number): string {
         : `Does not converge: it grows as h^${order.toFixed(2)}.`;
     case 'unknown':
       if (meshes < FEWEST_MESHES)
-        return `Too little evidence: an estimate takes ${FEWEST_MESHES} meshes, and it has a value on ${meshes}.`;
+        return `Too little evidence: an estimate takes ${FEWEST_MESHES} meshes, not ${meshes}.`;
       return order < 0.2
-        ? 'Too little evidence: its last changes did not shrink, so it may have no limit.'
-        : 'Too little evidence: its changes are not yet shrinking steadily.';
+        ? 'Too little evidence: the last change was no smaller, so there may be no limit.'
+        : 'Too little evidence: the changes are not yet shrinking steadily.';
   }
 }
 
-/** A warning at each output that has no limit to give. `remedy` says how to get more evidence. */
+/** Warnings at the outputs that have no limit to give. `remedy` says how to get more evidence. */
 export function warningsOf(
   estimates: readonly Estimate[],
   outputs: readonly Output[],
   remedy: string,
   doubt?: Doubt,
 ): Diagnostic[] {
-  return estimates.flatMap(({ name, verdict, remark }) => {
+  const open = estimates.filter(({ verdict }) => verdict === 'unknown' || verdict === 'diverges');
+  // A lack of evidence is often the same for all, and is then told once.
+  const groups = Map.groupBy(open, ({ name, verdict, remark }) => (verdict === 'unknown' ? remark : name));
+  return [...groups.values()].map((group) => {
+    const [{ name, verdict, remark }] = group;
     const source = outputs.find((output) => output.name === outputOf(name))?.source ?? START_OF_FILE;
     const [, reason] = remark.split(': ');
     if (verdict === 'unknown') {
-      const message = `There is too little evidence on \`${name}\`: ${reason} ${isDoubted(name, doubt) ? doubt.remedy : remedy}`;
+      const names = formatList(
+        group.map((each) => `\`${each.name}\``),
+        'and',
+      );
+      const message = `There is too little evidence on ${names}: ${reason} ${isDoubted(name, doubt) ? doubt.remedy : remedy}`;
       return codes.warning('little-evidence', source, message.trimEnd());
     }
-    if (verdict !== 'diverges') return [];
     const message =
       `\`${name}\` does not converge: ${reason} Its value on any one mesh means nothing. It is most likely ` +
       'infinite, as at a re-entrant corner, a point load or the end of a clamp. Round the corner, spread the ' +
