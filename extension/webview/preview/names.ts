@@ -19,6 +19,7 @@ import type { Layers } from './view.ts';
 /** The size in pixels that a patch needs for each sort of word. */
 const ROOM = { name: 56, sides: 100, directions: 130, perWeight: 36 };
 const DIRECTION_ARROW = 26;
+const ON_OR_BESIDE = [0, 1, -1].map((x) => ({ x, y: 0 }));
 
 export interface Canvas {
   context: CanvasRenderingContext2D;
@@ -112,7 +113,11 @@ function nameSolidPatch(
     const isSeen = (): boolean => isSamePart(screen.partAt(pixel) ?? side.part, side.part);
     const above = { x: pixel.x, y: pixel.y - (hasSides ? 15 : 0) };
     if (hasSides) {
-      captions.add(sideLabel(side), pixel, { isSeen, target: () => partTarget(scene, side.part) });
+      captions.add(sideLabel(side), pixel, {
+        beside: { towards: ON_OR_BESIDE, gap: 10 },
+        isSeen,
+        target: () => partTarget(scene, side.part),
+      });
     }
     needsName &&= !captions.add(scene.patches[patch].name, above, {
       bold: true,
