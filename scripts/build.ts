@@ -42,7 +42,10 @@ const shared: esbuild.BuildOptions = {
   logLevel: values.watch ? 'info' : 'warning',
   plugins: [writeOutputs],
 };
-const builds = names.flatMap((name) => TARGETS[name]).map((options) => ({ ...shared, ...options }));
+const builds = [...new Set(names.flatMap((name) => TARGETS[name]))].map((options) => ({
+  ...shared,
+  ...options,
+}));
 
 if (values.watch) {
   for (const options of builds) await (await esbuild.context(options)).watch();

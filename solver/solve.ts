@@ -56,10 +56,15 @@ export async function solveModel(model: Model, options: SolveOptions = {}): Prom
     timings: {},
   };
   try {
+    let told = 0;
     let lastTurn = performance.now();
     for (const event of solveEvents(model, options, stopwatch, log, result)) {
       if (event.type === 'start') Object.assign(result, { unknowns: event.unknowns, picture: event.picture });
-      if (event.type === 'step') result.steps.push(event.step);
+      if (event.type === 'step') {
+        result.steps.push(event.step);
+        event.diagnostics = log.diagnostics.slice(told);
+        told = log.diagnostics.length;
+      }
       await options.onEvent?.(event);
       if (performance.now() - lastTurn > MILLISECONDS_PER_TURN) {
         await setImmediate();

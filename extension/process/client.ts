@@ -8,6 +8,7 @@ import { bundlePath, RUNS_FROM_SOURCE } from '../bundles.ts';
 import { codes } from './codes.ts';
 import type { PlainOptions, Reply, Request } from './messages.ts';
 import { applyEvent, restoreStreamed, startProgress } from './progress.ts';
+import { withScratchFolder } from './scratch.ts';
 
 export interface RunOptions extends PlainOptions {
   onEvent?: (event: SolveEvent) => void;
@@ -60,6 +61,7 @@ export class SolverProcess {
     const progress = startProgress(model.title);
     if (signal?.aborted) return Promise.resolve(progress.result);
     const child = (this.#child ??= this.#spawn());
+    const scratch = withScratchFolder(options);
     const started = performance.now();
     let errorOutput = '';
 
@@ -70,11 +72,16 @@ export class SolverProcess {
         signal?.removeEventListener('abort', cancel);
         this.#cancel = undefined;
         if (!keepWarm) this.#kill();
+        scratch.remove?.();
         resolve({ ...result, timings: { total: (performance.now() - started) / 1000, ...result.timings } });
       };
       const cancel = (): void => finish(progress.result);
       const fail = (cause: string): void =>
-        finish({ ...progress.result, status: 'failed', diagnostics: [crashDiagnostic(cause, errorOutput)] });
+        finish({
+          ...progress.result,
+          status: 'failed',
+          diagnostics: [...progress.result.diagnostics, crashDiagnostic(cause, errorOutput)],
+        });
       const onError = (error: Error): void => fail(error.message);
       const onClose = (status: number | null, killedBy: string | null): void =>
         fail(killedBy ?? `exit status ${status}`);
@@ -93,7 +100,7 @@ export class SolverProcess {
       signal?.addEventListener('abort', cancel);
       child.on('message', onReply).on('close', onClose).on('error', onError);
       child.stderr?.on('data', onErrorOutput);
-      child.send({ model, options, wantsMatrix: onMatrix !== undefined } satisfies Request);
+      child.send({ model, options: scratch.options, wantsMatrix: onMatrix !== undefined } satisfies Request);
     });
   }
 

@@ -33,6 +33,7 @@ export function applyEvent(progress: Progress, event: SolveEvent): void {
     case 'step':
       progress.iteration = undefined;
       result.steps.push(event.step);
+      result.diagnostics.push(...(event.diagnostics ?? []));
       result.outputs = event.step.outputs;
   }
 }

@@ -39,13 +39,15 @@ function page(name: string): BuildOptions {
 
 const launcher: BuildOptions = { ...program('iga', 'scripts/build/launcher.ts'), banner: {}, inject: [] };
 
+const solverProcess = program('solver-process', 'extension/process/main.ts');
+
 /** What `npm run build -- NAME` builds. */
 export const TARGETS: Record<string, BuildOptions[]> = {
-  cli: [launcher, program('cli', 'cli/main.ts')],
+  cli: [launcher, program('cli', 'cli/main.ts'), solverProcess],
   library: [program('library', 'library/index.ts')],
   extension: [program('extension', 'extension/main.ts')],
   'language-server': [program('language-server', 'language-server/main.ts')],
-  'solver-process': [program('solver-process', 'extension/process/main.ts')],
+  'solver-process': [solverProcess],
   results: [page('results')],
   preview: [page('preview')],
   study: [page('study')],

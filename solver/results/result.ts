@@ -117,4 +117,5 @@ export type SolveEvent =
   | { type: 'phase'; name: string }
   | { type: 'start'; geometry: GeometrySummary; unknowns: number; endTime: number; picture?: Picture }
   | { type: 'iteration'; t: number; residuals: number[] }
-  | { type: 'step'; step: Step };
+  /** With the diagnostics that no earlier step has told, for a caller that may never get the result. */
+  | { type: 'step'; step: Step; diagnostics?: Diagnostic[] };

@@ -13,7 +13,7 @@ afterAll(() => fs.rmSync(folder, { recursive: true }));
 
 const COOK = path.join(EXAMPLES, 'cook.iga');
 const LONG = path.join(folder, 'long.iga');
-fs.writeFileSync(LONG, `${exampleText('cook')}\nsolve { steps: 100000 }`);
+fs.writeFileSync(LONG, `${exampleText('cook').replace(/^formulation.*/m, '')}\nsolve { steps: 100000 }`);
 
 /** With so small a heap, no solve counts as small. */
 const APART = '--max-old-space-size=48 --max-semi-space-size=2';
@@ -85,7 +85,7 @@ describe.skipIf(process.platform === 'win32')('signals', () => {
     expect({ status, error, diagnostics }).toMatchObject({
       status: 3,
       error: '',
-      diagnostics: [{ code: 'interrupted' }],
+      diagnostics: [{ code: 'interrupted' }, { code: 'formulation-chosen' }],
     });
     expect(steps.length).toBeGreaterThan(0);
     expect(fs.readFileSync(csv, 'utf8').trim().split('\n')).toHaveLength(steps.length + 1);

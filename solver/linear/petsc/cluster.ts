@@ -10,7 +10,9 @@ const SYSTEM_PYTHON = '/usr/bin/python3';
 function launchCommand({ ranks, launcher, python }: PetscBackend, folder: string): string[] {
   const given = launcher?.length ? launcher : ['mpiexec'];
   const words = given.some((word) => word.includes('{ranks}')) ? given : [...given, '-n', '{ranks}'];
-  const interpreter = python || (existsSync(SYSTEM_PYTHON) ? SYSTEM_PYTHON : 'python3');
+  // On macOS that path is Apple's own Python, which no package manager installs petsc4py for.
+  const hasSystemPython = process.platform === 'linux' && existsSync(SYSTEM_PYTHON);
+  const interpreter = python || (hasSystemPython ? SYSTEM_PYTHON : 'python3');
   return [
     ...words.map((word) => word.replaceAll('{ranks}', String(ranks))),
     interpreter,
