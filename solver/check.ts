@@ -1,4 +1,4 @@
-import { geometryMoves, prepare, summaryOf, type Preparation } from './analysis/prepare.ts';
+import { geometryMoves, prepare, remeshed, summaryOf, type Preparation } from './analysis/prepare.ts';
 import { endTimeOf, requireRoomForSteps } from './analysis/schedule.ts';
 import { requireStillOrLinear } from './analysis/stepping.ts';
 import { attempt, DiagnosticLog, type Diagnostic, type Report } from './diagnostics/diagnostic.ts';
@@ -29,7 +29,7 @@ const QUICK_COEFFICIENTS = 60_000;
 export function checkModel(model: Model, { quick = false }: CheckOptions = {}): ModelCheck {
   const log = new DiagnosticLog();
   const prepared = prepare(model, startingVariables(model), log.report);
-  const { geometry, mesh, boundaries, plan } = prepared;
+  const { geometry, mesh, boundaries, setup, plan } = prepared;
   const check: ModelCheck = {
     diagnostics: log.diagnostics,
     geometry,
@@ -37,13 +37,9 @@ export function checkModel(model: Model, { quick = false }: CheckOptions = {}): 
     boundaries,
     summary: geometry && summaryOf(geometry),
   };
-  if (!plan) return check;
+  if (!setup || !plan) return check;
   if (quick && plan.coefficients > QUICK_COEFFICIENTS) {
-    const coarse = prepare(
-      { ...model, meshes: model.meshes.map(withFewElements) },
-      startingVariables(model),
-      () => {},
-    );
+    const coarse = remeshed(setup, model.meshes.map(withFewElements));
     if (coarse.plan && coarse.plan.coefficients <= QUICK_COEFFICIENTS) checkedProblem(coarse, log.report);
     return { ...check, unknowns: Number(plan.coefficients.toPrecision(2)), isEstimate: true };
   }

@@ -18,7 +18,7 @@ import { selectParts } from '../geometry/selection.ts';
 import { hasHistory, type Material } from '../materials/material.ts';
 import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
-import type { Block, Model, Part, Value } from '../model/model.ts';
+import type { Block, Model, Part, PatchBlock, Value } from '../model/model.ts';
 import { blockFor, expressionsOf } from '../model/values.ts';
 import type { GeometrySummary } from '../results/result.ts';
 import { codes } from './codes.ts';
@@ -65,6 +65,15 @@ export function prepare(model: Model, variables: Variables, report: Report): Pre
   const setup: Setup = { model, block, mesh, boundaries, materials, variables, report };
   const plan = attempt(report, () => requireRoom(FORMULATIONS[block.kind].plan(setup), mesh));
   return { geometry, mesh, boundaries, setup, plan };
+}
+
+/** The same model on another mesh, without building its geometry again. Nothing is reported. */
+export function remeshed(setup: Setup, meshes: PatchBlock[]): Preparation {
+  const report: Report = () => {};
+  const mesh = buildMesh({ meshes }, setup.mesh.geometry, report);
+  if (!mesh) return {};
+  const changed: Setup = { ...setup, mesh, report };
+  return { setup: changed, plan: attempt(report, () => FORMULATIONS[setup.block.kind].plan(changed)) };
 }
 
 export function summaryOf({ dimension, patches, interfaces, measure }: Geometry): GeometrySummary {
