@@ -26,9 +26,28 @@ function run(command, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/**
+ * For `npm install -g git+URL`, npm prepares a clone in its cache with an inner install that is global too. That links
+ * the package's place to the clone, so the files would be unpacked into the clone and deleted with it.
+ */
+function undoLinkToTemporaryClone() {
+  const {
+    npm_config_global: isGlobal,
+    npm_config_global_prefix: prefix,
+    _PACOTE_NO_PREPARE_: isInner,
+  } = process.env;
+  if (isGlobal !== 'true' || !prefix || isInner || !path.basename(root).startsWith('git-clone')) return;
+  const place = path.join(prefix, isWindows ? '' : 'lib', 'node_modules', readManifest('.').name);
+  const isLink = fs.existsSync(place) && fs.lstatSync(place).isSymbolicLink();
+  if (!isLink || fs.realpathSync(place) !== fs.realpathSync(root)) return;
+  fs.unlinkSync(place);
+  fs.mkdirSync(place);
+}
+
 // The install below ends by running `prepare`, which comes back here.
 if (process.env.IGA_BOOTSTRAPPING) process.exit(0);
 
+undoLinkToTemporaryClone();
 if (!isInstalled()) {
   console.error('Installing the dependencies...');
   // Under `npm install -g`, the setting `global` is inherited.
