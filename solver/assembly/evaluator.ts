@@ -108,3 +108,9 @@ export function cached<Key, Value>(store: Store<Key, Value>, key: Key, make: () 
   }
   return value;
 }
+
+/** Makes its value when it is first asked for. */
+export function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}

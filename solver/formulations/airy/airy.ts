@@ -1,3 +1,4 @@
+import { once } from '../../assembly/evaluator.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf } from '../../model/values.ts';
 import { codes } from '../codes.ts';
@@ -80,11 +81,15 @@ function airyProblem(setup: Setup, isDirect: boolean): Problem {
   const potential = new ScalarPotential(setup.mesh);
   const bodyStress = bodyStressOf(setup, potential.domain, loads);
   const boundary = new BoundaryLoads(setup, potential.domain, loads, bodyStress.stress);
-  const equations = isDirect
+  const { makeTerms, ...equations } = isDirect
     ? directEquations(setup, potential, loads, boundary)
     : symmetricEquations(setup, potential, boundary, bodyStress.stress);
+  const terms = once(makeTerms);
   return {
     ...equations,
+    get terms() {
+      return terms();
+    },
     layout: potential.layout(),
     unknowns: equations.constraints.freeDofs.length,
     gauges: [],

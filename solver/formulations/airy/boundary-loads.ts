@@ -24,6 +24,8 @@ export interface SideLoad {
   traction: Float64Array[];
   /** x and y from the middle of the model, and the length per unit of the parameter. */
   place: Float64Array[];
+  /** The integral of the magnitudes of the loads as given, which may cancel in `traction`. */
+  gross: number;
 }
 
 export interface PointLoad {
@@ -74,8 +76,14 @@ export class BoundaryLoads {
   sample(variables: Variables): LoadSample {
     const sides = this.sides.map(({ side, own, density, place }): SideLoad => {
       const { rule, values } = density.sample(variables);
-      for (const load of own) finiteValues(load, rule.points, 2, variables);
-      return { side, rule, traction: values, place: place.values(rule.points) };
+      const [x, y, speed] = place.values(rule.points);
+      const gross = own
+        .flatMap((load) => finiteValues(load, rule.points, 2, variables))
+        .reduce(
+          (total, given) => total + rule.total(given.map((value, at) => Math.abs(value) * speed[at])),
+          0,
+        );
+      return { side, rule, traction: values, place: [x, y, speed], gross };
     });
     const points = this.loads
       .filter(({ part }) => partDimension(part) === 0)
@@ -120,7 +128,12 @@ export class BoundaryLoads {
     );
     const force = [work((fx) => fx), work((_, fy) => fy)];
     const moment = work((fx, fy, x, y) => (x - cx) * fy - (y - cy) * fx);
-    const tolerance = BALANCE_TOLERANCE * work((fx, fy) => Math.hypot(fx, fy));
+    const tolerance =
+      BALANCE_TOLERANCE *
+      Math.max(
+        work((fx, fy) => Math.hypot(fx, fy)),
+        ...sides.map(({ gross }) => gross),
+      );
     const radius = Math.sqrt(inertia / length);
     if (Math.hypot(...force, moment / radius) > tolerance) {
       const [x, y] = [cx, cy].map((value, axis) => value + this.setup.mesh.geometry.centre[axis]);

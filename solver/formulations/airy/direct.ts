@@ -105,7 +105,7 @@ export function directEquations(
   const pins = pinnedCorners(potential).map((dof) => ({ dofs: [dof], factors: [1] }));
   return {
     constraints: new Constraints(potential.size, pins),
-    terms: [{ points: domain.quadrature(wholePatch(0, 2)), form: { integrand } }],
+    makeTerms: () => [{ points: domain.quadrature(wholePatch(0, 2)), form: { integrand } }],
     loads: loads.flatMap((load) => {
       const along = 1 - acrossOf(load.part);
       return loadTerms(domain, load, axes[along], Math.hypot(...edges[along]));

@@ -8,7 +8,10 @@ import { POTENTIAL } from '../potential/scalar-potential.ts';
 import type { FieldTable, Problem } from '../problem.ts';
 
 /** What the two forms differ in. */
-export type AiryEquations = Pick<Problem, 'constraints' | 'terms' | 'loads' | 'isSymmetric' | 'prescribe'>;
+export interface AiryEquations extends Pick<Problem, 'constraints' | 'loads' | 'isSymmetric' | 'prescribe'> {
+  /** Seams are slow to list, and a check as the user types never assembles them. */
+  makeTerms: () => Problem['terms'];
+}
 
 const shear = negate(field(POTENTIAL.name, 'xy'));
 

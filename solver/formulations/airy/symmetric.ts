@@ -46,7 +46,7 @@ export function symmetricEquations(
   const held = new PotentialConstraints(potential, { sides, gaps });
   return {
     constraints: held.constraints,
-    terms: energyTerms(setup, potential.domain, bodyStress, gaps),
+    makeTerms: () => energyTerms(setup, potential.domain, bodyStress, gaps),
     loads: [],
     isSymmetric: true,
     prescribe(variables) {

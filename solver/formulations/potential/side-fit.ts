@@ -17,7 +17,7 @@ export type SideFit = [outer: Float64Array, inner: Float64Array];
 
 /** For each direction across a side. */
 const GEOMETRY = [0, 1].map(
-  (across) => new Evaluator([WEIGHT, ...ratesAlong(across), ...ratesAlong(1 - across)]),
+  (across) => new Evaluator([WEIGHT, ...ratesAlong(across), ...ratesAlong(1 - across).slice(0, 2)]),
 );
 
 /**
@@ -30,23 +30,22 @@ export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [u
   const [outerWeights, innerWeights] = ([0, 1] as const).map((depth) =>
     potential.layerOf(side, depth).map((local) => scale[local]),
   );
-  const [weight, xAcross, yAcross, weightAcross, xAlong, yAlong, weightAlong] = GEOMETRY[across].values(
-    rule.points,
-  );
+  const [weight, xAcross, yAcross, weightAcross, xAlong, yAlong] = GEOMETRY[across].values(rule.points);
 
   const slopeAlong = ux.map((_, at) => ux[at] * yAlong[at] - uy[at] * xAlong[at]);
   const slopeAcross = ux.map((_, at) => ux[at] * yAcross[at] - uy[at] * xAcross[at]);
   const values = rule.running(slopeAlong);
-  const rateOfNumerator = (slope: Float64Array, ofWeight: Float64Array): Float64Array =>
-    values.map((value, at) => weight[at] * slope[at] + ofWeight[at] * value);
   const basis = bases[1 - across];
   const numerator = fitAtCorners(
     basis,
     rule,
     values.map((value, at) => weight[at] * value),
-    rateOfNumerator(slopeAlong, weightAlong),
   );
-  const numeratorAcross = fitAtCorners(basis, rule, rateOfNumerator(slopeAcross, weightAcross));
+  const numeratorAcross = fitAtCorners(
+    basis,
+    rule,
+    values.map((value, at) => weight[at] * slopeAcross[at] + weightAcross[at] * value),
+  );
 
   // The parameter from the side to the Greville point of the layer behind it.
   const { degree, knots } = bases[across];
@@ -58,15 +57,10 @@ export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [u
 }
 
 /**
- * An L2 fit that takes the value, and the slope if it is given, at the ends and at each C0 knot. So the flow through
- * a side is exact, and two sides agree on the curl where they meet.
+ * An L2 fit that takes the value and the slope at the ends and at each C0 knot. So the flow through a side is
+ * exact, and no slip is prescribed where a seam meets it, which the penalty would turn into a peak of pressure.
  */
-function fitAtCorners(
-  basis: Basis,
-  rule: SideRule,
-  values: Float64Array,
-  slopes?: Float64Array,
-): Float64Array {
+function fitAtCorners(basis: Basis, rule: SideRule, values: Float64Array): Float64Array {
   const { degree, knots } = basis;
   const greville = grevillePoints(basis);
   const claims = new Map<number, number[]>();
@@ -77,8 +71,9 @@ function fitAtCorners(
       if (next < 0 || next === greville.length) continue;
       const value = rule.limit(values, knot, from);
       cached(claims, index, () => []).push(value);
-      if (slopes)
-        cached(claims, next, () => []).push(value + (greville[next] - knot) * rule.limit(slopes, knot, from));
+      const step = greville[next] - knot;
+      const slope = rule.slopeAt(values, knot, from, Math.abs(step) / 4);
+      if (slope !== undefined) cached(claims, next, () => []).push(value + step * slope);
     }
   });
   const means = [...claims].map(([index, own]): [number, number] => [

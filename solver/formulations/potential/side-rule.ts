@@ -32,6 +32,12 @@ function lagrangeAt(at: number): Float64Array {
   );
 }
 
+/** The weights that give its derivative at a point that is no Gauss point. */
+function lagrangeSlopesAt(at: number): Float64Array {
+  const all = GAUSS.points.reduce((sum, point) => sum + 1 / (at - point), 0);
+  return lagrangeAt(at).map((value, own) => value * (all - 1 / (at - GAUSS.points[own])));
+}
+
 /** The weights that give its integral from 0 to a point. */
 function integralTo(end: number): Float64Array {
   const samples = GAUSS.points.map((point) => lagrangeAt(end * point));
@@ -71,9 +77,13 @@ export class SideRule {
 
   /** The limit at a knot, from below (-1) or from above (1). */
   limit(values: Float64Array, knot: number, from: -1 | 1): number {
-    const above = this.cells.findIndex(({ start }) => start >= knot);
-    const cell = (above < 0 ? this.cells.length : above) - Number(from < 0);
-    return dot(lagrangeAt(from < 0 ? 1 : 0), values.subarray(cell * COUNT, (cell + 1) * COUNT));
+    return dot(lagrangeAt(from < 0 ? 1 : 0), this.beside(values, knot, from).own);
+  }
+
+  /** The same of the derivative, if the data are smooth for at least the given distance from the knot. */
+  slopeAt(values: Float64Array, knot: number, from: -1 | 1, distance: number): number | undefined {
+    const { own, length } = this.beside(values, knot, from);
+    return length < distance ? undefined : dot(lagrangeSlopesAt(from < 0 ? 1 : 0), own) / length;
   }
 
   /** At each point, the integral from the start of the side. */
@@ -89,6 +99,12 @@ export class SideRule {
       before += length * own.reduce((sum, value, k) => sum + value * GAUSS.weights[k], 0);
     });
     return integrals;
+  }
+
+  private beside(values: Float64Array, knot: number, from: -1 | 1): { own: Float64Array; length: number } {
+    const above = this.cells.findIndex(({ start }) => start >= knot);
+    const cell = (above < 0 ? this.cells.length : above) - Number(from < 0);
+    return { own: values.subarray(cell * COUNT, (cell + 1) * COUNT), length: this.cells[cell].length };
   }
 }
 

@@ -18,6 +18,8 @@ import { balancingFactor, heldLayersOf, valueAt, type StreamSpace } from './stre
 /** A wall's velocity, and the flow out through it per unit of its parameter. */
 interface WallFlow extends SideCurl {
   outflows: Float64Array;
+  /** The normal part of the velocity. */
+  across: Float64Array[];
 }
 
 /** The stream function, with walls that hold the normal velocity at least, and supports at corners. */
@@ -76,10 +78,12 @@ function flowSampler(
     const { rule, values } = density.sample(variables);
     for (const support of supports) finiteValues(support, rule.points, 2, variables);
     const [speed, nx, ny] = geometry.values(rule.points);
+    const outflows = speed.map((_, at) => values[0][at] * nx[at] + values[1][at] * ny[at]);
     return {
       rule,
       curl: values.map((component) => component.map((value, at) => value / speed[at])),
-      outflows: speed.map((_, at) => values[0][at] * nx[at] + values[1][at] * ny[at]),
+      outflows,
+      across: [nx, ny].map((normal) => normal.map((value, at) => (value * outflows[at]) / speed[at])),
     };
   };
 }
@@ -88,8 +92,10 @@ function balance(flows: readonly WallFlow[]): void {
   const factorOf = balancingFactor(
     flows.map(({ outflows, rule }) => ({ outflows, weights: rule.axis.weights })),
   );
-  for (const { curl, outflows } of flows) {
-    for (const component of curl) outflows.forEach((outflow, at) => (component[at] *= factorOf(outflow)));
+  for (const { curl, outflows, across } of flows) {
+    outflows.forEach((outflow, at) => {
+      for (const axis of [0, 1]) curl[axis][at] += (factorOf(outflow) - 1) * across[axis][at];
+    });
   }
 }
 

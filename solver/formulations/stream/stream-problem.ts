@@ -1,3 +1,4 @@
+import { once } from '../../assembly/evaluator.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { bodiesOf } from '../../spaces/numbering.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
@@ -51,15 +52,19 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     return levels.some((level) => level[cell] > 0);
   });
 
+  // Seams are slow to list, and a check as the user types never assembles them.
+  const terms = once(() => [
+    ...viscousTerms(domain, options),
+    ...open.map((wall) => wallShearTerm(domain, wall, loads, options)),
+  ]);
   const solutions = new StreamSolutions({ space, view, supports, loads, levels, options });
   return {
     layout,
     constraints,
     unknowns: constraints.freeDofs.length,
-    terms: [
-      ...viscousTerms(domain, options),
-      ...open.map((wall) => wallShearTerm(domain, wall, loads, options)),
-    ],
+    get terms() {
+      return terms();
+    },
     loads: loading,
     gauges: rigidModes.gauges,
     character: 'linear',

@@ -1,4 +1,4 @@
-import { cached } from '../../assembly/evaluator.ts';
+import { cached, once } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { dot } from '../../linear/vectors.ts';
 import type { Balance } from '../../results/result.ts';
@@ -98,9 +98,4 @@ export class StreamSolutions {
       measureOf(size) * noise,
     );
   }
-}
-
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
 }
