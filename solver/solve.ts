@@ -55,11 +55,13 @@ export async function solveModel(model: Model, options: SolveOptions = {}): Prom
     steps: [],
     timings: {},
   };
+  let attempt: Result['unconverged'];
   try {
     let told = 0;
     let lastTurn = performance.now();
     for (const event of solveEvents(model, options, stopwatch, log, result)) {
       if (event.type === 'start') Object.assign(result, { unknowns: event.unknowns, picture: event.picture });
+      if (event.type === 'iteration') attempt = { t: event.t, residuals: event.residuals };
       if (event.type === 'step') {
         result.steps.push(event.step);
         event.diagnostics = log.diagnostics.slice(told);
@@ -80,6 +82,8 @@ export async function solveModel(model: Model, options: SolveOptions = {}): Prom
     const fault = asFault(error, model.meshes[0]?.source ?? model.formulation?.source ?? START_OF_FILE);
     log.report(fault.diagnostic);
     result.status = fault instanceof SolveError ? 'failed' : 'invalid';
+    if (result.status === 'failed' && attempt && attempt.t > (result.steps.at(-1)?.t ?? 0))
+      result.unconverged = attempt;
   }
   return { ...result, outputs: result.steps.at(-1)?.outputs ?? result.outputs, timings: stopwatch.timings() };
 }

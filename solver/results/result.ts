@@ -12,6 +12,8 @@ export interface Result {
   /** Those of the last step. */
   outputs: Outputs;
   steps: Step[];
+  /** Of a failed solve: Newton's last attempt, at a time that it did not reach. */
+  unconverged?: Pick<Step, 't' | 'residuals'>;
   /** In seconds, by phase: `assembly`, `solve` and `total` at least. */
   timings: Record<string, number>;
   /** Present where the solve was asked for pictures. */

@@ -182,6 +182,49 @@ test('a failed solve says where it stopped', async () => {
   expect(await colouredPixels(page.locator('.viewport'))).toBeGreaterThan(100_000);
 });
 
+test.each([0, 3])(
+  'a solve that fails after %i steps charts the residuals of its last attempt',
+  async (count) => {
+    const result = resultOf(square, { mises: (x) => x }, 4);
+    const unconverged = { t: 0.8, residuals: [1, 30, Infinity] };
+    const page = await open({
+      ...result,
+      status: 'failed',
+      steps: result.steps.slice(0, count),
+      unconverged,
+    });
+    const card = page.getByRole('region', { name: "Newton's method" });
+    await card.getByText('Failed at t = 0.8').waitFor();
+    await expect.poll(() => colouredPixels(card)).toBeGreaterThan(100);
+    if (count === 0) return;
+    await page.getByLabel('Step', { exact: true }).press('Home');
+    await card.getByText('Failed').waitFor({ state: 'hidden' });
+  },
+);
+
+test('an extreme that is cut away loses its mark', async () => {
+  const page = await open(resultOf(pictureOf(3, [unitBox], 4), { mises: (x, y, z) => 1 + 4 * x + y + z }));
+  await page.evaluate(() => {
+    const { prototype } = CanvasRenderingContext2D;
+    prototype.fillText = (text) => {
+      if (/^m(in|ax) /.test(text)) document.title += text;
+    };
+  });
+  const marksAfter = async (button: string) => {
+    await page.getByRole('button', { name: button }).click();
+    await page.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+    );
+    await page.evaluate(() => (document.title = ''));
+    await page.locator('.viewport').press('f');
+    await expect.poll(() => page.title()).not.toBe('');
+    return [...new Set((await page.title()).match(/m\w+ \d/g))];
+  };
+  expect(await marksAfter('Fit the body')).toEqual(['min 1', 'max 7']);
+  expect(await marksAfter('Cut through')).toEqual(['min 1']);
+  expect(await marksAfter('Flip')).toEqual(['max 7']);
+});
+
 test('nothing overflows a narrow column', async () => {
   const page = await open(resultOf(pictureOf(3, [unitBox], 4), { mises: (x) => x }, 3), {
     viewport: { width: 280, height: 700 },

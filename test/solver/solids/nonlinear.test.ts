@@ -148,6 +148,8 @@ describe("Newton's method", () => {
     expect([result.status, codesOf(result, 'error')]).toEqual(['failed', ['no-convergence']]);
     expect(result.diagnostics.at(-1).message).toMatch(/t = 0\.6(3|29).*limit load/);
     expect(result.steps).toHaveLength(7);
+    expect(result.unconverged.t).toBeGreaterThan(result.steps.at(-1).t);
+    expect(result.unconverged.residuals[0]).toBeGreaterThan(0);
     expect(result.steps.every(({ frame }) => frame)).toBe(true);
     expectClose(result.outputs.stress, 1, 2e-3);
   });

@@ -1,10 +1,11 @@
+import { formatNumber } from '../../../../solver/diagnostics/wording.ts';
 import { scalarOutputs } from '../../../../solver/results/outputs.ts';
 import type { Step } from '../../../../solver/results/result.ts';
 import { LineChart, type Series } from '../../shared/chart.ts';
 import { select, setChoices } from '../../shared/controls.ts';
 import { box, card, element } from '../../shared/dom.ts';
 import { remembered, stepIndex } from '../display.ts';
-import type { Part } from '../part.ts';
+import type { Moment, Part } from '../part.ts';
 import { chooseStep } from '../player.ts';
 import { cachedBy } from '../sampling/grid.ts';
 import type { ChangeView, View } from '../view.ts';
@@ -31,8 +32,12 @@ function defaultAxes(steps: Step[], [time, first, second]: string[]): [string, s
 export function createHistory(change: ChangeView): Part {
   let chosen: View['history'] = {};
   const chart = new LineChart();
-  const vertical = select('Vertical axis', (y) => change({ history: { ...chosen, y } }));
-  const horizontal = select('Horizontal axis', (x) => change({ history: { ...chosen, x } }));
+  function choose(axis: View['history']): void {
+    chosen = { ...chosen, ...axis };
+    change({ history: chosen });
+  }
+  const vertical = select('Vertical axis', (y) => choose({ y }));
+  const horizontal = select('Horizontal axis', (x) => choose({ x }));
   const made = card(
     'History',
     [box('row axes', vertical, element('span', { className: 'muted' }, 'vs'), horizontal)],
@@ -74,21 +79,49 @@ export function createHistory(change: ChangeView): Part {
 }
 
 function residualCurve(residuals: number[]): Series['points'] {
-  return residuals.map((residual, iteration) => ({ x: iteration + 1, y: residual > 0 ? residual : NaN }));
+  return residuals.map((residual, iteration) => ({
+    x: iteration + 1,
+    y: residual > 0 && residual < Infinity ? residual : NaN,
+  }));
 }
 
-/** Newton's residuals in the step being solved, or else the chosen one, over those of the steps before. */
+/** The curve that stands out, over those of the steps before `index`. */
+interface Residuals {
+  steps: Step[];
+  index: number;
+  residuals: number[];
+  /** The time that a failed solve could not reach. */
+  failedAt?: number;
+}
+
+/** Those of the step being solved, or of the one that failed, unless the user has chosen a step. */
+function chooseResiduals({ result, view, state: { running, setback } }: Moment): Residuals | undefined {
+  if (view.step === undefined && running?.iteration) {
+    const { steps } = running.result;
+    return { steps, index: steps.length, residuals: running.iteration.residuals };
+  }
+  const ended = setback ?? (view.step === undefined ? result : undefined);
+  if (ended?.unconverged) {
+    const { steps, unconverged } = ended;
+    return { steps, index: steps.length, residuals: unconverged.residuals, failedAt: unconverged.t };
+  }
+  if (!result) return undefined;
+  const index = stepIndex(result, view);
+  return { steps: result.steps, index, residuals: result.steps[index].residuals };
+}
+
 export function createResiduals(): Part {
   const chart = new LineChart();
-  const made = card("Newton's method", [], chart.element);
+  const note = element('span', { className: 'muted' });
+  const made = card("Newton's method", [note], chart.element);
 
-  const draw = remembered((steps: Step[], index: number, residuals: number[]) => {
+  const draw = remembered((steps: Step[], index: number, residuals: number[], hasFailed: boolean) => {
     const earlier = steps.slice(Math.max(0, index - MOST_RESIDUAL_CURVES), index);
     chart.show({
       x: { title: 'iteration', integer: true, min: 1 },
       y: { title: 'residual', logarithmic: true },
       series: [
-        { points: residualCurve(residuals), dots: 3 },
+        { points: residualCurve(residuals), dots: 3, colour: hasFailed ? 1 : 0 },
         ...earlier.map((step): Series => ({ points: residualCurve(step.residuals), colour: 'faint' })),
       ],
     });
@@ -96,14 +129,15 @@ export function createResiduals(): Part {
 
   return {
     element: made,
-    update({ result, view, state: { running } }) {
-      const live = view.step === undefined ? running?.iteration : undefined;
-      const steps = (live ? running?.result : result)?.steps ?? [];
-      const index = live || !result ? steps.length : stepIndex(result, view);
+    update(moment) {
+      const chosen = chooseResiduals(moment);
+      const failedAt = chosen?.failedAt;
       // A linear solve has at most the residual before its one iteration and the one after.
-      const iterates = [live, ...steps].some((each) => each && each.residuals.length > 2);
-      made.hidden = !iterates;
-      if (iterates) draw(steps, index, (live ?? steps[index]).residuals);
+      const iterates = chosen && [chosen, ...chosen.steps].some(({ residuals }) => residuals.length > 2);
+      made.hidden = !iterates && failedAt === undefined;
+      if (!chosen || made.hidden) return;
+      note.textContent = failedAt === undefined ? '' : `Failed at t = ${formatNumber(failedAt)}`;
+      draw(chosen.steps, chosen.index, chosen.residuals, failedAt !== undefined);
     },
   };
 }

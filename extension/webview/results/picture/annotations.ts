@@ -50,7 +50,13 @@ export function drawProbe(
   drawTag(context, probeText(display, location, viewport), { x: pixel.x + 14, y: pixel.y + 14 });
 }
 
-export function drawExtremes(context: CanvasRenderingContext2D, viewport: Viewport, display: Display): void {
+/** An extreme that the cut has taken away is not marked. */
+export function drawExtremes(
+  context: CanvasRenderingContext2D,
+  viewport: Viewport,
+  display: Display,
+  isKept: (point: Vector3) => boolean,
+): void {
   const { min, max, minIndex, maxIndex } = statisticsOf(display.values);
   if (display.scale.uniform !== undefined || minIndex < 0) return;
   const span = max - min;
@@ -64,10 +70,11 @@ export function drawExtremes(context: CanvasRenderingContext2D, viewport: Viewpo
   const areClose = Math.abs(lowest.x - highest.x) < 160 && Math.abs(lowest.y - highest.y) < 50;
 
   // Each tag stands off towards the outside, so that it does not hide the peak that it names.
-  for (const [label, pixel, other] of [
-    [`min ${text(min)}`, lowest, highest],
-    [`max ${text(max)}`, highest, lowest],
+  for (const [label, index, pixel, other] of [
+    [`min ${text(min)}`, minIndex, lowest, highest],
+    [`max ${text(max)}`, maxIndex, highest, lowest],
   ] as const) {
+    if (!isKept(new Vector3().fromArray(pointAt(display.positions, index)))) continue;
     if (pixel.x < 0 || pixel.x > viewport.width || pixel.y < 0 || pixel.y > viewport.height) continue;
     const { width, height } = tagSize(context, [label]);
     const isAboveOther = pixel.y === other.y ? pixel === highest : pixel.y < other.y;

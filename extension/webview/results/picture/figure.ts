@@ -140,16 +140,19 @@ export class Figure {
     for (const sheet of [this.#skin, this.#cutFace]) sheet.lines.material.uniforms.opacity.value = opacity;
   }
 
+  /** Whether the cut leaves this point of the scene. */
+  #isKept(point: Vector3): boolean {
+    return this.#shown?.planes.every((plane) => plane.distanceToPoint(point) >= 0) ?? false;
+  }
+
   #locate(pixel: Pixel): Location | undefined {
     const sheets = [this.#skin, this.#cutFace].filter((sheet) => sheet.visible);
-    const isKept = (point: Vector3): boolean =>
-      this.#shown?.planes.every((plane) => plane.distanceToPoint(point) >= 0) ?? false;
     const hit = this.viewport
       .pick(
         pixel,
         sheets.map((sheet) => sheet.mesh),
       )
-      .find(({ object, point }) => object === this.#cutFace.mesh || isKept(point));
+      .find(({ object, point }) => object === this.#cutFace.mesh || this.#isKept(point));
     return hit && (hit.object.parent as Sheet).locate(hit);
   }
 
@@ -159,7 +162,7 @@ export class Figure {
     const { display, view } = this.#shown;
     if (view.profile)
       drawPath(context, viewport, display, view.profile.along === 'line' ? view.profile.ends[0] : undefined);
-    if (view.layers.extremes) drawExtremes(context, viewport, display);
+    if (view.layers.extremes) drawExtremes(context, viewport, display, (point) => this.#isKept(point));
     drawLegend(context, display, view.isBanded);
     const location = this.#pointer && this.#locate(this.#pointer);
     if (location) drawProbe(context, viewport, display, location);
