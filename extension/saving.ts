@@ -15,10 +15,13 @@ function folderOf(source: vscode.Uri): vscode.Uri {
 export function askForTarget(
   source: vscode.Uri,
   suffix: string,
-  filters?: vscode.SaveDialogOptions['filters'],
+  options?: Pick<vscode.SaveDialogOptions, 'filters' | 'title'>,
 ): Thenable<vscode.Uri | undefined> {
   const name = path.posix.parse(fileName(source)).name + suffix.replace(/[\\/:*?"<>|]/g, '_');
-  return vscode.window.showSaveDialog({ defaultUri: vscode.Uri.joinPath(folderOf(source), name), filters });
+  return vscode.window.showSaveDialog({
+    defaultUri: vscode.Uri.joinPath(folderOf(source), name),
+    ...options,
+  });
 }
 
 /** Writes the whole file or none of it, and never over one of `inputs`. Tells the user, and whether it worked. */

@@ -14,7 +14,10 @@ export function exportReport(uri: vscode.Uri, result: Result): Promise<void> {
 export async function exportVtk(uri: vscode.Uri, { picture, steps }: Result): Promise<void> {
   const frame = steps.findLast((step) => step.frame)?.frame;
   if (!picture || !frame) throw new Error('This solve has no fields to export.');
-  const target = await askForTarget(uri, steps.length > 1 ? '.pvd' : '.vtu', { VTK: ['vtu', 'pvd'] });
+  const target = await askForTarget(uri, steps.length > 1 ? '.pvd' : '.vtu', {
+    title: 'Export Fields in Single Precision (iga solve --vtk writes double)',
+    filters: { VTK: ['vtu', 'pvd'] },
+  });
   if (!target) return;
   const { name, ext, base } = path.posix.parse(target.path);
   const isSeries = ext.toLowerCase() === '.pvd';

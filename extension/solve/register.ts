@@ -3,6 +3,7 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import type { Result } from '../../solver/results/result.ts';
 import { registerModelCommand } from '../commands.ts';
 import { isModel } from '../documents.ts';
+import { followMoves } from '../moves.ts';
 import { exportReport, exportVtk } from './exports.ts';
 import { Results } from './results.ts';
 import { Solver } from './solver.ts';
@@ -44,6 +45,10 @@ export function registerSolve(
 
   context.subscriptions.push(
     solver,
+    followMoves(
+      () => results.models,
+      (from, to) => void solver.idle(from).then(() => results.move(from, to)),
+    ),
     vscode.commands.registerCommand('iga.cancel', (argument?: unknown) => {
       const namesModel = argument instanceof vscode.Uri && argument.scheme !== 'webview-panel';
       solver.cancel(namesModel ? argument : undefined);

@@ -73,12 +73,34 @@ export class Results {
     return this.#entries.get(uri.toString())?.state;
   }
 
+  /** The models that have a page. */
+  get models(): vscode.Uri[] {
+    return this.#panels.models;
+  }
+
   hasPage(uri: vscode.Uri): boolean {
     return this.#panels.has(uri);
   }
 
   openPage(uri: vscode.Uri): void {
     this.#panels.open(uri);
+  }
+
+  /** Hands a model's results and page over to its new name, unless that has its own. No solve may be running. */
+  async move(from: vscode.Uri, to: vscode.Uri): Promise<void> {
+    if (!this.hasPage(from)) return;
+    const entry = await this.#entryOf(from);
+    if (entry.state.running || this.stateOf(to) || this.hasPage(to)) return;
+    this.#entries.delete(from.toString());
+    this.#entries.set(to.toString(), entry);
+    this.#panels.retarget(from, to);
+    const origin = entry.shownOrigin;
+    // In another folder, the same text names other files.
+    const changesFolder = from.scheme !== 'untitled' && path.dirname(from.path) !== path.dirname(to.path);
+    if (origin?.watchers.length && changesFolder) origin.fingerprint = '';
+    void this.#archive.remove(from.toString());
+    this.#keep(to, entry);
+    await this.#postState(to);
   }
 
   /** `version` is that of the text being solved, and `inputs` are the files that it reads. */
@@ -95,7 +117,7 @@ export class Results {
     origin.watchers = solved.inputs.map((file) =>
       watchFile(file, () => {
         origin.fingerprint = '';
-        this.#checkStale(uri);
+        for (const model of this.models) this.#checkStale(model);
       }),
     );
     entry.runningOrigin = origin;
@@ -118,10 +140,14 @@ export class Results {
   }
 
   #settle(uri: vscode.Uri, entry: Entry, ending: Result): void {
-    const { state, shownOrigin, runningOrigin } = entry;
+    const { shownOrigin, runningOrigin } = entry;
     if (runningOrigin !== shownOrigin) release(runningOrigin);
     entry.runningOrigin = undefined;
-    if (ending.steps.length > 0 && state.shown && shownOrigin) {
+    if (ending.steps.length > 0) this.#keep(uri, entry);
+  }
+
+  #keep(uri: vscode.Uri, { state, shownOrigin }: Entry): void {
+    if (state.shown && shownOrigin) {
       void this.#archive.write(uri.toString(), { result: state.shown, solved: shownOrigin.fingerprint });
     }
   }
@@ -146,6 +172,7 @@ export class Results {
       type: 'state',
       state: state.shown === state.running?.result ? { ...state, shown: undefined } : state,
       name: fileName(uri),
+      uri: uri.toString(),
       settings: {
         colourMap: configuration.get('colourMap', 'auto'),
         contours: configuration.get('contours', 'smooth'),

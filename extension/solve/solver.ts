@@ -44,6 +44,12 @@ export class Solver implements vscode.Disposable {
     }
   }
 
+  /** Resolves once the model has no running solve. */
+  async idle(uri: vscode.Uri): Promise<void> {
+    const key = uri.toString();
+    for (let run = this.#runs.get(key); run; run = this.#runs.get(key)) await Promise.allSettled([run.done]);
+  }
+
   /** Without a URI, cancels every solve. */
   cancel(uri?: vscode.Uri): void {
     for (const [key, { abort }] of this.#runs) if (!uri || key === uri.toString()) abort.abort();

@@ -28,7 +28,7 @@ export interface PageSettings {
 export type ToResultsPage =
   | ResultsUpdate
   /** Replaces the state. `shown` is left out where it is the running solve's result. */
-  | { type: 'state'; state: ResultsState; name: string; settings?: PageSettings };
+  | { type: 'state'; state: ResultsState; name: string; uri?: string; settings?: PageSettings };
 
 export type FromResultsPage = { type: 'solve' } | { type: 'cancel' } | { type: 'report' } | { type: 'vtk' };
 

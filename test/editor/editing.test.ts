@@ -1,6 +1,8 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { expect } from 'vitest';
-import { expectText, test } from './harness.ts';
+import { outputsOf } from '../support/models.ts';
+import { example, expectText, test } from './harness.ts';
 
 const PLATE = `let width = 4
 patch plate = rectangle { from: (0, 0), to: (width, 1) }
@@ -42,6 +44,25 @@ test('the walkthrough opens an example, which solves before it has a file', asyn
     (await editor.webview('results')).getByRole('region', { name: 'Outputs' }),
     /tip 8\.03547/,
   );
+});
+
+test('the copy of an example finds its CSV file, and keeps its results when it is first saved', async ({
+  editor,
+}) => {
+  await editor.command('IGA: New Model from Example');
+  await editor.pick('scattered-nodes.iga');
+  await editor.lens('Solve').click();
+  const page = await editor.webview('results');
+  const { stretch } = await outputsOf(example('scattered-nodes.iga'));
+  await expectText(page.getByRole('region', { name: 'Outputs' }), `stretch ${+stretch.toPrecision(6)}`);
+
+  await editor.command('File: Save As');
+  const input = editor.page.locator('.quick-input-widget input[type=text]');
+  await expect.poll(() => input.inputValue()).toContain(editor.workspace);
+  await input.fill(path.join(editor.workspace, 'cloud.iga'));
+  await editor.acceptSaveDialog('cloud.iga');
+  await expectText(editor.page.locator('.editor-group-container .tab'), /^cloud\.iga Results: cloud\.iga$/);
+  await expectText(page.locator('header.top'), /unknowns/);
 });
 
 test('a geometry goes out to a file, and comes back as a model', async ({ editor }) => {

@@ -74,6 +74,37 @@ test('a re-solve takes the unsaved text and keeps the view, which also survives 
   await expect.poll(() => editor.solverProcesses()).toEqual([]);
 });
 
+test('the results follow Save As and a rename, also over a reload', async ({ editor }) => {
+  const { keyboard } = editor.page;
+  const tabs = editor.page.locator('.editor-group-container .tab');
+  const { header } = await solved(editor, 'first.iga', BAR);
+  await editor.replace('F = 5', 'F = 20');
+  await editor.command('File: Save As');
+  const input = editor.page.locator('.quick-input-widget input[type=text]');
+  await expect.poll(() => input.inputValue()).toMatch(/first\.iga$/);
+  await input.fill(path.join(editor.workspace, 'second.iga'));
+  await editor.acceptSaveDialog('second.iga');
+  await expectText(tabs, /^second\.iga Results: second\.iga$/);
+  await expectText(header, /Out of date/);
+
+  await editor.command('File: Reveal Active File in Explorer View');
+  await editor.page
+    .locator('.explorer-folders-view .monaco-list-row.focused', { hasText: 'second.iga' })
+    .waitFor();
+  await keyboard.press('F2');
+  await editor.page.locator('.explorer-folders-view input').fill('third.iga');
+  await keyboard.press('Enter');
+  await expectText(tabs, /^third\.iga Results: third\.iga$/);
+  await editor.command('View: Toggle Primary Side Bar Visibility');
+
+  await editor.reload();
+  const page = await editor.webview('results');
+  await expectText(page.getByRole('region', { name: 'Outputs' }), /tip 0\.02$/);
+  await page.getByRole('button', { name: 'Solve' }).click();
+  await expectText(page.getByRole('region', { name: 'Outputs' }), /tip 0\.08$/);
+  await expectText(tabs, /^third\.iga Results: third\.iga$/);
+});
+
 test('steps fill in during a solve, and Cancel keeps them', async ({ editor }) => {
   const { page, header } = await solved(editor, 'endless.iga', ENDLESS);
   await page.getByRole('img', { name: 'Chart of tip against t' }).waitFor();

@@ -2,7 +2,7 @@ import '../shared/base.css';
 import './results.css';
 import { applyUpdate, type ResultsState, type ToResultsPage } from '../../solve/state.ts';
 import { box, element, oncePerFrame } from '../shared/dom.ts';
-import { listen, savedView, saveView } from '../shared/host.ts';
+import { listen, savedView, saveView, setModel } from '../shared/host.ts';
 import { onThemeChange } from '../shared/theme.ts';
 import { createHistory, createResiduals } from './cards/history.ts';
 import { createBalance, createErrors, createFacts, createNotes, createOutputs } from './cards/numbers.ts';
@@ -63,6 +63,7 @@ function receive(message: ToResultsPage): void {
     return refresh();
   }
   ({ name, state } = message);
+  if (message.uri) setModel(message.uri);
   if (state.running?.result.steps.length) state.shown = state.running.result;
   if (message.settings && !savedView()) {
     view = {
