@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
+import manifest from '../package.json' with { type: 'json' };
 import { ROOT } from './build/files.ts';
 
 const packagePath = path.join(ROOT, 'out', 'iga-studio.vsix');
@@ -10,7 +11,7 @@ await createVSIX({
   cwd: ROOT,
   packagePath,
   dependencies: false,
-  // Without a repository's address, the README's links can only stay relative.
+  // With a repository's address, the README's links and its picture point there. Without one they stay relative.
   allowMissingRepository: true,
-  rewriteRelativeLinks: false,
+  rewriteRelativeLinks: 'repository' in manifest,
 });

@@ -51,13 +51,13 @@ export class Editor {
     await this.pick(title, `>${title}`);
   }
 
-  /** Writes a file into the workspace, and opens it. A model is ready once its lenses show. */
+  /** Writes a file into the workspace, and opens it. A model is ready once its lenses show; an empty one has none. */
   async open(name: string, contents: string) {
     fs.writeFileSync(path.join(this.workspace, name), contents);
     await this.page.locator('.command-center-center').click();
     await this.pick(path.basename(name), path.join(this.workspace, name));
     await this.page.locator(`.monaco-editor[data-uri$="${encodeURI(name)}"]`).waitFor();
-    if (name.endsWith('.iga')) await this.lens('Solve').waitFor();
+    if (name.endsWith('.iga') && contents) await this.lens('Solve').waitFor();
   }
 
   lens(title: string): Locator {
