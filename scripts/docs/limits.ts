@@ -36,7 +36,7 @@ function limitRows(): string[][] {
 export function limitsPage(): string {
   return paragraphs(
     '# Limits',
-    'Past a limit, a model is refused before the solver allocates anything for it. The message gives what was asked for and what is allowed.',
+    'Past a limit, a model is refused before the solver allocates anything for it. The message names the limit and, where it can be known cheaply, the size that was asked for.',
     table(['What', 'At most'], limitRows()),
     `Patches, boundaries, outputs and lets have no limit of their own. The first ${MOST_FAULTS} errors of a model are listed.`,
     '## Memory',

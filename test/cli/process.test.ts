@@ -92,6 +92,19 @@ describe.skipIf(process.platform === 'win32')('signals', () => {
     await expect.poll(() => isGroupAlive(pid), { timeout: 20_000 }).toBe(false);
   });
 
+  test("an interrupted solve leaves none of PETSc's files", async () => {
+    const shared = fs.mkdtempSync(path.join(folder, 'shared-'));
+    const queued = `"${process.execPath}" -e "process.stdin.resume()" --`;
+    const petsc = ['--backend', 'petsc', '--launcher', queued, '--shared-folder', shared];
+    const { child, ended } = start([COOK, ...petsc], APART);
+    const entries = () => fs.readdirSync(shared, { recursive: true });
+    await expect.poll(() => entries().length, { timeout: 60_000 }).toBe(2);
+    child.kill('SIGTERM');
+    expect(await ended).toMatchObject({ status: 3, error: expect.stringContaining('[interrupted]') });
+    expect(entries()).toEqual([]);
+    await expect.poll(() => isGroupAlive(child.pid!), { timeout: 20_000 }).toBe(false);
+  });
+
   test('the solver does not outlive a command that is killed', async () => {
     const { pid, child } = await running('killed', APART);
     child.kill('SIGKILL');
