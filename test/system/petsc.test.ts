@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, afterEach, expect, test } from 'vitest';
 
@@ -37,8 +37,12 @@ for (const file of [script, node]) chmodSync(file, 0o755);
 
 function run(scenario: string, settings: object = {}) {
   const backend = JSON.stringify({ directory, launcher: ['mpiexec', '--oversubscribe'], ...settings });
+  return runNode([script, scenario, backend]);
+}
+
+function runNode(args: string[]) {
   const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home };
-  const child = spawnSync(node, [script, scenario, backend], {
+  const child = spawnSync(node, args, {
     ...user,
     env,
     cwd: home,
@@ -78,6 +82,32 @@ test('two ranks agree with the bundled solver, in one launch', () => {
   }
   for (const { primalDifference } of singular) expect(primalDifference).toBeLessThan(1e-10);
 });
+
+test.each(['displacement', 'mixed'])(
+  "the command solves Cook's membrane by %s as the bundled solver does",
+  (method) => {
+    const root = join(import.meta.dirname, '../..');
+    for (const file of ['dist/iga.cjs', 'dist/cli.cjs', 'examples/cook.iga']) {
+      copyFileSync(join(root, file), join(home, basename(file)));
+      chmodSync(join(home, basename(file)), 0o644);
+    }
+    const petsc = [
+      '--backend',
+      'petsc',
+      '--ranks',
+      '2',
+      '--launcher',
+      'mpiexec --oversubscribe',
+      '--shared-folder',
+      directory,
+    ];
+    const [bundled, distributed] = [[], petsc].map((flags) => {
+      return runNode(['iga.cjs', 'solve', 'cook.iga', '--json', '--set', `method=${method}`, ...flags])
+        .outputs.tip;
+    });
+    expect(distributed / bundled).toBeCloseTo(1, 9);
+  },
+);
 
 test('the ranks end when the solver is killed', () => {
   expect(run('killed', { launcher: ['mpiexec', '--oversubscribe', '-np', '{ranks}'] })).toBe('SIGKILL');
