@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { runStudy } from '../extension/studies/run-study.ts';
-import { describeSet, type Study } from '../solver/analysis/study/study.ts';
+import { describeSeries, type Study } from '../solver/analysis/study/study.ts';
 import { ratesOf, runTable } from '../solver/analysis/study/tables.ts';
 import type { Session } from './outcome.ts';
 import {
@@ -31,7 +31,7 @@ export function addStudy(program: Command, { terminal, tell }: Session): void {
 function rateLines(study: Study): string[] {
   const rows = ratesOf(study).map(({ quantity, set, observed, theory }) => [
     quantity,
-    describeSet(set),
+    describeSeries(set),
     observed.toFixed(2),
     String(theory ?? ''),
   ]);

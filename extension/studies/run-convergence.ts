@@ -213,6 +213,7 @@ class ConvergenceCheck {
       own: this.#ownRun,
       magnitudes: this.#magnitudes ?? new Map(),
       doubt: this.#own.doubt,
+      jumpy: this.#own.jumpy,
     };
     study.estimates = this.#isOwnAtFault ? [] : estimatesOf(evidence);
     study.diagnostics = this.#diagnostics();

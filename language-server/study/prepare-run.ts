@@ -1,6 +1,6 @@
 import { prepare, type Preparation } from '../../solver/analysis/prepare.ts';
 import { defaultOutputs } from '../../solver/analysis/study/default-outputs.ts';
-import { doubtOf } from '../../solver/analysis/study/doubts.ts';
+import { doubtOf, jumpyOutputs } from '../../solver/analysis/study/doubts.ts';
 import { magnitudeModel } from '../../solver/analysis/study/magnitudes.ts';
 import { memoryOf } from '../../solver/analysis/study/memory.ts';
 import { hasOwnNodes, refineModel } from '../../solver/analysis/study/refinement.ts';
@@ -61,6 +61,7 @@ export function prepareRun({
     bytes: plan ? memoryOf(plan, model.dimension) : 0,
     hasOwnNodes: hasOwnNodes(model),
     followsPath: isPlastic || model.states.length > 0,
+    jumpy: plan && jumpyOutputs(model, plan),
     doubt: plan && doubtOf(model, plan, log.diagnostics),
   };
 }

@@ -36,6 +36,8 @@ export interface PreparedRun extends LoadedModel, Pick<Run, 'elements' | 'theory
   /** The result depends on the size of the steps. */
   followsPath: boolean;
   doubt?: Doubt;
+  /** The outputs that read, at a point, a field that jumps between elements. */
+  jumpy?: string[];
 }
 
 export type PrepareRun = (variant: Variant) => PreparedRun | Promise<PreparedRun>;

@@ -1,6 +1,6 @@
 // Do the errors that a convergence check states cover the true ones?
 import type { PreparedRun } from '../../language-server/study/protocol.ts';
-import { FEWEST_MESHES, limitOf } from '../../solver/analysis/study/extrapolation.ts';
+import { FEWEST_MESHES, jumpyLimitOf, limitOf } from '../../solver/analysis/study/extrapolation.ts';
 import { magnitudeModel } from '../../solver/analysis/study/magnitudes.ts';
 import { formatBound, formatWithin, isDoubted } from '../../solver/analysis/study/verdicts.ts';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
@@ -96,7 +96,7 @@ async function outcomesOf(family: Family, lets: Lets): Promise<Outcome[]> {
   );
   for (const { diagnostics } of runs) requireSound(family.example, diagnostics);
   const ladder = await mapInTurn(runs, ({ model }) => numbersOfModel(model));
-  const { model, doubt } = runs[3];
+  const { model, doubt, jumpy } = runs[3];
   const probes = model.outputs.filter(({ name }) => name.startsWith('probe_'));
   const outputs = probes.map((probe) => ({ ...probe, value: ofExactSolution([probe.value].flat())[0] }));
   const truths = await numbersOfModel({ ...model, outputs });
@@ -105,7 +105,8 @@ async function outcomesOf(family: Family, lets: Lets): Promise<Outcome[]> {
   return probes.flatMap(({ name }) =>
     counts.slice(FEWEST_MESHES - 1).map((_, more): Outcome => {
       const values = ladder.slice(0, FEWEST_MESHES + more).map((numbers) => numbers[name]);
-      const { verdict, value = NaN, error = NaN } = limitOf(values, magnitudes[name]);
+      const estimate = jumpy?.includes(name) ? jumpyLimitOf : limitOf;
+      const { verdict, value = NaN, error = NaN } = estimate(values, magnitudes[name]);
       if (verdict === 'unknown' || isDoubted(name, doubt)) return 'withheld';
       return Math.abs(value - truths[name]) <= error ? 'covers' : 'misses';
     }),

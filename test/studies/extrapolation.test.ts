@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { limitOf } from '../../solver/analysis/study/extrapolation.ts';
+import { jumpyLimitOf, limitOf } from '../../solver/analysis/study/extrapolation.ts';
 import { formatBound, formatWithin } from '../../solver/analysis/study/verdicts.ts';
 
 const sequence = (count: number, of: (h: number) => number) =>
@@ -33,6 +33,17 @@ test('values that alternate are bounded, and not extrapolated', () => {
   const limit = limitOf(values);
   expect(limit).toMatchObject({ verdict: 'settles', value: 1.008 });
   expect(limit.error).toBeGreaterThan(0.008);
+});
+
+test('a stress that jumps between elements may pause or drift, but still shows a singularity', () => {
+  expect(jumpyLimitOf([-170, 87, 140, 150], 6100).error).toBeGreaterThan(150);
+  expect(jumpyLimitOf([14, 10, 5.5, -0.33, -7.7], 570).verdict).toBe('unknown');
+  expect(
+    jumpyLimitOf(
+      sequence(6, (h) => h ** -0.45),
+      1,
+    ).verdict,
+  ).toBe('diverges');
 });
 
 test('slight changes are bounded without a pattern', () => {

@@ -1,5 +1,5 @@
 import { quantitiesOf, type Quantity } from '../../../solver/analysis/study/quantities.ts';
-import { describeSet, type Study } from '../../../solver/analysis/study/study.ts';
+import { describeSeries, type Study } from '../../../solver/analysis/study/study.ts';
 import { ratesOf, type RateRow } from '../../../solver/analysis/study/tables.ts';
 import { LineChart, type Plot } from '../shared/chart.ts';
 import { box, card, element, fill, table } from '../shared/dom.ts';
@@ -15,7 +15,7 @@ interface ChartCard {
 function rateTable(rates: readonly RateRow[]): HTMLElement {
   const hasTheory = rates.some(({ theory }) => theory !== undefined);
   const rows = rates.map(({ set, observed, theory }) => [
-    describeSet(set) || 'On the two finest meshes',
+    describeSeries(set) || 'On the two finest meshes',
     observed.toFixed(2),
     ...(hasTheory ? [String(theory ?? '–')] : []),
   ]);
@@ -28,6 +28,7 @@ function chartCard({ name }: Quantity): ChartCard {
   return {
     element: card(name, [], chart.element, below),
     show: whenChanged(({ plot, rates }) => {
+      chart.element.style.setProperty('--series', String(plot.series.filter(({ label }) => label).length));
       chart.show(plot);
       fill(below, rates.length > 0 && rateTable(rates));
     }),

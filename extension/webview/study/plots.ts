@@ -1,7 +1,7 @@
 // What the charts show. Nothing here touches the page.
 import type { Quantity } from '../../../solver/analysis/study/quantities.ts';
 import { finalRate, seriesOf } from '../../../solver/analysis/study/series.ts';
-import { describeSet, type Run, type Study } from '../../../solver/analysis/study/study.ts';
+import { describeSeries, type Run, type Study } from '../../../solver/analysis/study/study.ts';
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import type { Axis, Plot, Series } from '../shared/chart.ts';
 
@@ -92,7 +92,7 @@ export function plotOf(study: Study, quantity: Quantity): Plot {
     const used = runs.filter(isUsed);
     const apart = runs.filter((run) => !isUsed(run) && quantity.valueIn(run) !== undefined);
     return [
-      { label: describeSet(set) || undefined, points: pointsOf(used), colour, dots: DOTS },
+      { label: describeSeries(set) || undefined, points: pointsOf(used), colour, dots: DOTS },
       ...apart.map((run) => ({ points: pointsOf([run]), colour: 1, dots: DOTS })),
       ...theoryLine(quantity, used, abscissa, colour),
     ];

@@ -23,8 +23,17 @@ export function doubtOf(model: Model, plan: Plan, diagnostics: readonly Diagnost
   return {
     reason: 'in this formulation a stress at a point may stay a few percent off on every mesh.',
     remedy: 'Take a mean with `integral`, or use a spline formulation.',
-    outputs: model.outputs.filter(({ value }) => probesStress([value].flat())).map(({ name }) => name),
+    outputs: stressProbesOf(model),
   };
+}
+
+/** The outputs that read a stress at a point, where stresses are of first order and so jump between elements. */
+export function jumpyOutputs(model: Model, { orders }: Plan): string[] {
+  return orders?.stress === 1 ? stressProbesOf(model) : [];
+}
+
+function stressProbesOf({ outputs }: Model): string[] {
+  return outputs.filter(({ value }) => probesStress([value].flat())).map(({ name }) => name);
 }
 
 function probesStress(roots: readonly Expr[]): boolean {

@@ -11,6 +11,8 @@ const ROUND_OFF = 1e-10;
 const GROWN_ROUND_OFF = 1e-7;
 /** Changes below this share need no pattern to be believed, so long as the last is the least. */
 const SLIGHT = 1e-5;
+/** A value that jumps between elements may drift by this share of its magnitude, and still converge. */
+const DRIFT = 0.05;
 /** Slower than this, convergence cannot be told from the start of a logarithmic growth. */
 const LEAST_ORDER = 0.4;
 /** Faster than this, a value at a point often owes its last small change to where the point lies in its element. */
@@ -44,7 +46,8 @@ export function limitOf(values: readonly number[], magnitude = 0): Limit {
     const value = finest + tail(changes[0], order);
     const valueBefore = values.at(-2)! + tail(changes[1], earlier);
     // A singular part may lie hidden under a faster smooth one, so no order above the first is relied on.
-    const remainder = 1.5 * Math.abs(tail(changes[0], Math.min(slowest, 1)));
+    // Twice that, as a piecewise constant stress seems to tend to its value at a knot up to an element away.
+    const remainder = 2 * Math.abs(tail(changes[0], Math.min(slowest, 1)));
     const error = Math.max(
       2 * Math.abs(value - valueBefore),
       remainder,
@@ -59,6 +62,19 @@ export function limitOf(values: readonly number[], magnitude = 0): Limit {
   const sizes = changes.map(Math.abs);
   const error = unsteadyError(sizes, order) ?? slightError(sizes, scale);
   return error === undefined ? unknown : { verdict: 'settles', value: finest, error };
+}
+
+/**
+ * As `limitOf`, for a field that jumps between elements, read at a point. Its value follows the point's place in
+ * its element, and so may pause or drift for several meshes.
+ */
+export function jumpyLimitOf(values: readonly number[], magnitude = 0): Limit {
+  const limit = limitOf(values, magnitude);
+  const changeAt = (back: number): number => Math.abs(values.at(-back)! - values.at(-back - 1)!);
+  if (limit.verdict === 'diverges' && changeAt(1) < DRIFT * magnitude)
+    return { ...limit, verdict: 'unknown' };
+  if (limit.verdict !== 'converges' && limit.verdict !== 'settles') return limit;
+  return { ...limit, error: Math.max(limit.error!, 3 * changeAt(1), changeAt(3)) };
 }
 
 /** The sum of all changes after this one, if they shrink at this order. */

@@ -103,6 +103,14 @@ export function describeSet(set: Run['set']): string {
     .join(', ');
 }
 
+/** `mixed, degree = 2`: a word speaks for itself. */
+export function describeSeries(set: Run['set']): string {
+  const isWord = (label: Label): boolean => typeof label === 'string' && /^\p{L}\w*$/u.test(label);
+  return Object.entries(set)
+    .map(([name, label]) => (isWord(label) ? label : `${name} = ${label}`))
+    .join(', ');
+}
+
 /** `16`, `16 x 4` where the directions differ, or `4 to 16` where the patches do. */
 export function describeElements({ elements }: Pick<Run, 'elements'>): string {
   const [fewest, most] = [Math.min(...new Set(elements)), Math.max(...new Set(elements))];

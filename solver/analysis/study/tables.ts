@@ -20,7 +20,7 @@ interface Column {
 }
 
 function columnsOf(study: Study): Column[] {
-  const series = seriesOf(study);
+  const series = seriesOf(study).map(({ runs }) => runs.filter(({ isUsed }) => isUsed !== false));
   const settings = study.axes.map(({ name }): Column => {
     return {
       heading: name,
@@ -36,7 +36,7 @@ function columnsOf(study: Study): Column[] {
       format: (number) => (isError ? number.toExponential(3) : formatNumber(number, 8)),
     };
     const rates = new Map(
-      series.flatMap(({ runs }) => ratesAlong(quantity, runs).map((rate, index) => [runs[index], rate])),
+      series.flatMap((runs) => ratesAlong(quantity, runs).map((rate, index) => [runs[index], rate])),
     );
     if (![...rates.values()].some(Boolean)) return [value];
     const cell = (run: Run): CsvCell => rates.get(run)?.observed;

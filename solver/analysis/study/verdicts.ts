@@ -3,7 +3,7 @@ import { formatList, formatNumber } from '../../diagnostics/wording.ts';
 import type { Output } from '../../model/model.ts';
 import { codes } from './codes.ts';
 import type { Doubt } from './doubts.ts';
-import { FEWEST_MESHES, limitOf } from './extrapolation.ts';
+import { FEWEST_MESHES, jumpyLimitOf, limitOf } from './extrapolation.ts';
 import { quantitiesOf } from './quantities.ts';
 import type { Estimate, Limit, Run } from './study.ts';
 
@@ -14,6 +14,7 @@ export interface Evidence {
   /** By quantity: the size of the terms that it is made from. */
   magnitudes: ReadonlyMap<string, number>;
   doubt?: Doubt;
+  jumpy?: readonly string[];
 }
 
 /** `reaction` of `reaction.x`. */
@@ -25,12 +26,12 @@ export function isDoubted(quantity: string, doubt: Doubt | undefined): doubt is 
   return doubt !== undefined && (doubt.outputs?.includes(outputOf(quantity)) ?? true);
 }
 
-export function estimatesOf({ ladder, own, magnitudes, doubt }: Evidence): Estimate[] {
+export function estimatesOf({ ladder, own, magnitudes, doubt, jumpy }: Evidence): Estimate[] {
   return quantitiesOf(own ? [...ladder, own] : ladder).map((quantity) => {
     const { name } = quantity;
     const all = ladder.map((run) => quantity.valueIn(run));
     const values = all.slice(all.lastIndexOf(undefined) + 1) as number[];
-    const found = limitOf(values, magnitudes.get(name));
+    const found = (jumpy?.includes(outputOf(name)) ? jumpyLimitOf : limitOf)(values, magnitudes.get(name));
     const isDoubtful = isDoubted(name, doubt) && found.verdict !== 'exact';
     const limit: Limit = isDoubtful ? { verdict: 'unknown', order: found.order } : found;
     const ownValue = own && quantity.valueIn(own);
