@@ -13,6 +13,7 @@ import { loadInput, readInput, withModelOptions, type InputOptions } from './inp
 import { briefly, EXIT, type ExitStatus, type Outcome } from './outcome.ts';
 import { Progress } from './progress.ts';
 import { solverOptionsOf, withSolverOptions, type SolverFlags } from './solver-options.ts';
+import { interruptibly } from './solving.ts';
 import { table } from './summary.ts';
 import type { Terminal } from './terminal.ts';
 import { checkTargets, unwritable } from './writing.ts';
@@ -54,23 +55,17 @@ export async function studyFile(
   );
 
   // The first Ctrl+C ends the runs and keeps what they gave.
-  const interrupt = new AbortController();
-  const onInterrupt = (): void => interrupt.abort();
   const progress = new Progress(terminal);
-  process.once('SIGINT', onInterrupt);
-  const study = await kind
-    .run({
+  const study = await interruptibly((signal) =>
+    kind.run({
       ...solver,
       prepare: (variant) => prepareRun({ ...variant, text: source.text, path: inputs[0] }),
       startSolver: () => new SolverProcess(),
       set: Object.fromEntries(flags.set ?? []),
-      signal: interrupt.signal,
+      signal,
       onChange: (changed) => progress.show(progressLine(changed)),
-    })
-    .finally(() => {
-      process.off('SIGINT', onInterrupt);
-      progress.clear();
-    });
+    }),
+  ).finally(() => progress.clear());
   if (study.status === 'invalid') return { status: EXIT.invalid, diagnostics: study.diagnostics, source };
 
   const heading = [...(study.title ? [study.title] : []), describeStudy(study)];
