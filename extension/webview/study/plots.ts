@@ -81,7 +81,8 @@ export function plotOf(study: Study, quantity: Quantity): Plot {
   const abscissa = abscissaOf(study);
   const isUsed = (run: Run): boolean => study.kind === 'study' || run.isUsed === true;
   const values = study.runs.flatMap((run) => quantity.valueIn(run) ?? []);
-  const logarithmic = quantity.isError && values.some((value) => value > 0);
+  const spansDecades = Math.min(...values) > 0 && Math.max(...values) > 1e4 * Math.min(...values);
+  const logarithmic = spansDecades || (quantity.isError && values.some((value) => value > 0));
   const pointsOf = (runs: readonly Run[]): Series['points'] =>
     runs
       .map((run) => ({ x: abscissa.of(run), y: quantity.valueIn(run) ?? NaN }))
@@ -97,7 +98,7 @@ export function plotOf(study: Study, quantity: Quantity): Plot {
       ...theoryLine(quantity, used, abscissa, colour),
     ];
   });
-  if (!quantity.isError) series.push(...limitLine(study, quantity, abscissa));
+  if (!logarithmic) series.push(...limitLine(study, quantity, abscissa));
   return {
     x: abscissa.axis,
     y: { title: quantity.name, logarithmic, ...flatRange(values, logarithmic) },
