@@ -15,6 +15,7 @@ export const codes = defineCodes({
   'patches-overlap': 'Two patches, or two parts of one, cover the same place.',
   'sides-mismatch': 'Two sides touch, or nearly do, but cannot be joined.',
   'sides-gap': 'Two sides share their corners but leave a narrow gap between them.',
+  'corners-unjoined': 'Two bodies meet only at a corner or along an edge, where nothing joins them.',
   'slit-apart': 'A slit names something other than sides that touch.',
   'mesh-directions': 'A list in a mesh block does not have one entry for each direction.',
   'mesh-continuity': 'The continuity of a mesh is not below its degree.',

@@ -27,17 +27,21 @@ const COMPARISONS: readonly Operator[] = ['==', '!=', '<', '<=', '>', '>='];
 
 /**
  * Evaluates a condition to a tolerance. The two sides of a comparison tie if nudging the point within its
- * tolerance changes them by as much as they differ, which needs no scale for either.
+ * tolerance changes them by as much as they differ, which needs no scale for either. A `<` or `>` that brings a
+ * margin of its own gets only the share `fineness` of that tolerance.
  */
-export function conditionTest(condition: Expr, variables: Variables): (point: UncertainPoint) => Verdict {
+export function conditionTest(
+  condition: Expr,
+  variables: Variables,
+): (point: UncertainPoint, fineness?: number) => Verdict {
   const nodes = postOrder([condition]);
-  return (point) => {
+  return (point, fineness = 1) => {
     const nudged = nudgesOf(point);
     const readings = new Map<Expr, Reading>();
     for (const node of nodes) {
       if (node.kind === 'operation') {
         const operands = node.operands.map((each) => readings.get(each) as Reading);
-        readings.set(node, operate(node.operator, operands));
+        readings.set(node, operate(node.operator, operands, fineness));
       } else {
         const values = nudged.map((each) => leafValue(node, each, variables));
         readings.set(node, { values, truth: values[0] });
@@ -71,10 +75,10 @@ function leafValue(leaf: Expr, { position, normal }: Nudged, variables: Variable
   return variables[leaf.name] ?? NaN;
 }
 
-function operate(operator: Operator, [a, b = a, c = a]: Reading[]): Reading {
+function operate(operator: Operator, [a, b = a, c = a]: Reading[], fineness: number): Reading {
   const implementation = implementationOf(operator);
   if (COMPARISONS.includes(operator)) {
-    const isTie = ties(a.values, b.values);
+    const isTie = ties(a.values, b.values, operator === '<' || operator === '>' ? fineness : 1);
     const value = isTie ? implementation(0, 0, 0) : implementation(a.values[0], b.values[0], 0);
     return { values: a.values.map(() => value), truth: isTie ? 0.5 : value };
   }
@@ -85,14 +89,21 @@ function operate(operator: Operator, [a, b = a, c = a]: Reading[]): Reading {
   return { values, truth: values[0] };
 }
 
-function ties(a: number[], b: number[]): boolean {
+function ties(a: number[], b: number[], share: number): boolean {
   const gap = a[0] - b[0];
   if (!Number.isFinite(gap)) return a[0] === b[0];
-  let slack = 1e-14 * Math.abs(a[0]);
+  let slack = 0;
   for (let at = 1; at < a.length; at += 2) {
     const changes = [at, at + 1].map((each) => Math.abs(a[each] - b[each] - gap)).filter(Number.isFinite);
     // The smaller of the two changes does not cross a jump, such as that of atan2.
     if (changes.length > 0) slack += Math.min(...changes);
   }
-  return Math.abs(gap) <= slack;
+  const hasMargin = [a, b].some((values) => isMargin(values, slack));
+  return Math.abs(gap) <= (hasMargin ? share : 1) * slack + 1e-14 * Math.abs(a[0]);
+}
+
+/** A constant that is tiny, as in `x < 1e-9`, or no round number, as in `x > 2 - 1e-9`. */
+function isMargin([value, ...nudged]: number[], slack: number): boolean {
+  if (value === 0 || nudged.some((each) => each !== value)) return false;
+  return Math.abs(value) <= slack || Math.abs(Number(value.toPrecision(5)) / value - 1) > 1e-14;
 }

@@ -8,6 +8,7 @@ import type { Geometry } from './geometry.ts';
 import { describeSide } from './interfaces.ts';
 import { findOverlaps, type Overlap } from './overlaps.ts';
 import { isSide, partKey, partName } from './parts.ts';
+import { checkTouches } from './touches.ts';
 
 /** Tells whether one `slit` statement names both of two sides. */
 export function slitTest(slits: readonly Slit[]): (a: Part, b: Part) => boolean {
@@ -37,7 +38,9 @@ export function checkSeams(
       .filter(({ kind }) => kind !== 'lens')
       .map(({ first, second }) => [first.patch, second.patch].join()),
   );
-  for (const overlap of findOverlaps(geometry, cells, sides)) {
+  const overlaps = findOverlaps(geometry, cells, sides);
+  if (overlaps.length === 0) checkTouches(geometry, contacts, report);
+  for (const overlap of overlaps) {
     if (!cracked.has(overlap.patches.join())) report(describeOverlap(geometry, overlap));
   }
 

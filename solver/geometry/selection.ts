@@ -12,7 +12,7 @@ import { conditionTest, type UncertainPoint } from './condition.ts';
 import type { Geometry } from './geometry.ts';
 import { partKey, partName, partNurbs, unitNormal } from './parts.ts';
 import { thicknessOf } from './tolerance.ts';
-import { clamp } from './vectors.ts';
+import { clamp, norm } from './vectors.ts';
 
 /** The parts that a boundary names, each once. Throws a ModelError if there are none. */
 export function selectParts(geometry: Geometry, selection: Selection, variables: Variables): Part[] {
@@ -48,34 +48,39 @@ function extentsOf({ patches }: Geometry): string {
 
 /**
  * A condition holds on a side if it is nowhere plainly false, and is true inside each cell. So `x < 5`
- * takes a side that only ends at x = 5, but not one that lies there.
+ * takes a side that only ends at x = 5, but not one that lies there. A user's own finer tolerance, as in
+ * `abs(x) < 1e-9`, is no tie: so first comes the verdict to round-off, if it is the same all over the side.
  */
 function sideTest(geometry: Geometry, condition: Expr, variables: Variables): (side: Part) => boolean {
   const test = conditionTest(condition, variables);
   const needsNormal = usesVariable([condition], NORMALS);
+  const roundOff = 16 * Number.EPSILON * (geometry.size + norm(geometry.centre));
   return (side) => {
+    const fineness = Math.min(1, roundOff / geometry.patches[side.patch].tolerance);
     const nurbs = partNurbs(geometry, side);
     const { tolerance } = geometry.patches[side.patch];
     const angle = clamp(tolerance / thicknessOf(nurbs), 1e-5, 1e-3);
-    return cellsOf(nurbs).every((cell) => {
+    let [isAlwaysTrue, isAlwaysFalse, isTrueInEachCell] = [true, true, true];
+    for (const cell of cellsOf(nurbs)) {
       const middle = evaluateNurbs(cell, parametersAt(cell, [0.5, 0.5]));
       let isTrueInside = false;
       for (const fractions of sampleFractions(cell)) {
         const { position, tangents } = evaluateNurbs(cell, parametersAt(cell, fractions));
         // Where the side is singular it has no normal to judge.
         if (needsNormal && densityOf(tangents) <= 1e-6 * densityOf(middle.tangents)) continue;
-        const point: UncertainPoint = {
-          position,
-          normal: unitNormal(geometry, side, tangents),
-          tolerance,
-          angle,
-        };
+        const normal = unitNormal(geometry, side, tangents);
+        const point: UncertainPoint = { position, normal, tolerance, angle };
         const { strict, possible } = test(point);
         if (!possible) return false;
         isTrueInside ||= strict && fractions.every((fraction) => fraction > 0 && fraction < 1);
+        if (!isAlwaysTrue && !isAlwaysFalse) continue;
+        const fine = test(point, fineness);
+        isAlwaysTrue &&= fine.strict;
+        isAlwaysFalse &&= !fine.possible;
       }
-      return isTrueInside;
-    });
+      isTrueInEachCell &&= isTrueInside;
+    }
+    return isAlwaysTrue || (isTrueInEachCell && !isAlwaysFalse);
   };
 }
 

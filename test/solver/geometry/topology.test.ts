@@ -217,14 +217,23 @@ describe.each(FRAMES)('in $name', ({ scale, offset }) => {
     ['a laminate', [box([0, 0], [1, 1e-6]), box([0, 1e-6], [1, 2e-6]), box([0, 2e-6], [1, 1])], 2],
     ['a thin tube', [annulus([1, 1.00001], undefined, { extrude: 3 })], 1],
     ['a slender wedge', [quad([0, 0], [1, 0], [1, 1e-4], [0, 0])], 0],
-    ['squares that share a corner', [LEFT, box([1, 1], [2, 2])], 0],
-    ['cubes that share an edge', [box([0, 0, 0], [1, 1, 1]), box([1, 1, 0], [2, 2, 1])], 0],
     ['a narrow notch', [annulus([0, 1], [0, 358])], 0],
-    ['a cusp', [LEFT, cusp], 0],
     ['a clear gap', [LEFT, box([1.02, 0], [2, 1])], 0],
   ])('%s is sound', (_, patches, count) => {
     for (const isTurned of [false, true])
       expect(sound(placed(patches, isTurned)).interfaces).toHaveLength(count);
+  });
+
+  it.each([
+    ['squares that share a corner', [LEFT, box([1, 1], [2, 2])]],
+    ['cubes that share an edge', [box([0, 0, 0], [1, 1, 1]), box([1, 1, 0], [2, 2, 1])]],
+    ['the sides of a cusp', [LEFT, cusp]],
+  ])('%s stay apart, with a warning', (_, patches) => {
+    for (const isTurned of [false, true]) {
+      const { geometry, diagnostics } = check(placed(patches, isTurned));
+      expect(geometry?.interfaces).toEqual([]);
+      expect(diagnostics).toMatchObject([{ code: 'corners-unjoined', severity: 'warning' }]);
+    }
   });
 });
 
