@@ -40,7 +40,11 @@ export function checkModel(model: Model, { quick = false }: CheckOptions = {}): 
   if (!setup || !plan) return check;
   if (quick && plan.coefficients > QUICK_COEFFICIENTS) {
     const coarse = remeshed(setup, model.meshes.map(withFewElements));
-    if (coarse.plan && coarse.plan.coefficients <= QUICK_COEFFICIENTS) checkedProblem(coarse, log.report);
+    if (coarse.plan && coarse.plan.coefficients <= QUICK_COEFFICIENTS) {
+      checkedProblem(coarse, (diagnostic) => {
+        if (!plan.meshCodes?.includes(diagnostic.code)) log.report(diagnostic);
+      });
+    }
     return { ...check, unknowns: Number(plan.coefficients.toPrecision(2)), isEstimate: true };
   }
   return { ...check, unknowns: checkedProblem(prepared, log.report)?.unknowns };

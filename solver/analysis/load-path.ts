@@ -3,13 +3,23 @@ import { addMultiple, dot, largestMagnitude } from '../linear/vectors.ts';
 import { newton, type Attempt, type Outcome } from './newton.ts';
 import type { System } from './system.ts';
 
-/** A converged state, with the data that held it. */
-interface Station {
-  t: number;
-  coefficients: Float64Array;
+interface Data {
   prescribed: Float64Array;
   loads: Float64Array;
 }
+
+/** A converged state, with the data that held it. */
+interface Station extends Data {
+  t: number;
+  coefficients: Float64Array;
+  /** None at rest, before the first step. */
+  variables?: Variables;
+}
+
+const KINDS = ['prescribed', 'loads'] as const;
+
+/** The least share of a sudden change of the data that is brought in at once. */
+const SMALLEST_SHARE = 1e-3;
 
 export interface Progress {
   t: number;
@@ -50,7 +60,18 @@ export class LoadPath {
       const remaining = end - this.t;
       const parts = Math.max(1, Math.ceil(remaining / this.increment - 1e-9));
       const t = parts === 1 ? end : this.t + remaining / parts;
-      const outcome = yield* this.tryIncrement(t, variablesAt(t));
+      const variables = variablesAt(t);
+      const data = this.dataAt(variables);
+      let outcome = yield* this.tryIncrement(t, data, this.attempts(data, variables));
+      if (outcome.ending !== 'converged' && this.isGuarded) {
+        const halfway = this.dataAt(variablesAt((this.t + t) / 2));
+        // A pressure has followed the body since its load was recorded.
+        const start = this.current.variables ? this.dataAt(this.current.variables) : this.current;
+        if (isSudden(start, halfway, data)) {
+          outcome = yield* this.easeIn(t, start, data, variables);
+          if (outcome.ending !== 'converged') return outcome;
+        }
+      }
       if (outcome.ending === 'converged') {
         if (outcome.residuals.length <= (this.system.problem.character === 'plastic' ? 10 : 7))
           this.increment *= 2;
@@ -62,38 +83,82 @@ export class LoadPath {
     }
   }
 
-  private *tryIncrement(t: number, variables: Variables): Generator<Progress, Outcome> {
+  private dataAt(variables: Variables): Data {
     const { system, current } = this;
-    const prescribed = system.problem.prescribe(variables);
-    const loads = this.isGuarded ? system.loadsAt(current.coefficients, variables) : current.loads;
+    return {
+      prescribed: system.problem.prescribe(variables),
+      loads: this.isGuarded ? system.loadsAt(current.coefficients, variables) : current.loads,
+    };
+  }
+
+  /** Keeps the first attempt that converges. */
+  private *tryIncrement(t: number, data: Data, attempts: Iterable<Attempt>): Generator<Progress, Outcome> {
+    const { system } = this;
     let outcome: Outcome | undefined;
-    for (const attempt of this.attempts({ prescribed, loads }, variables)) {
-      const iterations = newton(system, attempt);
-      let next = iterations.next();
-      for (; !next.done; next = iterations.next()) yield { t, residuals: next.value };
-      outcome = next.value;
+    for (const attempt of attempts) {
+      outcome = yield* this.iterate(t, attempt);
       if (outcome.ending !== 'converged') continue;
+      system.settleGauges(attempt.coefficients, attempt.variables);
       system.problem.commit?.();
       this.residuals = outcome.residuals;
       this.pastForces = Math.max(this.pastForces, outcome.misfit.atWork);
-      this.previous = current;
-      this.current = { t, coefficients: attempt.coefficients, prescribed, loads };
+      this.previous = this.current;
+      this.current = { t, coefficients: attempt.coefficients, variables: attempt.variables, ...data };
       break;
     }
     return outcome as Outcome;
   }
 
-  /** From the extrapolated state, while the data keep their direction; then from the last converged one. */
-  private *attempts(data: Pick<Station, 'prescribed' | 'loads'>, variables: Variables): Generator<Attempt> {
-    const { current, previous, isGuarded, pastForces } = this;
+  private *iterate(t: number, attempt: Attempt): Generator<Progress, Outcome> {
+    const iterations = newton(this.system, attempt);
+    let next = iterations.next();
+    for (; !next.done; next = iterations.next()) yield { t, residuals: next.value };
+    return next.value;
+  }
+
+  /**
+   * A shorter time step does not make a sudden change smaller, so it is brought in by shares. Those only lead
+   * Newton's method to the end of the increment, and leave no history.
+   */
+  private *easeIn(t: number, start: Data, data: Data, variables: Variables): Generator<Progress, Outcome> {
+    const { system, current } = this;
+    const motion = difference(data.prescribed, start.prescribed);
+    const unloading = difference(start.loads, data.loads);
+    let { coefficients } = current;
+    let reached = 0;
+    for (let share = 0.25; ;) {
+      const next = Math.min(1, reached + share);
+      const attempt = this.attemptFrom(
+        coefficients,
+        variables,
+        motion.map((value) => (next - reached) * value),
+      );
+      system.withheld = next < 1 ? unloading.map((value) => (1 - next) * value) : undefined;
+      const outcome = yield* next < 1 ? this.iterate(t, attempt) : this.tryIncrement(t, data, [attempt]);
+      system.withheld = undefined;
+      const hasConverged = outcome.ending === 'converged';
+      share = (next - reached) * (hasConverged ? 2 : 0.25);
+      if (hasConverged ? next === 1 : share < SMALLEST_SHARE) return outcome;
+      if (hasConverged) [coefficients, reached] = [attempt.coefficients, next];
+    }
+  }
+
+  private attemptFrom(start: Float64Array, variables: Variables, change?: Float64Array): Attempt {
+    const { isGuarded, pastForces } = this;
     const isPlastic = this.system.problem.character === 'plastic';
-    const damping = !isGuarded ? 'none' : isPlastic ? 'search' : 'admissible';
-    const common = {
+    return {
+      coefficients: start.slice(),
       variables,
-      damping,
-      pastForces,
+      change: change && largestMagnitude(change) > 0 ? change : undefined,
+      damping: !isGuarded ? 'none' : isPlastic ? 'search' : 'admissible',
       maxIterations: !isGuarded ? 50 : isPlastic ? 30 : 16,
-    } as const;
+      pastForces,
+    };
+  }
+
+  /** From the extrapolated state, while the data keep their direction; then from the last converged one. */
+  private *attempts(data: Data, variables: Variables): Generator<Attempt> {
+    const { current, previous, isGuarded } = this;
     const change = difference(data.prescribed, current.prescribed);
 
     const ratio = isGuarded && previous ? continuation(previous, current, data) : undefined;
@@ -102,13 +167,9 @@ export class LoadPath {
       const coefficients = current.coefficients.map((value, dof) => value + change[dof]);
       addMultiple(coefficients, ratio, difference(current.coefficients, previous.coefficients));
       addMultiple(coefficients, -ratio, difference(current.prescribed, previous.prescribed));
-      yield { ...common, coefficients };
+      yield this.attemptFrom(coefficients, variables);
     }
-    yield {
-      ...common,
-      coefficients: current.coefficients.slice(),
-      change: largestMagnitude(change) > 0 ? change : undefined,
-    };
+    yield this.attemptFrom(current.coefficients, variables, change);
   }
 }
 
@@ -116,14 +177,18 @@ function difference(a: Float64Array, b: Float64Array): Float64Array {
   return a.map((value, index) => value - b[index]);
 }
 
+/** Whether the data have made nearly all of their change by halfway, as when a load is switched on. */
+function isSudden(start: Data, halfway: Data, end: Data): boolean {
+  const [rest, whole] = [halfway, start].map((from) =>
+    KINDS.map((kind) => largestMagnitude(difference(end[kind], from[kind]))),
+  );
+  return whole.some((change, kind) => rest[kind] < 0.01 * change);
+}
+
 /** How many times the last increment of the data the next one is, if it goes the same way. */
-function continuation(
-  previous: Station,
-  current: Station,
-  next: Pick<Station, 'prescribed' | 'loads'>,
-): number | undefined {
+function continuation(previous: Station, current: Station, next: Data): number | undefined {
   const ratios: number[] = [];
-  for (const kind of ['prescribed', 'loads'] as const) {
+  for (const kind of KINDS) {
     const last = difference(current[kind], previous[kind]);
     const coming = difference(next[kind], current[kind]);
     const [lastSquared, comingSquared] = [dot(last, last), dot(coming, coming)];

@@ -37,6 +37,8 @@ export class System {
   readonly problem: Problem;
   /** The free rows of the last residual. */
   readonly free: Float64Array;
+  /** While a sudden load is eased in: what is added to its residual, to hold a part of it back. */
+  withheld: Float64Array | undefined;
   private readonly options: SystemOptions;
   private readonly tangent: SystemMatrix;
   private readonly solver: LinearSolver;
@@ -49,6 +51,7 @@ export class System {
   private readonly rightSide: Float64Array;
   private readonly unknowns: Float64Array;
   private gaugeForces: number[];
+  private gaugeTargets: number[];
   private isFactorised = false;
   private noise = 0;
 
@@ -77,6 +80,7 @@ export class System {
     const modes = gauges.map(({ mode }, index) => (mode ? constraints.pick(mode) : this.means[index]));
     this.gauged = new GaugedSolver(this.solver, this.means, modes);
     this.gaugeForces = gauges.map(() => 0);
+    this.gaugeTargets = gauges.map(() => 0);
     this.multipliers = layout.isMultiplier.reduce((count, flag) => count + flag, 0);
     this.scale = new ForceScale(problem, layout.isMultiplier, options.length);
     [this.residual, this.loads] = [0, 1].map(() => new Float64Array(constraints.size));
@@ -107,6 +111,7 @@ export class System {
       scale.learn(tangent.matrix);
     }
 
+    if (this.withheld) addMultiple(loads, 1, this.withheld);
     const internal = scale.ofForces(residual);
     for (let dof = 0; dof < loads.length; dof++) {
       residual[dof] += loads[dof];
@@ -123,7 +128,9 @@ export class System {
   correct(coefficients: Float64Array, correction: Float64Array): SolveQuality {
     const { problem, free, rightSide, unknowns } = this;
     for (let row = 0; row < free.length; row++) rightSide[row] = -free[row];
-    const targets = problem.gauges.map(({ mean }) => -dot(mean, coefficients));
+    const targets = problem.gauges.map(
+      ({ mean }, index) => this.gaugeTargets[index] - dot(mean, coefficients),
+    );
     const { forces, ...quality } = this.options.stopwatch.time('solve', () => {
       if (!this.isFactorised) {
         this.options.onMatrix?.(this.tangent.matrix);
@@ -140,6 +147,17 @@ export class System {
     return quality;
   }
 
+  /** Moves an equilibrium, which was evaluated last, along its free modes to where their gauges want it. */
+  settleGauges(coefficients: Float64Array, variables: Variables): void {
+    const { gauges } = this.problem;
+    if (!gauges.some(({ target }) => target)) return;
+    this.gaugeTargets = gauges.map(({ target }) => target?.(coefficients, variables) ?? 0);
+    const correction = new Float64Array(coefficients.length);
+    if (Number.isFinite(this.correct(coefficients, correction).residual))
+      addMultiple(coefficients, 1, correction);
+    this.evaluate(coefficients, variables, false);
+  }
+
   /** The work of the last residual on the last correction. */
   slope(): number {
     return dot(this.free, this.unknowns);
@@ -154,17 +172,31 @@ export class System {
 
   /**
    * The ways in which the body could move and lose energy, by the inertia of the tangent that was factorised
-   * last. Each multiplier has a negative pivot of its own.
+   * last. Each multiplier has a negative pivot of its own. The pivots of an unsymmetric tangent only hint at that,
+   * so its symmetric part has to confirm them, which uses the tangent up.
    */
   unstableModes(): number {
+    const { matrix } = this.tangent;
+    const { pattern, upper, lower } = matrix;
+    if (lower && this.surplusPivots() > 0) {
+      for (const diagonal of pattern.rowStarts.subarray(0, pattern.size)) lower[diagonal] = upper[diagonal];
+      upper.forEach((value, entry) => (upper[entry] = (value + lower[entry]) / 2));
+      lower.set(upper);
+      this.options.stopwatch.time('solve', () => this.solver.prepare(matrix));
+      this.isFactorised = false;
+    }
+    return this.surplusPivots();
+  }
+
+  private surplusPivots(): number {
     return Math.max(0, (this.solver.negativePivots() ?? 0) - this.multipliers);
   }
 
   /** The gauges that had to push harder than the given force, to keep their modes still. */
-  strainedGauges(force: number): Gauge[] {
-    return this.problem.gauges.filter(
-      (_, index) => Math.abs(this.gaugeForces[index]) * this.scale.ofFreeRows(this.means[index]) > force,
-    );
+  strainedGauges(force: number): (Gauge & { force: number })[] {
+    return this.problem.gauges
+      .map((gauge, index) => ({ ...gauge, force: this.gaugeForces[index] }))
+      .filter((gauge, index) => Math.abs(gauge.force) * this.scale.ofFreeRows(this.means[index]) > force);
   }
 
   /** Of the state that was evaluated last. It has its own arrays, since it may be kept. */

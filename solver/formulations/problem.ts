@@ -40,6 +40,8 @@ export interface Plan {
   orders?: Orders;
   /** Its stresses converge in the mean, but not at every point. */
   hasRoughStresses?: boolean;
+  /** The codes of findings that hold for one mesh only. A quick check on a coarser mesh leaves them out. */
+  meshCodes?: string[];
   discretise(): Problem;
 }
 
@@ -97,6 +99,10 @@ export interface Gauge {
   mean: Float64Array;
   /** The mode itself, where it is not roughly proportional to `mean`. */
   mode?: Float64Array;
+  /** In a nonlinear problem: what mean . coefficients is to be instead of 0. The mode does not change it. */
+  target?: (coefficients: Float64Array, variables: Variables) => number;
+  /** Its mode is a constant pressure, so its force is the mean change of volume. */
+  isPressure?: boolean;
   /** For messages: "sliding along x". */
   name: string;
   source: Source;

@@ -1,6 +1,6 @@
-import { add, multiply, power, substitute, subtract, variable } from '../expression/build.ts';
+import { add, apply, multiply, power, substitute, subtract, variable } from '../expression/build.ts';
 import { differentiate } from '../expression/differentiate.ts';
-import type { Expr } from '../expression/expression.ts';
+import { postOrder, type Expr } from '../expression/expression.ts';
 import {
   cofactor,
   determinant,
@@ -25,17 +25,39 @@ export const AT_REST = { I1: 3, I2: 3, J: 1 };
 
 /** The derivatives of an energy by I1, I2 and J, as expressions in those three. */
 export function energySlopes(energy: Expr): Expr[] {
+  const whole = unbarred(energy);
+  return ['I1', 'I2', 'J'].map((name) => differentiate(whole, name));
+}
+
+function unbarred(energy: Expr): Expr {
   const J = variable('J');
-  const [unbarred] = withVariables([energy], {
+  return withVariables([energy], {
     I1bar: multiply(variable('I1'), power(J, -2 / 3)),
     I2bar: multiply(variable('I2'), power(J, -4 / 3)),
-  });
-  return ['I1', 'I2', 'J'].map((name) => differentiate(unbarred, name));
+  })[0];
+}
+
+/**
+ * The slope of a logarithm stays finite where the logarithm is undefined, as past Gent's limit of stretch, and
+ * false equilibria lie there. So the first slope is NaN wherever the energy is. J <= 0 has a check of its own.
+ */
+function slopesWhereDefined(energy: Expr): Expr[] {
+  const [W1, ...others] = energySlopes(energy);
+  const canFail = postOrder([energy]).some(
+    (node) => node.kind === 'operation' && node.operator === 'ln' && !isVolumeRatio(node.operands[0]),
+  );
+  if (!canFail) return [W1, ...others];
+  const isDefined = apply('or', apply('<=', variable('J'), 0), apply('<', unbarred(energy), Infinity));
+  return [apply('if', isDefined, W1, NaN), ...others];
+}
+
+function isVolumeRatio(expr: Expr): boolean {
+  return expr.kind === 'variable' && expr.name === 'J';
 }
 
 /** P = 2 (W_1 + I1 W_2) F - 2 W_2 F C + W_J cof F. */
 export function invariantLaw(energy: Expr): ClosedLaw {
-  const slopes = energySlopes(energy);
+  const slopes = slopesWhereDefined(energy);
   return {
     stress(gradient) {
       const F = plus(isotropic(3), gradient);

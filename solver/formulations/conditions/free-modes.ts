@@ -1,4 +1,5 @@
 import { assembleVector } from '../../assembly/assembler.ts';
+import { Evaluator } from '../../assembly/evaluator.ts';
 import { testOf, testsOf } from '../../assembly/form.ts';
 import { wholePatch, type Domain } from '../../assembly/points.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
@@ -118,12 +119,14 @@ function balanceCheck(
 /**
  * In an incompressible body whose normal motion is prescribed all round, any constant may be added to the
  * pressure. `pressureOf` gives the pressure in a patch's fields, or nothing if the patch is compressible.
+ * `excessOf` gives how far the reported pressure lies above that, where the rest of the stress has a trace.
  */
 export function freePressureModes(
   setup: Setup,
   space: SizedDomain,
   supports: readonly Support[],
   pressureOf: (patch: number) => Expr | undefined,
+  excessOf?: (patch: number) => Expr | undefined,
 ): FreeModes {
   const { geometry } = setup.mesh;
   const modes = bodiesOf(geometry).flatMap((body): FreeModes[] => {
@@ -147,9 +150,30 @@ export function freePressureModes(
         'but an incompressible body keeps its volume. Balance the flux, or leave a side free.';
       throw codes.fault('volume-mismatch', net.source, message);
     };
-    return [{ gauges: [gauge], verify }];
+    const target = excessOf && cancelling(space.domain, body, excessOf);
+    return [{ gauges: [{ ...gauge, target, isPressure: true }], verify }];
   });
   return joinModes(modes);
+}
+
+/** Minus the integral of a quantity over a body, if any of its patches has that quantity. */
+function cancelling(
+  domain: Domain,
+  body: readonly number[],
+  quantityOf: (patch: number) => Expr | undefined,
+): Gauge['target'] {
+  const integrals = body.flatMap((patch) => {
+    const quantity = quantityOf(patch);
+    if (!quantity) return [];
+    return [{ evaluator: new Evaluator([quantity]), part: wholePatch(patch, domain.dimension) }];
+  });
+  if (integrals.length === 0) return undefined;
+  return (coefficients, variables) =>
+    integrals.reduce(
+      (total, { evaluator, part }) =>
+        total - evaluator.integrals(domain.quadrature(part), variables, coefficients)[0],
+      0,
+    );
 }
 
 /** u . n on a side, if the supports prescribe it. */

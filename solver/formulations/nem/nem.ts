@@ -64,6 +64,7 @@ export const NEM: Formulation = {
       coefficients,
       matrixEntries: (coefficients * perNode * OVERLAPS) / 2,
       hasRoughStresses: true,
+      meshCodes: ['coarse-side', 'duplicate-node', 'tangled-outline'],
       discretise: () => nemProblem(setup, options),
     };
   },

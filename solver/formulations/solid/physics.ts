@@ -24,6 +24,8 @@ export interface Physics {
   fields: FieldTable;
   /** Under finite strain, what a pressure follows. */
   surface?: DeformedSurface;
+  /** The reported p minus the pressure unknown, for an energy of the user's, whose stress may have a trace. */
+  pressureExcess?: Expr;
   /** What is known at Gauss points alone, and has to be recovered. */
   gaussPointValues?: Record<string, Expr>;
 }
@@ -57,7 +59,12 @@ export function physicsOf(
   const fieldsFor = (sigma: Tensor, H: Tensor, ep: Expr): FieldTable => {
     return { ...motionFields(u), ...stressFields(sigma), ...strainFields(H, isFinite), ep };
   };
-  if (isClosedForm) return { response, form, surface, fields: fieldsFor(cauchy, gradient, ZERO) };
+  if (isClosedForm) {
+    const fields = fieldsFor(cauchy, gradient, ZERO);
+    const hasExcess = isMixed && material.block.kind === 'hyperelastic';
+    const pressureExcess = hasExcess ? subtract(fields.p as Expr, PRESSURE) : undefined;
+    return { response, form, surface, fields, pressureExcess };
+  }
 
   const stresses = Object.entries(componentsOf('s', cauchy)).filter(
     ([name]) => dimension === 3 || !FIELDS[name].outOfPlane,

@@ -69,8 +69,12 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
   const sized = { domain, size: supports.constraints.size };
   const freeModes = joinModes([
     freeRigidModes(setup, sized, conditions),
-    freePressureModes(setup, sized, conditions.supports, (patch) =>
-      pressure && !materials[patch].volumetric ? PRESSURE : undefined,
+    freePressureModes(
+      setup,
+      sized,
+      conditions.supports,
+      (patch) => (pressure && !materials[patch].volumetric ? PRESSURE : undefined),
+      (patch) => physics[patch].pressureExcess,
     ),
   ]);
 

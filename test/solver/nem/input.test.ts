@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkText, outputsOf } from '../../support/models.ts';
+import { checkModel } from '../../../solver/check.ts';
+import { checkText, modelOf, outputsOf } from '../../support/models.ts';
 import { codesOf, expectClose } from '../../support/numerics.ts';
 import { cloud, CRACKED, discretised, listText, SQUARE } from './support.ts';
 
@@ -127,4 +128,11 @@ test('an outline that encloses nothing asks for more elements', () => {
   const text = `let N = 1 ${lens} ${ELASTIC} ${HELD} formulation nem mesh { elements: N }`;
   expect(onlyRemark(text)).toMatchObject({ severity: 'error', code: 'tangled-outline' });
   expect(checkText(text, { N: 6 }).diagnostics).toEqual([]);
+});
+
+test('a quick check does not blame a fine mesh for the faults of its coarse stand-in', () => {
+  const plate = (elements) =>
+    modelOf(withNodes([[0.25, 0.25]], 'patch a = rectangle { from: (0, 0), to: (1, 1) }', elements));
+  expect(codesOf(checkModel(plate(4)), 'warning')).toEqual(['duplicate-node']);
+  expect(checkModel(plate(201), { quick: true }).diagnostics).toEqual([]);
 });

@@ -201,3 +201,54 @@ describe('the engineering examples', () => {
     expect(outputs.opening).toBeGreaterThan(0);
   });
 });
+
+describe('hard cases', () => {
+  const square = (material, rest) => `patch a = rectangle { from: (0, 0), to: (1, 1) }
+    material ${material} formulation mixed mesh { degree: 2, elements: 4 } ${rest}`;
+
+  it("finds no false equilibrium past Gent's limit of stretch", async () => {
+    const force = (3.5 - 1 / 3.5 ** 2) / (1 - (3.5 ** 2 + 2 / 3.5 - 3) / 10);
+    const gent = 'hyperelastic { energy: -5 * ln(1 - (I1bar - 3) / 10) }';
+    const { stretch } = await outputsOf(bar('sheet', gent, `force: (${force}, 0)`, 4));
+    expectClose(stretch, 2.5, 1e-9);
+  });
+
+  it('eases in a load that no shorter step makes smaller', async () => {
+    const text = (solve) =>
+      square(
+        'neo_hooke { mu: 1, nu: 0.4999 }',
+        `boundary wall on a.u0 { u: (0, 0) }
+        boundary end on a.u1 { force: (0, 3) } solve { ${solve} } output tip = uy at (1, 1)`,
+      );
+    const [sudden, ramped] = [
+      await outputsOf(text('steps: 1, duration: 1')),
+      await outputsOf(text('steps: 5')),
+    ];
+    expectClose(sudden.tip, ramped.tip, 1e-8);
+  });
+
+  it('zeroes the mean pressure of an enclosed rubber whose energy is not isochoric', async () => {
+    const shear =
+      'boundary walls on all { u: (y, 0) } solve { steps: 2 } output mean = integral(p) output normal = sxx at (0.5, 0.5)';
+    const { mean, normal } = await outputsOf(square('hyperelastic { energy: (I1 - 3) / 2 }', shear));
+    expectClose(mean, 0, 1e-10, 1);
+    expectClose(normal, 2 / 3, 1e-10);
+  });
+
+  it('refuses to change the volume of an enclosed rubber', async () => {
+    const stretch = 'boundary walls on all { u: (x / 10, 0) } solve { steps: 1 }';
+    const { status, diagnostics } = await solveText(square('neo_hooke { mu: 1, nu: 0.5 }', stretch));
+    expect(status).toBe('invalid');
+    expect(diagnostics.at(-1)?.message).toMatch(/changes the volume by 10 %/);
+  });
+
+  it('does not call a block unstable under a follower tension', async () => {
+    const text = bar('mixed', 'neo_hooke { mu: 1, nu: 0.5 }', 'pressure: -0.44', 1).replace(
+      'degree: 1',
+      'degree: 2',
+    );
+    const { diagnostics, outputs } = await solveText(text);
+    expect(diagnostics).toEqual([]);
+    expectClose(outputs.stress, 0.44, 1e-9);
+  });
+});
