@@ -13,13 +13,18 @@ export function pointAxis(parameters: number[], anchors = parameters): Axis {
   return { parameters, weights: parameters.map(() => 1), anchors };
 }
 
-export function gaussAxis(breaks: readonly Break[], count: number): Axis {
+/** From the borders of the elements, further parameters at which a rule is to start anew. */
+export type Cutter = (knots: readonly number[]) => number[];
+
+export function gaussAxis(breaks: readonly Break[], count: number, cutter?: Cutter): Axis {
   const rule = gaussRule(count);
+  const knots = breaks.map(({ value }) => value);
+  const borders = cutter ? [...knots, ...cutter(knots)].sort((a, b) => a - b) : knots;
   const parameters: number[] = [];
   const weights: number[] = [];
-  for (let element = 0; element + 1 < breaks.length; element++) {
-    const start = breaks[element].value;
-    const length = breaks[element + 1].value - start;
+  for (let element = 0; element + 1 < borders.length; element++) {
+    const start = borders[element];
+    const length = borders[element + 1] - start;
     parameters.push(...rule.points.map((point) => start + length * point));
     weights.push(...rule.weights.map((weight) => length * weight));
   }

@@ -2,7 +2,7 @@ import type { Lanes } from '../expression/batch.ts';
 import type { Field } from '../expression/expression.ts';
 import type { Part } from '../model/model.ts';
 import type { Chart } from '../spaces/chart.ts';
-import type { Axis } from './axis.ts';
+import type { Axis, Cutter } from './axis.ts';
 
 /** Points at which the functions of a space are known, visited in batches and always in order. */
 export interface PointSet {
@@ -57,8 +57,11 @@ export interface RowSink {
 /** The body, with a discrete space on it. */
 export interface Domain {
   dimension: number;
-  /** Quadrature on a patch, a side, an edge or a corner, with so many points more than the space needs. */
-  quadrature(part: Part, extraPoints?: number): PointSet;
+  /**
+   * Quadrature on a patch, a side, an edge or a corner, with so many points more than the space needs.
+   * Where the rule follows the patch's directions, each may have a cutter.
+   */
+  quadrature(part: Part, extraPoints?: number, cutters?: readonly (Cutter | undefined)[]): PointSet;
   /** A tensor grid of parameters on a part, u fastest. Fixed directions take one point, at their end. */
   grid(part: Part, axes: readonly Axis[]): PointSet;
 }

@@ -21,6 +21,7 @@ import { controlPoint, cornerIndices, countsOf } from '../../splines/nurbs.ts';
 import { combinations } from '../../splines/tensor.ts';
 import { normalVector, type Load } from '../conditions/conditions.ts';
 import { dotProduct, moved } from '../conditions/directions.ts';
+import { quadratureFor } from '../conditions/jumps.ts';
 import { forceOf } from '../conditions/loads.ts';
 import { requireDegree } from '../potential/requirements.ts';
 import { POTENTIAL, type ScalarPotential } from '../potential/scalar-potential.ts';
@@ -164,7 +165,7 @@ function loadTerms(domain: SplineDomain, load: Load, tangent: readonly Expr[], l
   const ends = { parameters: [0, 1], anchors: [0, 1], weights: [-1 / length, 1 / length] };
   return [
     {
-      points: domain.quadrature(load.part, 2),
+      points: quadratureFor(domain, load.part, load.exprs, 2),
       form: { integrand: subtract(multiply(1.5, work(tangent)), multiply(0.5, work(normal))) },
     },
     {

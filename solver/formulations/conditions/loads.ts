@@ -15,6 +15,7 @@ import { applied, type Tensor } from '../../expression/tensor.ts';
 import { motionField } from '../fields.ts';
 import { normalVector, type Load } from './conditions.ts';
 import { finiteValues } from './data.ts';
+import { quadratureFor } from './jumps.ts';
 
 /** A load's force per measure, on the undeformed body. */
 export function forceOf({ exprs, isPressure, part }: Load): Expr[] {
@@ -42,7 +43,7 @@ export function loadTerms(
       const integrand = negate(dot(force, testsOf(motionField(force.length))));
       return { integrand, procedures: surface?.procedures };
     });
-    return { points: domain.quadrature(load.part), form };
+    return { points: quadratureFor(domain, load.part, load.exprs), form };
   });
 }
 

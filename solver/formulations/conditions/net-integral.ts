@@ -4,9 +4,13 @@ import type { Source } from '../../diagnostics/diagnostic.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
 import { partDimension } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
+import { quadratureFor } from './jumps.ts';
 
-/** Points more than the space needs, from the coarsest rule to the finest. */
-const BOUNDARY_RULES = [2, 5, 8];
+/** Points more than the space needs, to integrate the data's own flux through a side. */
+export const FLUX_RULE = 8;
+
+/** Likewise, from the coarsest rule to the finest. */
+const BOUNDARY_RULES = [2, 5, FLUX_RULE];
 const BODY_RULES = [0, 1, 2];
 
 /** An integral that should cancel with others, and the size of what it is made of. */
@@ -19,7 +23,7 @@ export interface Contribution {
 
 /**
  * The sum of some integrals, with the source of the largest, unless it vanishes within the error of the
- * quadrature. Several rules tell that error, which is large for a load that jumps inside an element.
+ * quadrature. Several rules tell that error, which is large for a load that jumps across the lines of its patch.
  */
 export function netIntegral(
   domain: Domain,
@@ -29,7 +33,7 @@ export function netIntegral(
     source,
     evaluator: new Evaluator([integrand, scale]),
     rules: (partDimension(part) < domain.dimension ? BOUNDARY_RULES : BODY_RULES).map((extraPoints) =>
-      domain.quadrature(part, extraPoints),
+      quadratureFor(domain, part, [integrand], extraPoints),
     ),
   }));
   return (variables, floor = 0) => {

@@ -1,5 +1,5 @@
 import { bisectRight } from 'd3-array';
-import { gaussAxis, pointAxis, type Axis } from '../../assembly/axis.ts';
+import { gaussAxis, pointAxis, type Axis, type Cutter } from '../../assembly/axis.ts';
 import { ListedPoints, type ListedPoint, type Shape } from '../../assembly/listed-points.ts';
 import type { Domain, PointSet } from '../../assembly/points.ts';
 import type { Location } from '../../geometry/geometry.ts';
@@ -61,14 +61,14 @@ export class NaturalDomain implements Domain {
     return this.overTriangles(patch, 0, []);
   }
 
-  quadrature(part: Part, extraPoints = 0): PointSet {
+  quadrature(part: Part, extraPoints = 0, cutters?: readonly (Cutter | undefined)[]): PointSet {
     if (partDimension(part) === 2) {
       const lenses = this.locator.walls[part.patch].flat().flatMap((edge) => this.lensPoints(edge));
       return this.overTriangles(part.patch, extraPoints, lenses);
     }
     if (!isSide(part)) return this.grid(part, []);
     const breaks = this.nodes.stopsOn(part).map(({ parameter }) => ({ value: parameter, continuity: 0 }));
-    const axis = gaussAxis(breaks, EDGE_POINTS + extraPoints);
+    const axis = gaussAxis(breaks, EDGE_POINTS + extraPoints, cutters?.[alongOf(part)[0]]);
     return this.grid(part, [axis, axis]);
   }
 

@@ -10,6 +10,8 @@ import { bodiesOf } from '../../spaces/numbering.ts';
 import { functionsOn, outwardSign } from '../../spaces/piola-field.ts';
 import { normalVector } from '../conditions/conditions.ts';
 import { finiteValues, type Datum } from '../conditions/data.ts';
+import { quadratureFor } from '../conditions/jumps.ts';
+import { FLUX_RULE } from '../conditions/net-integral.ts';
 import { reportDisagreement } from '../conditions/nodal-supports.ts';
 import { requireAgreement, type Wall } from '../conditions/walls.ts';
 import type { Setup } from '../problem.ts';
@@ -23,9 +25,6 @@ interface Hold {
   /** For the spline across the wall: the flow that the data send out through it. */
   outflow?: (variables: Variables) => number;
 }
-
-/** Points more than the space needs, to integrate the data's own flux. */
-const FLUX_RULE = 8;
 
 /** Supports on a 2D Piola field. Each prescribes whole rows of coefficients. */
 export class PiolaSupports {
@@ -152,7 +151,7 @@ function holdOf(domain: SplineDomain, wall: Wall, isAcross: boolean): Hold {
   if (!isAcross) return { wall, trace, datum };
   const normal = { ...supports[0], exprs: [dot(velocity, normalVector(2))] };
   const evaluator = new Evaluator(normal.exprs);
-  const points = domain.quadrature(side, FLUX_RULE);
+  const points = quadratureFor(domain, side, normal.exprs, FLUX_RULE);
   const outflow = (variables: Variables): number => {
     const [flow] = evaluator.integrals(points, variables);
     if (!Number.isFinite(flow)) finiteValues(normal, points, 2, variables);

@@ -10,6 +10,7 @@ import { splineTrace } from '../conditions/trace.ts';
 import { MOTION } from '../fields.ts';
 import { interfacesWithinMaterials } from '../materials.ts';
 import type { Setup } from '../problem.ts';
+import { fluxCheck } from './flux-check.ts';
 import { nodalCornerRule } from './nodal-corner-rule.ts';
 import { isSolid, PRESSURE, type FlowOptions, type Pair } from './pair.ts';
 
@@ -40,6 +41,7 @@ export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: C
   );
   const { constraints, terms, loads, unknowns } = supports;
   const settleCorners = nodalCornerRule(domain, conditions.supports);
+  const checkFluxes = fluxCheck(setup, domain, conditions.supports);
   const nodal = { dimension, nodes: velocity.size / dimension, deforms: isSolid(options) };
   return {
     domain,
@@ -52,6 +54,7 @@ export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: C
     prescribe(variables) {
       const offset = supports.prescribe(variables);
       settleCorners(offset, variables);
+      checkFluxes(offset, variables);
       return offset;
     },
     resultants: (equilibrium) => nodalResultants(supports, equilibrium, nodal),

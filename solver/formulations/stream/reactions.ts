@@ -8,6 +8,7 @@ import { bodiesOf } from '../../spaces/numbering.ts';
 import { combinations, range } from '../../splines/tensor.ts';
 import type { Load, Support } from '../conditions/conditions.ts';
 import { moved, unitVector } from '../conditions/directions.ts';
+import { quadratureFor } from '../conditions/jumps.ts';
 import { forceOf } from '../conditions/loads.ts';
 import { motionField } from '../fields.ts';
 import { FluxTrace } from '../stokes/piola-interpolation.ts';
@@ -97,7 +98,7 @@ export function workOfLoads(
   for (const load of loads) {
     const work = dot(forceOf(load), motion);
     const evaluator = cached(evaluators, load.exprs, () => new Evaluator([work, apply('abs', work)]));
-    const [net, gross] = evaluator.integrals(domain.quadrature(load.part), variables);
+    const [net, gross] = evaluator.integrals(quadratureFor(domain, load.part, load.exprs), variables);
     total.net += net;
     total.gross += gross;
   }

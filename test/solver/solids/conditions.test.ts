@@ -192,3 +192,41 @@ describe('faults known without solving', () => {
     expect(edited.split('\n')[edit.source.line - 1]).toMatch(/^let /);
   });
 });
+
+describe('loads that jump inside an element', () => {
+  it.each(['mixed', 'nem', 'stream', 'stokes { pair: nedelec }'])(
+    'keep their total in %s',
+    async (formulation) => {
+      const strip = `boundary wall on plate.u0 { u: (0, 0) }
+      boundary top on plate.v1 { pressure: if(x > 0.7 and x < 0.83, 1, 0) } output held = reaction(wall).y`;
+      const { held } = await outputsOf(plate(strip, 0.5).replace('mixed', formulation));
+      expectClose(held, 0.13, 1e-9);
+    },
+  );
+
+  it('keep it on faces, on edges and in the body', async () => {
+    const { fx, fy, fz } = await outputsOf(`
+      patch a = box { from: (0, 0, 0), to: (2, 1, 3) } material elastic { E: 1, nu: 0.3 }
+      boundary wall on a.u0 { u: (0, 0, 0) }
+      boundary face on a.v1 { pressure: if(x > 0.7 and z < 1.3, 1, 0) }
+      boundary edge on a.u1.w1 { traction: (0, 0, floor(3 * y)) }
+      loads { body: (if(x > 1.1 and y < 0.3 and z > 0.2, 1, 0), 0, 0) }
+      output fx = reaction(wall).x output fy = reaction(wall).y output fz = reaction(wall).z`);
+    expectClose(fx, -0.9 * 0.3 * 2.8, 1e-9);
+    expectClose(fy, 1.3 * 1.3, 1e-9);
+    expectClose(fz, -1, 1e-9);
+  });
+});
+
+it.each([
+  ['x < 1e-9', 1],
+  ['abs(x - 2) < 1e-12', 1],
+  ['x > 2 - 1e-9 or y < 1e-6', 3],
+  ['not abs(x) < 1e-9', 5],
+  ['abs(ny) < 1e-9', 2],
+])('`where %s` respects its own tolerance', async (condition, expected) => {
+  const { length } = await outputsOf(
+    plate(`boundary sides where ${condition} output length = integral(1, sides)`),
+  );
+  expectClose(length, expected, 1e-12);
+});

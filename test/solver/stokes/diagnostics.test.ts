@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkText } from '../../support/models.ts';
+import { checkText, outputsOf } from '../../support/models.ts';
 import { flow } from './support.ts';
 
 const SKEW = `
@@ -62,4 +62,13 @@ test('psi is refused round a source, and given round a wall', () => {
     );
   expect(faults(text('un: -1'))).toMatchObject([{ code: 'missing-field' }]);
   expect(faults(text('u: (1, 0)'))).toEqual([]);
+});
+
+test('a jet that jumps inside an element keeps its flow, or gets a warning', async () => {
+  const jet = (pair) => `patch a = rectangle { from: (0, 0), to: (2, 1) } material fluid { mu: 1 }
+    formulation stokes { pair: ${pair} } mesh { degree: 2, elements: 4 }
+    boundary walls on a.v0, a.v1 { u: (0, 0) } boundary outlet on a.u1
+    boundary inlet on a.u0 { u: (if(y > 0.3 and y < 0.62, 1, 0), 0) } output flow = integral(ux, outlet)`;
+  expect(faults(jet('taylor_hood')).map(({ code }) => code)).toEqual(['flux-missed']);
+  expect((await outputsOf(jet('nedelec'))).flow).toBeCloseTo(0.32, 9);
 });
