@@ -14,6 +14,7 @@ import { briefly, EXIT, type ExitStatus, type Outcome } from './outcome.ts';
 import { Progress } from './progress.ts';
 import { solverOptionsOf, withSolverOptions, type SolverFlags } from './solver-options.ts';
 import { interruptibly } from './solving.ts';
+import { interruptibly } from './solving.ts';
 import { table } from './summary.ts';
 import type { Terminal } from './terminal.ts';
 import { checkTargets, unwritable } from './writing.ts';
@@ -54,7 +55,6 @@ export async function studyFile(
     inputs,
   );
 
-  // The first Ctrl+C ends the runs and keeps what they gave.
   const progress = new Progress(terminal);
   const study = await interruptibly((signal) =>
     kind.run({

@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { markCancelled, type Study } from '../../solver/analysis/study/study.ts';
 import { fileName, fingerprint, watchFile } from '../documents.ts';
+import { followMoves } from '../moves.ts';
 import { Panels } from '../pages/panels.ts';
 import { saveBeside } from '../saving.ts';
 import { Archive } from '../solve/archive.ts';
@@ -60,6 +61,13 @@ export class StudyPages {
       },
     });
     context.subscriptions.push(
+      followMoves(
+        () => this.#panels.models,
+        (from, to) => {
+          actions.cancel(from);
+          this.#move(from, to);
+        },
+      ),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.#checkStale(document.uri)),
       vscode.workspace.onDidOpenTextDocument(({ uri }) => this.#checkStale(uri)),
     );
@@ -100,6 +108,19 @@ export class StudyPages {
     if (study && solved !== undefined) void this.#archive.write(uri.toString(), { study, solved });
   }
 
+  /** The model has been saved or renamed to a new place. */
+  #move(from: vscode.Uri, to: vscode.Uri): void {
+    const entry = this.#entries.get(from.toString());
+    if (entry?.study?.status === 'running') markCancelled(entry.study);
+    if (this.has(to)) return;
+    this.#release(from);
+    void this.#archive.remove(from.toString());
+    this.#panels.retarget(from, to);
+    if (entry) this.#entries.set(to.toString(), { ...entry, watchers: [], timer: undefined });
+    this.keep(to);
+    this.#post(to);
+  }
+
   async #restore(uri: vscode.Uri): Promise<void> {
     const key = uri.toString();
     const kept = this.#entries.has(key) ? undefined : await this.#archive.read(key);
@@ -113,7 +134,7 @@ export class StudyPages {
 
   #post(uri: vscode.Uri): void {
     const { study, isStale = false } = this.#entries.get(uri.toString()) ?? {};
-    this.#panels.post(uri, { kind: this.#kind, name: fileName(uri), study, isStale });
+    this.#panels.post(uri, { kind: this.#kind, name: fileName(uri), uri: uri.toString(), study, isStale });
   }
 
   async #export(uri: vscode.Uri): Promise<void> {

@@ -1,10 +1,11 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { expect } from 'vitest';
 import { ENDLESS } from '../extension/models.ts';
 import { colouredPixels } from '../system/browser.ts';
 import { example, expectText, test } from './harness.ts';
 
-test('a study is charted with its rates, exported, and survives a reload', async ({ editor }) => {
+test('a study is charted with its rates, exported, and survives Save As and a reload', async ({ editor }) => {
   await editor.open('cylinder.iga', example('thick-cylinder.iga').replace('[4, 8, 16, 32]', '[4, 8, 16]'));
   await editor.lens('Run study').click();
   const page = await editor.webview('study');
@@ -17,6 +18,14 @@ test('a study is charted with its rates, exported, and survives a reload', async
   await page.getByRole('button', { name: 'Table as CSV' }).click();
   const csv = fs.readFileSync(await editor.acceptSaveDialog('cylinder-study.csv'), 'utf8');
   expect(csv.trimEnd().split('\r\n')).toHaveLength(7);
+
+  await editor.select('N = 8');
+  await editor.command('File: Save As');
+  const input = editor.page.locator('.quick-input-widget input[type=text]');
+  await expect.poll(() => input.inputValue()).toMatch(/cylinder\.iga$/);
+  await input.fill(path.join(editor.workspace, 'pipe.iga'));
+  await editor.acceptSaveDialog('pipe.iga');
+  await expectText(editor.page.locator('.editor-group-container .tab'), /Study: pipe\.iga/);
 
   await editor.reload();
   const restored = await editor.webview('study');

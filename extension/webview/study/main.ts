@@ -2,7 +2,7 @@ import '../shared/base.css';
 import './study.css';
 import type { ToStudyPage } from '../../studies/messages.ts';
 import { element, oncePerFrame } from '../shared/dom.ts';
-import { listen } from '../shared/host.ts';
+import { listen, setModel } from '../shared/host.ts';
 import { createCharts } from './charts.ts';
 import { createHeader } from './header.ts';
 import { createEstimates, createNotes, createRuns } from './tables.ts';
@@ -22,5 +22,6 @@ const refresh = oncePerFrame(() => {
 document.body.append(header.element, main);
 listen<ToStudyPage>((message) => {
   state = message;
+  if (message.uri) setModel(message.uri);
   refresh();
 });
