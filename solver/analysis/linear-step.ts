@@ -5,6 +5,7 @@ import { addMultiple, norm } from '../linear/vectors.ts';
 import { codes } from './codes.ts';
 import type { System } from './system.ts';
 
+const TOLERABLE_ERROR = 1e-5;
 const REFINED_ENOUGH = 1e-8;
 const FOURTH_ORDER_ADVICE =
   ' A potential is the most sensitive to a slender body: use fewer elements across it, or `mixed`, `stokes` or `displacement`.';
@@ -35,7 +36,8 @@ export function linearStep(
   }
   let error = Math.max(quality.error, quality.residual);
   // Rounding the matrix costs as many digits as its condition number has; rounding the integrand, half as many.
-  for (let step = 0; isFourthOrder && error > REFINED_ENOUGH; step++) {
+  const wanted = isFourthOrder ? REFINED_ENOUGH : TOLERABLE_ERROR;
+  for (let step = 0; error > wanted; step++) {
     system.correct(coefficients, correction);
     addMultiple(coefficients, 1, correction);
     after = system.evaluate(coefficients, variables, false);
@@ -43,7 +45,7 @@ export function linearStep(
     if (step > 0 && !(change < error / 2)) break;
     if (change < error) error = change;
   }
-  if (error > 1e-5) {
+  if (error > TOLERABLE_ERROR) {
     const digits = Math.max(0, Math.floor(-Math.log10(error)));
     const message =
       `Round-off leaves about ${digits} correct digit${digits === 1 ? '' : 's'} (a relative error of ${formatNumber(error, 1)}). ` +

@@ -13,6 +13,7 @@ export const codes = defineCodes({
   'conflicting-values': 'One component has two different values on one side.',
   'discontinuous-support': 'Prescribed values disagree where two sides meet.',
   'not-finite': 'An expression is NaN or infinite at a point where it is needed.',
+  'load-missed': 'A load changes too sharply within an element for its total to come out right.',
   'exact-incomplete': 'The `exact` block does not determine what is asked of it.',
   'free-motion': 'The supports leave a rigid motion free. The loads balance, so its mean is removed.',
   'unbalanced-loads': 'The supports leave a rigid motion free, and the loads push the body along it.',

@@ -6,6 +6,7 @@ import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
 import { substitute, variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
+import { mayJump, quadratureFor } from '../formulations/conditions/jumps.ts';
 import { MOTION } from '../formulations/fields.ts';
 import type { Problem, Setup, Solution } from '../formulations/problem.ts';
 import { partKey } from '../geometry/parts.ts';
@@ -95,14 +96,17 @@ export class Queries {
     return this.valueOf(expr, { ...variables, ...Object.fromEntries(answers) });
   }
 
-  /** Errors are smaller than what the assembly's rule resolves, so this one is finer; much finer while that is cheap. */
   quadrature(part: Part): PointSet {
-    return cached(this.quadratures, partKey(part), () => {
-      const { divisions } = this.setup.mesh;
-      const elements =
-        divisions.length * product(divisions[part.patch].map(({ breaks }) => breaks.length - 1));
-      return this.problem.view.domain.quadrature(part, elements <= 64 ? 5 : 2);
-    });
+    return cached(this.quadratures, partKey(part), () =>
+      this.problem.view.domain.quadrature(part, this.extraPoints(part)),
+    );
+  }
+
+  /** Errors are smaller than what the assembly's rule resolves, so this one is finer; much finer while that is cheap. */
+  private extraPoints({ patch }: Part): number {
+    const { divisions } = this.setup.mesh;
+    const elements = divisions.length * product(divisions[patch].map(({ breaks }) => breaks.length - 1));
+    return elements <= 64 ? 5 : 2;
   }
 
   private nameOf(query: Query): string {
@@ -157,12 +161,18 @@ export class Queries {
     const { evaluators, fields } = this.resolve(query);
     const patches = model.patches.map((_, patch) => wholePatch(patch, model.dimension));
     const parts = query.boundary === undefined ? patches : boundaries[query.boundary];
+    const integrand = [query.of];
+    const rules = new Map<Part, PointSet>();
+    const ruleOn = (part: Part): PointSet =>
+      mayJump(integrand)
+        ? quadratureFor(this.problem.view.domain, part, integrand, this.extraPoints(part))
+        : this.quadrature(part);
     return (solution, variables) => {
       const coefficients = solution.coefficientsFor(fields);
       let total = 0;
       for (const part of parts) {
         const evaluator = evaluators[part.patch];
-        const points = this.quadrature(part);
+        const points = cached(rules, part, () => ruleOn(part));
         total += evaluator.integrals(points, variables, coefficients)[0];
         const point = Number.isFinite(total)
           ? undefined

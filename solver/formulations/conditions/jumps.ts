@@ -31,6 +31,10 @@ export function quadratureFor(domain: Domain, part: Part, data: readonly Expr[],
   return domain.quadrature(part, extraPoints, cutters);
 }
 
+export function mayJump(data: readonly Expr[]): boolean {
+  return postOrder(data).some(isStepInSpace);
+}
+
 function isStepInSpace(node: Expr): boolean {
   return (
     node.kind === 'operation' &&

@@ -3,18 +3,10 @@ import { cached } from '../../assembly/evaluator.ts';
 import { testsOf, type Form, type Procedure } from '../../assembly/form.ts';
 import type { Domain } from '../../assembly/points.ts';
 import { dot, multiply, negate } from '../../expression/build.ts';
-import { evaluate } from '../../expression/compile.ts';
-import {
-  COORDINATES,
-  NORMALS,
-  usesVariable,
-  type Expr,
-  type Variables,
-} from '../../expression/expression.ts';
+import type { Expr } from '../../expression/expression.ts';
 import { applied, type Tensor } from '../../expression/tensor.ts';
 import { motionField } from '../fields.ts';
 import { normalVector, type Load } from './conditions.ts';
-import { finiteValues } from './data.ts';
 import { quadratureFor } from './jumps.ts';
 
 /** A load's force per measure, on the undeformed body. */
@@ -44,18 +36,5 @@ export function loadTerms(
       return { integrand, procedures: surface?.procedures };
     });
     return { points: quadratureFor(domain, load.part, load.exprs), form };
-  });
-}
-
-/** Throws a ModelError if a load is not finite at the points of its term. */
-export function requireFiniteLoads(
-  loads: readonly Load[],
-  terms: readonly Term[],
-  variables: Variables,
-): void {
-  loads.forEach((load, index) => {
-    const isUniform = !usesVariable(load.exprs, [...COORDINATES, ...NORMALS]);
-    if (isUniform && load.exprs.every((expr) => Number.isFinite(evaluate(expr, variables)))) return;
-    finiteValues(load, terms[index].points, load.part.ends.length, variables);
   });
 }

@@ -5,7 +5,8 @@ import type { Constraints } from '../../spaces/constraints.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';
 import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free-modes.ts';
-import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
+import { loadCheck } from '../conditions/load-check.ts';
+import { loadTerms } from '../conditions/loads.ts';
 import { NodalSupports } from '../conditions/nodal-supports.ts';
 import { nodalResultants } from '../conditions/resultants.ts';
 import { NEARLY_INCOMPRESSIBLE } from '../displacement.ts';
@@ -41,6 +42,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
     conditions.supports,
   );
   const loads = loadTerms(domain, conditions.loads);
+  const checkLoads = loadCheck(setup, domain, conditions.loads, loads);
   const freeModes = joinModes([
     freeRigidModes(setup, sized, conditions),
     freePressureModes(setup, sized, conditions.supports, (patch) =>
@@ -85,7 +87,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
     },
     prescribe(variables) {
       const offset = supports.prescribe(variables);
-      requireFiniteLoads(conditions.loads, loads, variables);
+      checkLoads(variables);
       freeModes.verify(variables);
       return offset;
     },

@@ -34,7 +34,7 @@ export function checkOscillation(
   if (!(scatter > (isStabilised ? TOLERABLE.stabilised : TOLERABLE.plain))) return;
   const message =
     `The pressure swings from point to point by ${formatNumber(100 * scatter, 2)} % of the stress, so p and the ` +
-    'normal stresses cannot be trusted. The displacement and `mises` suffer far less. ' +
+    'normal stresses cannot be trusted. The displacement and `mises` suffer less, but at nu = 0.5 they can fail too. ' +
     (isStabilised ? 'Use more nodes.' : `To damp it, write: formulation nem { stabilisation: ${enough} }`);
   report(codes.warning('oscillating-pressure', block.source, message));
 }

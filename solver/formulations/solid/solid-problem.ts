@@ -8,7 +8,8 @@ import { SplineSpace } from '../../spaces/spline-space.ts';
 import { conditionsOf, type Load } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';
 import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free-modes.ts';
-import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
+import { loadCheck } from '../conditions/load-check.ts';
+import { loadTerms } from '../conditions/loads.ts';
 import { NodalSupports } from '../conditions/nodal-supports.ts';
 import { nodalResultants } from '../conditions/resultants.ts';
 import { splineTrace } from '../conditions/trace.ts';
@@ -66,6 +67,7 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
   const loads = loadTerms(domain, conditions.loads, surfaces).map((term, index) =>
     withRuns(term, conditions.loads[index].part.patch),
   );
+  const checkLoads = loadCheck(setup, domain, conditions.loads, loads);
   const sized = { domain, size: supports.constraints.size };
   const freeModes = joinModes([
     freeRigidModes(setup, sized, conditions),
@@ -109,7 +111,7 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
     },
     prescribe(variables) {
       const offset = supports.prescribe(variables);
-      requireFiniteLoads(conditions.loads, loads, variables);
+      checkLoads(variables);
       freeModes.verify(variables);
       return offset;
     },

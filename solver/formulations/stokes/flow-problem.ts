@@ -9,7 +9,8 @@ import type { Material } from '../../materials/material.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution, type ExactSolution } from '../conditions/exact.ts';
 import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free-modes.ts';
-import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
+import { loadCheck } from '../conditions/load-check.ts';
+import { loadTerms } from '../conditions/loads.ts';
 import { motionField } from '../fields.ts';
 import { incompressibleFields } from '../incompressible.ts';
 import { perMaterial } from '../materials.ts';
@@ -34,6 +35,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
     ...pair.terms,
   ];
   const loads = loadTerms(domain, conditions.loads);
+  const checkLoads = loadCheck(setup, domain, conditions.loads, loads);
   const space = { domain, size: constraints.size, interpolate: pair.interpolate };
   const pressureModes = freePressureModes(setup, space, conditions.supports, () => PRESSURE);
   // grad u : grad v resists a rotation.
@@ -67,7 +69,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
     },
     prescribe(variables) {
       const offset = pair.prescribe(variables);
-      requireFiniteLoads(conditions.loads, loads, variables);
+      checkLoads(variables);
       freeModes.verify(variables);
       return offset;
     },

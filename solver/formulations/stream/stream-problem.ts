@@ -5,7 +5,8 @@ import { SplineSpace } from '../../spaces/spline-space.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';
 import { freePressureModes, freeRigidModes } from '../conditions/free-modes.ts';
-import { loadTerms, requireFiniteLoads } from '../conditions/loads.ts';
+import { loadCheck } from '../conditions/load-check.ts';
+import { loadTerms } from '../conditions/loads.ts';
 import { incompressibleFields } from '../incompressible.ts';
 import { perMaterial } from '../materials.ts';
 import { POTENTIAL, ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
@@ -37,6 +38,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
   const { constraints, layout, interpolate } = space;
   const loads = shareInnerLoads(setup, conditions.loads, options);
   const loading = loadTerms(domain, loads);
+  const checkLoads = loadCheck(setup, domain, loads, loading);
 
   const view = new SplineDomain(new SplineSpace(mesh, [...domain.space.fields, pressureField(mesh)]));
   const rigidModes = freeRigidModes(setup, { domain, size: constraints.size, interpolate }, conditions);
@@ -85,7 +87,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     },
     prescribe(variables) {
       supports.verify(variables);
-      requireFiniteLoads(loads, loading, variables);
+      checkLoads(variables);
       rigidModes.verify(variables);
       pressureModes.verify(variables);
       return space.prescribe(variables, enclosed);

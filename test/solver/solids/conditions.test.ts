@@ -204,6 +204,20 @@ describe('loads that jump inside an element', () => {
     },
   );
 
+  it('get a warning if the jump moves, or the load is narrow', () => {
+    for (const load of ['if(abs(x - 1.1 * t) < 0.1, 1, 0)', 'exp(-((x - 1.1) / 0.03)^2)']) {
+      const text = plate(
+        `boundary wall on plate.v0 { u: (0, 0) } boundary top on plate.v1 { pressure: ${load} }`,
+      );
+      expect(codesOf(checkText(text), 'warning')).toEqual(['load-missed']);
+    }
+  });
+
+  it('are matched by an `integral` that jumps', async () => {
+    const { area } = await outputsOf(plate('output area = integral(if(x < 0.3, 1, 0))'));
+    expectClose(area, 0.3, 1e-10);
+  });
+
   it('keep it on faces, on edges and in the body', async () => {
     const { fx, fy, fz } = await outputsOf(`
       patch a = box { from: (0, 0, 0), to: (2, 1, 3) } material elastic { E: 1, nu: 0.3 }

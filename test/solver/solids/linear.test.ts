@@ -227,3 +227,12 @@ describe('pictures', () => {
     expect(steps[0].frame.values.sxx.every((value) => Math.abs(value + 2) < 1e-3)).toBe(true);
   });
 });
+
+it('wins back the digits that a slender beam loses to round-off', async () => {
+  const { outputs, diagnostics } = await solveText(`
+    patch beam = rectangle { from: (0, 0), to: (1000, 1) } material elastic { E: 12, nu: 0 }
+    formulation displacement mesh { degree: 3, elements: [8, 1] }
+    boundary root on beam.u0 { u: (0, 0) } boundary end on beam.u1 { force: (0, 3e-9) } output tip = uy at (1000, 0)`);
+  expect(diagnostics).toEqual([]);
+  expectClose(outputs.tip, 1, 2e-6);
+});
