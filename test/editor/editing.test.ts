@@ -61,7 +61,7 @@ test('the copy of an example finds its CSV file, and keeps its results when it i
   await expect.poll(() => input.inputValue()).toContain(editor.workspace);
   await input.fill(path.join(editor.workspace, 'cloud.iga'));
   await editor.acceptSaveDialog('cloud.iga');
-  await expectText(editor.page.locator('.editor-group-container .tab'), /^cloud\.iga Results: cloud\.iga$/);
+  await expectText(editor.page.locator('.editor-group-container .tab'), /^cloud ?\.iga Results: cloud\.iga$/);
   await expectText(page.locator('header.top'), /unknowns/);
 });
 

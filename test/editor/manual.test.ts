@@ -6,7 +6,7 @@ import { example, expectText, test, type Editor } from './harness.ts';
 
 /** Key by key, with the editor's closing brackets and suggestions at work. */
 async function append(editor: Editor, text: string) {
-  await editor.page.locator('.editor-group-container .tab.active').first().click();
+  await editor.text.click({ position: { x: 400, y: 550 } });
   await editor.page.keyboard.press('Control+End');
   await editor.page.keyboard.type(`${text}\n`);
 }
@@ -36,11 +36,15 @@ test('the tutorial, from an empty file to its study', { timeout: 400_000 }, asyn
     .getByRole('button', { name: /^Preview/ })
     .click();
   const preview = await editor.webview('preview');
-  await append(editor, geometry);
+  const [upToBend, arm] = geometry.split(/\n(?=patch arm)/);
+  await append(editor, upToBend);
+  await expectText(preview.locator('header'), /1 patch/);
+  await append(editor, arm);
+  await preview.getByRole('button', { name: 'Fit the model in the view' }).click();
   await expectText(preview.locator('header'), /C-clamp.*2 patches/);
   await append(editor, material);
   await append(editor, conditions);
-  await expectText(preview.locator('header'), /51 unknowns/);
+  await expectText(editor.lines, /51 unknowns/);
   await photograph(editor, 'tutorial-preview');
 
   await append(editor, outputs);

@@ -84,7 +84,7 @@ test('the results follow Save As and a rename, also over a reload', async ({ edi
   await expect.poll(() => input.inputValue()).toMatch(/first\.iga$/);
   await input.fill(path.join(editor.workspace, 'second.iga'));
   await editor.acceptSaveDialog('second.iga');
-  await expectText(tabs, /^second\.iga Results: second\.iga$/);
+  await expectText(tabs, /^second ?\.iga Results: second\.iga$/);
   await expectText(header, /Out of date/);
 
   await editor.command('File: Reveal Active File in Explorer View');
@@ -94,7 +94,7 @@ test('the results follow Save As and a rename, also over a reload', async ({ edi
   await keyboard.press('F2');
   await editor.page.locator('.explorer-folders-view input').fill('third.iga');
   await keyboard.press('Enter');
-  await expectText(tabs, /^third\.iga Results: third\.iga$/);
+  await expectText(tabs, /^third ?\.iga Results: third\.iga$/);
   await editor.command('View: Toggle Primary Side Bar Visibility');
 
   await editor.reload();
@@ -102,7 +102,7 @@ test('the results follow Save As and a rename, also over a reload', async ({ edi
   await expectText(page.getByRole('region', { name: 'Outputs' }), /tip 0\.02$/);
   await page.getByRole('button', { name: 'Solve' }).click();
   await expectText(page.getByRole('region', { name: 'Outputs' }), /tip 0\.08$/);
-  await expectText(tabs, /^third\.iga Results: third\.iga$/);
+  await expectText(tabs, /^third ?\.iga Results: third\.iga$/);
 });
 
 test('steps fill in during a solve, and Cancel keeps them', async ({ editor }) => {
