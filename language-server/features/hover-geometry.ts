@@ -4,13 +4,13 @@ import { DIRECTIONS, type Geometry } from '../../solver/geometry/geometry.ts';
 import { isSamePart, partDimension, partMeasure, partName, partNurbs } from '../../solver/geometry/parts.ts';
 import type { Part } from '../../solver/model/model.ts';
 import { breaksOf, type Basis } from '../../solver/splines/basis.ts';
-import { controlPoint, countsOf, isRational } from '../../solver/splines/nurbs.ts';
+import { controlPoint, countsOf, hasUnequalWeights } from '../../solver/splines/nurbs.ts';
 import type { Analysis } from '../analysis.ts';
-import type * as ast from '../generated/ast.ts';
 import { codeList } from '../model/describe.ts';
 import { lowerPart } from '../model/parts.ts';
 import type { Declaration } from '../model/scope.ts';
 import type { ParsedStatement } from '../syntax/parser.ts';
+import type * as ast from '../generated/ast.ts';
 
 // What hovers say of the geometry. While that has a fault, they say nothing.
 
@@ -45,7 +45,10 @@ export function describePatch(
   const index = context.indices.get(declaration);
   if (!geometry || index === undefined) return undefined;
   const { nurbs, orientation } = geometry.patches[index];
-  const traits = [isRational(nurbs) ? 'rational' : 'polynomial', ...(orientation < 0 ? ['left-handed'] : [])];
+  const traits = [
+    hasUnequalWeights(nurbs) ? 'rational' : 'polynomial',
+    ...(orientation < 0 ? ['left-handed'] : []),
+  ];
   const measure = describeMeasure(geometry, [{ patch: index, ends: nurbs.bases.map(() => null) }]);
   const divisions = mesh?.divisions[index];
   const elements = divisions?.map(({ breaks }) => formatCount(breaks.length - 1)).join(' × ');

@@ -7,7 +7,7 @@ import { buildShape } from '../../solver/geometry/shapes.ts';
 import type { Model, Part } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
 import { evaluateNurbs } from '../../solver/splines/evaluate.ts';
-import { isRational, type Nurbs } from '../../solver/splines/nurbs.ts';
+import { hasUnequalWeights, type Nurbs } from '../../solver/splines/nurbs.ts';
 import type { Analysis } from '../analysis.ts';
 import { bySource } from '../syntax/tokens.ts';
 import { bodyGlyphs, boundaryViews } from './conditions.ts';
@@ -64,7 +64,7 @@ function patchView(
     source,
     bases: net.bases,
     firstPoint,
-    isRational: isRational(net),
+    isRational: hasUnequalWeights(net),
     orientation,
     isFolded,
     centre: evaluateNurbs(nurbs, at(0.5)).position,

@@ -2,11 +2,10 @@
 import { endTimeOf } from '../../solver/analysis/schedule.ts';
 import { attempt } from '../../solver/diagnostics/diagnostic.ts';
 import { negate } from '../../solver/expression/build.ts';
-import { divergence } from '../../solver/expression/calculus.ts';
+import { divergence, normalVector } from '../../solver/expression/calculus.ts';
 import { Program } from '../../solver/expression/compile.ts';
 import { COORDINATES, NORMALS, type Expr } from '../../solver/expression/expression.ts';
 import { applied } from '../../solver/expression/tensor.ts';
-import { normalVector } from '../../solver/formulations/conditions/conditions.ts';
 import { exactSolution } from '../../solver/formulations/conditions/exact.ts';
 import { norm } from '../../solver/geometry/vectors.ts';
 import { MATERIALS } from '../../solver/materials/materials.ts';

@@ -2,10 +2,10 @@ import { add, divide, dot, field, multiply, subtract, variable } from '../expres
 import { keyOf, NORMALS, type Expr } from '../expression/expression.ts';
 import { applied, cross, scaled, type Tensor } from '../expression/tensor.ts';
 import type { Interface, Mesh, MeshBreak } from '../geometry/geometry.ts';
+import { meetingPairs } from '../geometry/numbering.ts';
 import { acrossOf, sideOf } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { POINT_WEIGHT } from '../spaces/chart.ts';
-import { meetingPairs } from '../spaces/numbering.ts';
 import { range } from '../splines/tensor.ts';
 import type { Term } from './assembler.ts';
 import { pointAxis } from './axis.ts';

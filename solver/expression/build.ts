@@ -86,3 +86,8 @@ export function substitute(roots: readonly Expr[], replace: (leaf: Leaf) => Expr
     return isUnchanged ? node : apply(node.operator, ...operands);
   });
 }
+
+/** Replaces the named variables. */
+export function withVariables(exprs: readonly Expr[], values: Partial<Record<string, Expr>>): Expr[] {
+  return substitute(exprs, (leaf) => (leaf.kind === 'variable' ? values[leaf.name] : undefined));
+}

@@ -1,7 +1,7 @@
 import { partName } from '../geometry/parts.ts';
 import { basisSize } from '../splines/basis.ts';
 import { isSameBasis, normaliseBasis, uniformBasis } from '../splines/knots.ts';
-import { controlPoint, countsOf, isRational, type Nurbs } from '../splines/nurbs.ts';
+import { controlPoint, countsOf, hasUnequalWeights, type Nurbs } from '../splines/nurbs.ts';
 import { range } from '../splines/tensor.ts';
 import type { GeometryFile } from './geometry-files.ts';
 
@@ -49,7 +49,7 @@ function patchLines(name: string, nurbs: Nurbs): string[] {
     'points: [',
     ...indented(rowLines(points, counts)),
     ']',
-    ...(isRational(nurbs)
+    ...(hasUnequalWeights(nurbs)
       ? ['weights: [', ...indented(rowLines(Array.from(nurbs.weights, numberText), counts)), ']']
       : []),
   ];

@@ -5,7 +5,7 @@ import { turnOf } from '../geometry/interfaces.ts';
 import { isSide, partKey, sideNumber, sidesOf } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { basisSize } from '../splines/basis.ts';
-import { controlPoint, countsOf, isRational, type Nurbs } from '../splines/nurbs.ts';
+import { controlPoint, countsOf, hasUnequalWeights, type Nurbs } from '../splines/nurbs.ts';
 import { range } from '../splines/tensor.ts';
 import { identifierOf } from './names.ts';
 import type { NamedParts } from './stored-patch.ts';
@@ -97,9 +97,9 @@ function sideText(side: Part, firstPatch: number): string {
 function goToolsLines({ dimension, patches }: Content): string[] {
   return patches.flatMap((nurbs) => [
     `${dimension === 2 ? 200 : 700} 1 0 0`,
-    `${dimension} ${Number(isRational(nurbs))}`,
+    `${dimension} ${Number(hasUnequalWeights(nurbs))}`,
     ...nurbs.bases.flatMap((basis) => [`${basisSize(basis)} ${basis.degree + 1}`, basis.knots.join(' ')]),
-    ...(isRational(nurbs) ? weightedPoints(nurbs) : plainPoints(nurbs)).map((row) => row.join(' ')),
+    ...(hasUnequalWeights(nurbs) ? weightedPoints(nurbs) : plainPoints(nurbs)).map((row) => row.join(' ')),
   ]);
 }
 
@@ -171,7 +171,7 @@ function gismoPatch(nurbs: Nurbs, id: number): string[] {
   );
   const tensor = element('Basis', `type="TensorBSplineBasis${dimension}"`, factors);
   const weights = `<weights>${nurbs.weights.join(' ')}</weights>`;
-  const basis = isRational(nurbs)
+  const basis = hasUnequalWeights(nurbs)
     ? element('Basis', `type="TensorNurbsBasis${dimension}"`, [...tensor, weights])
     : tensor;
   const coefs = element(
@@ -179,6 +179,6 @@ function gismoPatch(nurbs: Nurbs, id: number): string[] {
     `geoDim="${dimension}"`,
     plainPoints(nurbs).map((point) => point.join(' ')),
   );
-  const type = `Tensor${isRational(nurbs) ? 'Nurbs' : 'BSpline'}${dimension}`;
+  const type = `Tensor${hasUnequalWeights(nurbs) ? 'Nurbs' : 'BSpline'}${dimension}`;
   return element('Geometry', `type="${type}" id="${id}"`, [...basis, ...coefs]);
 }

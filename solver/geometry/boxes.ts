@@ -47,7 +47,7 @@ export function intersection(a: Box, b: Box): Box {
   };
 }
 
-export function intersects(a: Box, b: Box): boolean {
+function intersects(a: Box, b: Box): boolean {
   for (let axis = 0; axis < a.low.length; axis++) {
     if (!(a.low[axis] <= b.high[axis] && b.low[axis] <= a.high[axis])) return false;
   }

@@ -54,7 +54,7 @@ export function chainsOf(patches: readonly Nurbs[], interfaces: readonly Interfa
 }
 
 /** Takes a basis from a link's sense to its chain's, or back. */
-export function oriented(basis: Basis, { reversed }: Link): Basis {
+function oriented(basis: Basis, { reversed }: Link): Basis {
   return reversed ? mirrorBasis(basis) : basis;
 }
 

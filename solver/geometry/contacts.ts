@@ -1,7 +1,7 @@
 import type { Part } from '../model/model.ts';
+import { basisSize } from '../splines/basis.ts';
 import { cellsOf, holdsParameters } from '../splines/cells.ts';
 import { evaluateNurbs } from '../splines/evaluate.ts';
-import { basisSize } from '../splines/basis.ts';
 import { combinations, range } from '../splines/tensor.ts';
 import {
   boxAround,
@@ -19,7 +19,7 @@ import { cellTree, nearestFeet, type PlacedCell } from './locate.ts';
 import { partKey, unitNormal } from './parts.ts';
 import { meetingPoint, Projector, type Foot, type Probe } from './projection.ts';
 import { thicknessOf } from './tolerance.ts';
-import { difference, distance, dot } from './vectors.ts';
+import { difference, distance, dotProduct } from './vectors.ts';
 
 /** Two outer sides that lie against each other over some length or area; or one side, doubled back. */
 export interface Contact {
@@ -140,7 +140,7 @@ function hitOf(geometry: Geometry, own: Face, probe: Probe, other: Face, reach: 
   const facing = unitNormal(geometry, other.side.part, foot.tangents).map((value) => -value);
   const angle = distance(normal, facing);
   // The two faces of a thin patch lie back to back.
-  const isBehind = dot(difference(foot.position, probe.position), normal) < -own.side.tolerance / 2;
+  const isBehind = dotProduct(difference(foot.position, probe.position), normal) < -own.side.tolerance / 2;
   if (!(angle < FACING) || (isBehind && own.side.part.patch === other.side.part.patch)) return [];
   return [{ point: probe.position, gap: foot.distance, angle }];
 }

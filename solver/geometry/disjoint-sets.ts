@@ -1,21 +1,35 @@
-/** Sets of whole numbers, each alone until it is joined. The smallest of a set leads it. */
+/** Sets of items that are merged step by step. Each set is known by its smallest item. */
 export class DisjointSets {
-  private readonly parents = new Map<number, number>();
+  private readonly parents: Int32Array;
 
-  join(a: number, b: number): void {
-    const [first, second] = [this.leaderOf(a), this.leaderOf(b)];
-    if (first !== second) this.parents.set(Math.max(first, second), Math.min(first, second));
+  constructor(size: number) {
+    this.parents = new Int32Array(size);
+    for (let item = 0; item < size; item++) this.parents[item] = item;
   }
 
-  leaderOf(member: number): number {
-    let leader = member;
-    while (this.parents.has(leader)) leader = this.parents.get(leader) as number;
-    if (leader !== member) this.parents.set(member, leader);
-    return leader;
+  find(item: number): number {
+    const { parents } = this;
+    while (parents[item] !== item) {
+      parents[item] = parents[parents[item]];
+      item = parents[item];
+    }
+    return item;
   }
 
-  /** Every member that does not lead its set. */
-  followers(): number[] {
-    return [...this.parents.keys()];
+  merge(a: number, b: number): void {
+    const first = this.find(a);
+    const second = this.find(b);
+    this.parents[Math.max(first, second)] = Math.min(first, second);
+  }
+
+  /** Each item's set, numbered from 0 in order of appearance. */
+  number(): { labels: Int32Array; count: number } {
+    const labels = new Int32Array(this.parents.length);
+    let count = 0;
+    for (let item = 0; item < labels.length; item++) {
+      const root = this.find(item);
+      labels[item] = root === item ? count++ : labels[root];
+    }
+    return { labels, count };
   }
 }

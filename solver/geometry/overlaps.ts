@@ -1,5 +1,5 @@
-import { densityOf, evaluateNurbs } from '../splines/evaluate.ts';
 import { holdsParameters } from '../splines/cells.ts';
+import { densityOf, evaluateNurbs } from '../splines/evaluate.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
 import { boxAround, boxOf, BoxTree, centreOf, intersection } from './boxes.ts';
 import { probesOf } from './contacts.ts';
@@ -67,12 +67,12 @@ export function findOverlaps(
  * cross: these are the points where they would.
  */
 function innerProbes({ patches, interfaces }: Geometry, margins: readonly number[]): number[][] {
-  const bodies = new DisjointSets();
-  for (const { first, second } of interfaces) bodies.join(first.patch, second.patch);
+  const bodies = new DisjointSets(patches.length);
+  for (const { first, second } of interfaces) bodies.merge(first.patch, second.patch);
   const entries = patches.map(({ nurbs }, patch) => {
     return {
       patch,
-      body: bodies.leaderOf(patch),
+      body: bodies.find(patch),
       box: boxOf(nurbs, margins[patch]),
       projector: new Projector(nurbs),
     };

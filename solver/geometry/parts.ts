@@ -3,9 +3,9 @@ import { cellsOf } from '../splines/cells.ts';
 import { evaluateNurbs } from '../splines/evaluate.ts';
 import { restrictNurbs, type Nurbs } from '../splines/nurbs.ts';
 import { range } from '../splines/tensor.ts';
-import { DIRECTIONS, type Geometry } from './geometry.ts';
+import { DIRECTIONS, type Geometry, type Interface } from './geometry.ts';
 import { measureOf } from './measure.ts';
-import { norm } from './vectors.ts';
+import { crossProduct, norm } from './vectors.ts';
 
 type Patches = Pick<Geometry, 'patches'>;
 
@@ -76,13 +76,9 @@ export function partMeasure(geometry: Patches & Pick<Geometry, 'collapses'>, par
 }
 
 /** The outward normal, as long as the side's length or area element, from the tangents along the side. */
-export function scaledNormal({ patches }: Patches, side: Part, [a, b]: readonly number[][]): number[] {
-  const across = acrossOf(side);
-  // The cofactor of column `across` of J points towards growing parameters where det J > 0.
-  const sign = patches[side.patch].orientation * (side.ends[across] === 1 ? 1 : -1) * (-1) ** across;
-  const normal = b
-    ? [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-    : [a[1], -a[0]];
+function scaledNormal(geometry: Patches, side: Part, [a, b]: readonly number[][]): number[] {
+  const sign = senseOf(geometry, side);
+  const normal = b ? crossProduct(a, b) : [a[1], -a[0]];
   return normal.map((value) => sign * value + 0);
 }
 
@@ -105,4 +101,27 @@ export function outwardNormal(geometry: Patches, side: Part, parameters: readonl
   const densityAt = (inset: number): number => norm(scaledNormal(geometry, side, tangentsAt(inset)));
   const isRegular = densityAt(0) > densityAt(1e-6) / 100;
   return unitNormal(geometry, side, tangentsAt(isRegular ? 0 : 1e-6));
+}
+
+/** Whether a side's own parameter grows outwards (1) or inwards (-1). */
+export function outwardSign(side: Part): 1 | -1 {
+  return side.ends[acrossOf(side)] === 1 ? 1 : -1;
+}
+
+/** 1 if the cofactor of J across a side points outwards. In 2D its parameter then runs with the patch on the left. */
+export function senseOf({ patches }: Patches, side: Part): number {
+  return patches[side.patch].orientation * outwardSign(side) * (-1) ** acrossOf(side);
+}
+
+export function isOuterSide({ outerSides }: Pick<Geometry, 'outerSides'>, part: Part): boolean {
+  return outerSides.some((side) => isSamePart(side, part));
+}
+
+/** The side that is joined to this one, and their interface. */
+export function neighbourOf(
+  { interfaces }: Pick<Geometry, 'interfaces'>,
+  side: Part,
+): { side: Part; joint: Interface } | undefined {
+  const joint = interfaces.find(({ first, second }) => isSamePart(first, side) || isSamePart(second, side));
+  return joint && { side: isSamePart(joint.first, side) ? joint.second : joint.first, joint };
 }

@@ -3,7 +3,7 @@ import { evaluateNurbs, type MapPoint } from '../splines/evaluate.ts';
 import { domainOf } from '../splines/knots.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
 import { combinations, range } from '../splines/tensor.ts';
-import { clamp, difference, distance, dot, norm } from './vectors.ts';
+import { clamp, difference, distance, dotProduct, norm } from './vectors.ts';
 
 export interface Probe extends MapPoint {
   parameters: number[];
@@ -97,7 +97,7 @@ export class Projector {
     const unbounded = leastSquares(tangents, isFree, residual);
     let { step } = unbounded;
     if (step.some((push, k) => leaves(k, push))) {
-      isFree = tangents.map((tangent, k) => !leaves(k, dot(tangent, residual)));
+      isFree = tangents.map((tangent, k) => !leaves(k, dotProduct(tangent, residual)));
       ({ step } = leastSquares(tangents, isFree, residual));
       if (step.some((push, k) => leaves(k, push))) {
         isFree = isFree.map((was, k) => was && !leaves(k, step[k]));
@@ -124,13 +124,17 @@ function leastSquares(
     if (!isFree[k]) return;
     let rest = column;
     for (const other of kept)
-      rest = withoutShare(rest, other.rest, dot(rest, other.rest) / dot(other.rest, other.rest));
+      rest = withoutShare(
+        rest,
+        other.rest,
+        dotProduct(rest, other.rest) / dotProduct(other.rest, other.rest),
+      );
     if (norm(rest) > 1e-13 * longest + 1e-9 * norm(column)) kept.push({ k, rest });
   });
   const step = columns.map(() => 0);
   let remaining = target;
   for (const { k, rest } of kept.toReversed()) {
-    step[k] = dot(remaining, rest) / dot(rest, rest);
+    step[k] = dotProduct(remaining, rest) / dotProduct(rest, rest);
     remaining = withoutShare(remaining, columns[k], step[k]);
   }
   return { step, isSingular: kept.length < columns.length };

@@ -13,9 +13,9 @@ export function checkTouches(
   contacts: readonly { first: Part; second: Part }[],
   report: Report,
 ): void {
-  const bodies = new DisjointSets();
-  for (const { first, second } of [...interfaces, ...contacts]) bodies.join(first.patch, second.patch);
-  if (bodies.followers().length === patches.length - 1) return;
+  const bodies = new DisjointSets(patches.length);
+  for (const { first, second } of [...interfaces, ...contacts]) bodies.merge(first.patch, second.patch);
+  if (bodies.number().count === 1) return;
 
   const corners = patches.flatMap(({ nurbs, tolerance }, patch) =>
     cornerIndices(countsOf(nurbs)).map((index) => {
@@ -25,9 +25,9 @@ export function checkTouches(
   );
   const tree = new BoxTree(corners);
   for (const { patch, point, box } of corners) {
-    const other = tree.search(box).find((each) => bodies.leaderOf(each.patch) !== bodies.leaderOf(patch));
+    const other = tree.search(box).find((each) => bodies.find(each.patch) !== bodies.find(patch));
     if (!other) continue;
-    bodies.join(patch, other.patch);
+    bodies.merge(patch, other.patch);
     const { name, source } = patches[other.patch];
     const message =
       `Patches ${patches[patch].name} and ${name} meet at ${formatPoint(point)}, but only at a corner` +

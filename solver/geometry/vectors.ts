@@ -1,17 +1,19 @@
+// Vectors of a few numbers: points, directions and forces. Long ones are in linear/vectors.ts.
+
 type Vector = readonly number[];
 
 export function difference(a: Vector, b: Vector): number[] {
   return a.map((value, axis) => value - b[axis]);
 }
 
-export function dot(a: Vector, b: Vector): number {
+export function dotProduct(a: Vector, b: Vector): number {
   let total = 0;
   for (let axis = 0; axis < a.length; axis++) total += a[axis] * b[axis];
   return total;
 }
 
 export function norm(a: Vector): number {
-  return Math.sqrt(dot(a, a));
+  return Math.sqrt(dotProduct(a, a));
 }
 
 export function distance(a: Vector, b: Vector): number {
@@ -26,4 +28,18 @@ export function mean(vectors: readonly Vector[]): number[] {
 
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
+}
+
+/** a + factor b. */
+export function moved(a: Vector, factor: number, b: Vector): number[] {
+  return a.map((value, index) => value + factor * b[index]);
+}
+
+export function unitVector(length: number, axis: number): number[] {
+  return Array.from({ length }, (_, index) => Number(index === axis));
+}
+
+/** a x b, in three components. A plane vector has no z. */
+export function crossProduct([ax, ay, az = 0]: Vector, [bx, by, bz = 0]: Vector): number[] {
+  return [ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx];
 }

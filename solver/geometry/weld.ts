@@ -1,18 +1,10 @@
 import { isSameBasis, mirrorBasis } from '../splines/knots.ts';
-import {
-  countsOf,
-  indicesAt,
-  isRational,
-  restrictNurbs,
-  turnedIndices,
-  turnNurbs,
-  type Nurbs,
-} from '../splines/nurbs.ts';
-import { range, stridesOf } from '../splines/tensor.ts';
+import { countsOf, hasUnequalWeights, restrictNurbs, turnNurbs, type Nurbs } from '../splines/nurbs.ts';
+import { range } from '../splines/tensor.ts';
 import { chainsOf, withAgreedKnots, withCommonBases } from './chains.ts';
-import { DisjointSets } from './disjoint-sets.ts';
 import type { Collapse, Interface, Patch } from './geometry.ts';
 import { onCommonBases, turnOf } from './interfaces.ts';
+import { numberNodes } from './numbering.ts';
 import { gapBetween, WEIGHT_TOLERANCE } from './tolerance.ts';
 
 /** Sides that differ by less than this share of the tolerance differ by rounding alone. */
@@ -71,51 +63,27 @@ function hasEqualBases(
   });
 }
 
-/** The indices in their patches of the control points on the two sides of an interface, pair by pair. */
-function pairedIndices(patches: readonly Nurbs[], joint: Interface): [number[], number[]] {
-  const { first, second } = joint;
-  const counts = countsOf(patches[second.patch]);
-  const onSecond = indicesAt(counts, second.ends);
-  const { directions, reversed } = turnOf(joint);
-  const sideCounts = counts.filter((_, k) => second.ends[k] === null);
-  return [
-    indicesAt(countsOf(patches[first.patch]), first.ends),
-    turnedIndices(sideCounts, directions, reversed).map((index) => onSecond[index]),
-  ];
-}
-
-interface Member {
+interface ControlPoint {
   patch: number;
   index: number;
 }
 
-/** Sets of control points that are one point. The earliest of a set leads it. */
-class PointSets {
-  private readonly sets = new DisjointSets();
-  /** As many as any patch has points, so that a key orders by patch and then by index. */
-  private readonly room: number;
-
-  constructor(patches: readonly Nurbs[], interfaces: readonly Interface[]) {
-    this.room = patches.reduce((most, { weights }) => Math.max(most, weights.length), 0);
-    for (const joint of interfaces) {
-      const [onFirst, onSecond] = pairedIndices(patches, joint);
-      onFirst.forEach((index, at) => {
-        this.join({ patch: joint.first.patch, index }, { patch: joint.second.patch, index: onSecond[at] });
-      });
-    }
-  }
-
-  join(a: Member, b: Member): void {
-    this.sets.join(a.patch * this.room + a.index, b.patch * this.room + b.index);
-  }
-
-  forEachFollower(visit: (follower: Member, leader: Member) => void): void {
-    const memberOf = (key: number): Member => ({
-      patch: Math.floor(key / this.room),
-      index: key % this.room,
+/** Among control points that are one point, visits each but the earliest, which leads them. */
+function forEachFollower(
+  patches: readonly Nurbs[],
+  interfaces: readonly Interface[],
+  collapses: readonly Collapse[],
+  visit: (follower: ControlPoint, leader: ControlPoint) => void,
+): void {
+  const { nodes } = numberNodes({ collapses }, patches.map(countsOf), interfaces);
+  // Nodes are numbered in order of appearance.
+  const leaders: ControlPoint[] = [];
+  nodes.forEach((ofPatch, patch) => {
+    ofPatch.forEach((node, index) => {
+      if (node === leaders.length) leaders.push({ patch, index });
+      else visit({ patch, index }, leaders[node]);
     });
-    for (const key of this.sets.followers()) visit(memberOf(key), memberOf(this.sets.leaderOf(key)));
-  }
+  });
 }
 
 function sharePoints(
@@ -123,20 +91,8 @@ function sharePoints(
   interfaces: readonly Interface[],
   collapses: readonly Collapse[],
 ): void {
-  const sets = new PointSets(patches, interfaces);
-  for (const { part, directions } of collapses) {
-    const { patch } = part;
-    const counts = countsOf(patches[patch]);
-    for (const direction of directions) {
-      const stride = stridesOf(counts)[direction];
-      for (const index of indicesAt(counts, part.ends.with(direction, 0))) {
-        for (const step of range(counts[direction]))
-          sets.join({ patch, index }, { patch, index: index + step * stride });
-      }
-    }
-  }
   const width = patches[0].bases.length;
-  sets.forEachFollower((follower, leader) => {
+  forEachFollower(patches, interfaces, collapses, (follower, leader) => {
     for (let axis = 0; axis < width; axis++) {
       patches[follower.patch].points[follower.index * width + axis] =
         patches[leader.patch].points[leader.index * width + axis];
@@ -146,9 +102,9 @@ function sharePoints(
 
 /** Each patch keeps its own scale of weights. */
 function shareWeights(patches: readonly Nurbs[], interfaces: readonly Interface[]): void {
-  if (!patches.some(isRational)) return;
+  if (!patches.some(hasUnequalWeights)) return;
   const scales = weightScales(patches, interfaces);
-  new PointSets(patches, interfaces).forEachFollower((follower, leader) => {
+  forEachFollower(patches, interfaces, [], (follower, leader) => {
     const { weights } = patches[follower.patch];
     const shared =
       patches[leader.patch].weights[leader.index] * (scales[follower.patch] / scales[leader.patch]);

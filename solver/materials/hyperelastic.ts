@@ -1,6 +1,6 @@
 import type { Report } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
-import { add, multiply, power, sum, variable, ZERO } from '../expression/build.ts';
+import { add, multiply, power, sum, variable, withVariables, ZERO } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import { usesVariable, type Expr } from '../expression/expression.ts';
@@ -9,7 +9,7 @@ import { NUMBER } from '../model/spec.ts';
 import { expressionsOf, sourceOf } from '../model/values.ts';
 import { codes } from './codes.ts';
 import { constantsFrom } from './elastic-constants.ts';
-import { AT_REST, energySlopes, invariantLaw, INVARIANTS, withVariables } from './invariant-energy.ts';
+import { AT_REST, energySlopes, invariantLaw, INVARIANTS } from './invariant-energy.ts';
 import type { ElasticConstants, MaterialKind } from './material.ts';
 
 export const HYPERELASTIC: MaterialKind = {

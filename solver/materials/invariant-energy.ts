@@ -1,17 +1,9 @@
-import { add, apply, multiply, power, substitute, subtract, variable } from '../expression/build.ts';
+import { add, apply, multiply, power, subtract, variable, withVariables } from '../expression/build.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import { postOrder, type Expr } from '../expression/expression.ts';
-import {
-  cofactor,
-  determinant,
-  inner,
-  isotropic,
-  plus,
-  product,
-  tensor,
-  transposed,
-} from '../expression/tensor.ts';
+import { cofactor, determinant, inner, isotropic, plus, product, tensor, transposed } from '../expression/tensor.ts';
 import type { ClosedLaw } from './material.ts';
+
 
 export const INVARIANTS = {
   I1: 'The trace of C = F^T F.',
@@ -72,8 +64,4 @@ export function invariantLaw(energy: Expr): ClosedLaw {
       });
     },
   };
-}
-
-export function withVariables(exprs: readonly Expr[], values: Partial<Record<string, Expr>>): Expr[] {
-  return substitute(exprs, (leaf) => (leaf.kind === 'variable' ? values[leaf.name] : undefined));
 }

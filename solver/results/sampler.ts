@@ -3,7 +3,7 @@ import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { START_OF_FILE } from '../diagnostics/diagnostic.ts';
 import type { Variables } from '../expression/expression.ts';
 import type { Setup, Solution, View } from '../formulations/problem.ts';
-import { isSamePart, sidesOf } from '../geometry/parts.ts';
+import { isOuterSide, sidesOf } from '../geometry/parts.ts';
 import { largestMagnitude } from '../linear/vectors.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
 import { picturedFields } from './pictured-fields.ts';
@@ -121,9 +121,7 @@ export class Sampler {
 
     const [u, v, w = 1] = axes.map(({ parameters }) => parameters.length);
     const { name, orientation } = geometry.patches[patch];
-    const outerSides = sidesOf(patch, geometry.dimension).map((side) =>
-      geometry.outerSides.some((each) => isSamePart(each, side)),
-    );
+    const outerSides = sidesOf(patch, geometry.dimension).map((side) => isOuterSide(geometry, side));
     const elementLines = axes.map((axis) => axis.elementLines);
     this.grids.push({ name, offset: this.size, counts: [u, v, w], elementLines, outerSides, orientation });
     this.points.push(points);

@@ -1,8 +1,7 @@
 import type { Part } from '../model/model.ts';
 import { basisDerivatives, breaksOf, findSpan, type Basis } from '../splines/basis.ts';
 import type { Equation } from './constraints.ts';
-import { functionsOn } from './piola-field.ts';
-import type { Spline } from './spline-field.ts';
+import { functionsOn, type Spline } from './spline-field.ts';
 
 /** The corners of a 2D patch at which both sides pass a test. */
 export function cornersBetween(patch: number, isHeld: (side: Part) => boolean): Part[] {

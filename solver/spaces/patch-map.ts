@@ -32,6 +32,7 @@ export interface PatchMap {
   byCoordinate(expr: Expr, axis: number): Expr;
 }
 
+/** Weights that differ by rounding alone are not worth the cost of dividing by them. */
 export function isRational({ weights }: Nurbs): boolean {
   return weights.some((weight) => Math.abs(weight - weights[0]) > 1e-14 * weights[0]);
 }

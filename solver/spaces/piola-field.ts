@@ -1,12 +1,11 @@
 import { divide, dot, field, multiply, variable } from '../expression/build.ts';
 import type { Expr } from '../expression/expression.ts';
+import { DisjointSets } from '../geometry/disjoint-sets.ts';
 import type { Mesh } from '../geometry/geometry.ts';
-import { acrossOf } from '../geometry/parts.ts';
-import type { Part } from '../model/model.ts';
-import { basisOn, basisSize, breaksOf, type Basis } from '../splines/basis.ts';
-import { indicesAt } from '../splines/nurbs.ts';
+import { meetingPairs } from '../geometry/numbering.ts';
+import { acrossOf, outwardSign } from '../geometry/parts.ts';
+import { basisOn, basisSize, breaksOf, integratedBasis, type Basis } from '../splines/basis.ts';
 import { product, range } from '../splines/tensor.ts';
-import { DisjointSets, meetingPairs } from './numbering.ts';
 import { ORIENTATION, PARAMETERS } from './patch-map.ts';
 import type { Spline, SplineField } from './spline-field.ts';
 
@@ -75,21 +74,6 @@ export function piolaField({ geometry }: Mesh, { names, bases, family }: PiolaOp
 /** |det J| grad(xi_k), in a space with a Piola field. Its product with a vector is that vector's uhat_k. */
 export function areaVector(direction: number, dimension: number): Expr[] {
   return range(dimension).map((axis) => field(areaName(direction, axis)));
-}
-
-/** Whether a side's own parameter grows outwards (1) or inwards (-1). */
-export function outwardSign(side: Part): 1 | -1 {
-  return side.ends[acrossOf(side)] === 1 ? 1 : -1;
-}
-
-/** The functions of a spline that do not vanish on a part, as indices into its `dofs` and `scale`. */
-export function functionsOn({ bases }: Spline, part: Part): number[] {
-  return indicesAt(bases.map(basisSize), part.ends);
-}
-
-/** The basis whose derivatives span the given one. */
-export function integratedBasis({ degree, knots }: Basis): Basis {
-  return { degree: degree + 1, knots: [knots[0], ...knots, knots[knots.length - 1]] };
 }
 
 /**

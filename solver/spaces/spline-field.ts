@@ -1,9 +1,11 @@
 import { divide, field, multiply } from '../expression/build.ts';
 import type { Expr } from '../expression/expression.ts';
 import type { Interface, Mesh } from '../geometry/geometry.ts';
+import { numberNodes } from '../geometry/numbering.ts';
+import type { Part } from '../model/model.ts';
 import { basisOn, basisSize, type Basis } from '../splines/basis.ts';
+import { indicesAt } from '../splines/nurbs.ts';
 import { refineNurbs } from '../splines/refine.ts';
-import { numberNodes } from './numbering.ts';
 import { isRational, type PatchMap } from './patch-map.ts';
 
 /** One scalar spline on one patch: the sum over its functions A of scale[A] c[dofs[A]] B_A. */
@@ -68,4 +70,9 @@ export function nodalField({ geometry }: Mesh, options: NodalOptions): SplineFie
       return Object.fromEntries(names.map((name) => [name, multiply(field(name), factor)]));
     },
   };
+}
+
+/** The functions of a spline that do not vanish on a part, as indices into its `dofs` and `scale`. */
+export function functionsOn({ bases }: Spline, part: Part): number[] {
+  return indicesAt(bases.map(basisSize), part.ends);
 }

@@ -94,3 +94,13 @@ export function grevillePoints(basis: Basis): number[] {
     return first + offset / degree;
   });
 }
+
+/** The basis whose derivatives span the given one. */
+export function integratedBasis({ degree, knots }: Basis): Basis {
+  return { degree: degree + 1, knots: [knots[0], ...knots, knots[knots.length - 1]] };
+}
+
+/** The parameter from one end of a basis on [0, 1] to the next Greville point: negative from the end at 1. */
+export function stepInwards({ degree, knots }: Basis, isFromEnd: boolean): number {
+  return (isFromEnd ? knots[knots.length - degree - 2] - 1 : knots[degree + 1]) / degree;
+}

@@ -94,3 +94,9 @@ export function uniteBases(bases: readonly Basis[]): Basis {
     breaks.sort((a, b) => a.value - b.value),
   );
 }
+
+/** The integral of each function of a basis, which is the width of the cell that it stands for. */
+export function widthsOf(basis: Basis): number[] {
+  const { degree, knots } = basis;
+  return range(basisSize(basis)).map((index) => (knots[index + degree + 1] - knots[index]) / (degree + 1));
+}

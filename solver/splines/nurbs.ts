@@ -31,7 +31,7 @@ export function controlPoint(nurbs: Nurbs, index: number): number[] {
   return point;
 }
 
-export function isRational({ weights }: Nurbs): boolean {
+export function hasUnequalWeights({ weights }: Nurbs): boolean {
   return weights.some((weight) => weight !== weights[0]);
 }
 

@@ -1,6 +1,6 @@
 import { basisSize, findSpan, type Basis } from './basis.ts';
 import { clampBasis, isSameBasis, normaliseBasis } from './knots.ts';
-import { controlPoint, homogeneous, isRational, type Nurbs } from './nurbs.ts';
+import { controlPoint, hasUnequalWeights, homogeneous, type Nurbs } from './nurbs.ts';
 import { applyAlong, product, range, type BandMatrix } from './tensor.ts';
 
 /** The same map on bases that contain the old ones: degree elevation and knot insertion in one step. */
@@ -20,12 +20,12 @@ export function refineNurbs(nurbs: Nurbs, bases: Basis[]): Nurbs {
     }
   }
   // Rounding must not make a polynomial patch look rational.
-  if (!isRational(nurbs)) weights.fill(nurbs.weights[0]);
+  if (!hasUnequalWeights(nurbs)) weights.fill(nurbs.weights[0]);
   return { bases, points, weights };
 }
 
 /** The coefficients, `width` to a function, of the same tensor B-spline on bases that contain the old ones. */
-export function refineCoefficients(
+function refineCoefficients(
   from: readonly Basis[],
   to: readonly Basis[],
   coefficients: Float64Array,
@@ -50,7 +50,7 @@ export function standardNurbs(nurbs: Nurbs): Nurbs {
  * New coefficient i is the blossom of the old spline at the inner knots of new function i. At a raised
  * degree q, that is the mean of the blossoms of degree p over all choices of p of those q knots.
  */
-export function refinementMatrix(from: Basis, to: Basis): BandMatrix {
+function refinementMatrix(from: Basis, to: Basis): BandMatrix {
   const band = from.degree + 1;
   const rows = basisSize(to);
   const entries = new Float64Array(rows * band);

@@ -68,3 +68,7 @@ export function applyAlong(
   }
   return result;
 }
+
+export function flatIndex(counts: readonly number[], indices: readonly number[]): number {
+  return indices.reduceRight((flat, index, direction) => flat * counts[direction] + index, 0);
+}

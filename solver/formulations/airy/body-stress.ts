@@ -1,6 +1,15 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
-import { add, multiply, negate, substitute, subtract, sum, variable, ZERO } from '../../expression/build.ts';
+import {
+  add,
+  multiply,
+  negate,
+  subtract,
+  sum,
+  variable,
+  withVariables,
+  ZERO,
+} from '../../expression/build.ts';
 import { divergence } from '../../expression/calculus.ts';
 import { COORDINATES, usesVariable, type Expr, type Variables } from '../../expression/expression.ts';
 import { isotropic, tensor, type Tensor } from '../../expression/tensor.ts';
@@ -77,9 +86,7 @@ function integralAlong(expr: Expr, axis: number, start: number, count: number): 
   const { points, weights } = gaussRule(count);
   const samples = points.map((point, index) => {
     const place = add(start, multiply(point, distance));
-    const [value] = substitute([expr], (leaf) =>
-      leaf.kind === 'variable' && leaf.name === name ? place : undefined,
-    );
+    const [value] = withVariables([expr], { [name]: place });
     return multiply(weights[index], value);
   });
   return multiply(distance, sum(samples));

@@ -2,14 +2,15 @@ import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
-import { subtract, sum, variable } from '../../expression/build.ts';
-import { COORDINATES, type Expr, type Variables } from '../../expression/expression.ts';
+import { subtract, sum } from '../../expression/build.ts';
+import { normalVector, offsetFrom } from '../../expression/calculus.ts';
+import type { Expr, Variables } from '../../expression/expression.ts';
 import { applied, type Tensor } from '../../expression/tensor.ts';
-import { isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
+import { bodiesOf } from '../../geometry/numbering.ts';
+import { isOuterSide, isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
-import { bodiesOf } from '../../spaces/numbering.ts';
 import { codes as formulationCodes } from '../codes.ts';
-import { normalVector, type Load } from '../conditions/conditions.ts';
+import type { Load } from '../conditions/conditions.ts';
 import { finiteValues } from '../conditions/data.ts';
 import { forceOf } from '../conditions/loads.ts';
 import { switchFormulation } from '../materials.ts';
@@ -59,7 +60,7 @@ export class BoundaryLoads {
     this.loads = loads;
     this.setup = setup;
     this.domain = domain;
-    this.arm = centre.map((value, axis) => subtract(variable(COORDINATES[axis]), value));
+    this.arm = offsetFrom(centre);
     requireOuterSides(setup, loads);
     const carried = applied(bodyStress, normalVector(2));
     this.sides = outerSides.map((side) => {
@@ -172,9 +173,7 @@ export class BoundaryLoads {
 
 function requireOuterSides(setup: Setup, loads: readonly Load[]): void {
   const { geometry } = setup.mesh;
-  const inner = loads.find(
-    ({ part }) => isSide(part) && !geometry.outerSides.some((side) => isSamePart(side, part)),
-  );
+  const inner = loads.find(({ part }) => isSide(part) && !isOuterSide(geometry, part));
   if (!inner) return;
   const message =
     `${partName(geometry, inner.part)} lies inside the body, where \`airy\` takes no line load. ` +

@@ -1,11 +1,11 @@
 import { cached } from '../../assembly/evaluator.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
-import { partKey } from '../../geometry/parts.ts';
+import { Outline } from '../../geometry/outline.ts';
+import { partKey, senseOf } from '../../geometry/parts.ts';
+import { moved } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { range } from '../../splines/tensor.ts';
-import { moved } from '../conditions/directions.ts';
-import { Outline } from '../potential/outline.ts';
 import type { SideCurl } from '../potential/side-fit.ts';
 import type { LoadSample, SideLoad } from './boundary-loads.ts';
 
@@ -23,6 +23,7 @@ export interface Walked {
  */
 export class BoundaryWalk {
   readonly loops: Part[][];
+  private readonly geometry: Geometry;
   private readonly outline: Outline;
   /** For each vertex, the interfaces that end there: 1 where the walk passes from their second side to their first. */
   private readonly crossings = new Map<number, { joint: number; sign: number }[]>();
@@ -32,6 +33,7 @@ export class BoundaryWalk {
 
   constructor(geometry: Geometry) {
     const outline = new Outline(geometry);
+    this.geometry = geometry;
     this.outline = outline;
     this.loops = outline.loops();
     geometry.interfaces.forEach(({ first }, joint) => {
@@ -68,7 +70,7 @@ export class BoundaryWalk {
       let reached = [0, 0];
       return loop.map((side) => {
         const { rule, traction } = loadOn(side);
-        const sense = outline.senseOf(side);
+        const sense = senseOf(this.geometry, side);
         const after = moved(reached, 1, forceOn(side));
         const start = sense > 0 ? reached : after;
         const { to } = outline.courseOf(side);

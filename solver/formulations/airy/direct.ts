@@ -5,22 +5,21 @@ import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { replacement, type Source } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import { add, constant, dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
-import { gradient } from '../../expression/calculus.ts';
+import { gradient, normalVector } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import type { Patch } from '../../geometry/geometry.ts';
-import { acrossOf, isSide } from '../../geometry/parts.ts';
+import { acrossOf, isSide, outwardSign } from '../../geometry/parts.ts';
+import { difference, distance, dotProduct, moved } from '../../geometry/vectors.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { sourceOf } from '../../model/values.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { isRational } from '../../spaces/patch-map.ts';
-import { outwardSign } from '../../spaces/piola-field.ts';
 import { basisSize, grevillePoints } from '../../splines/basis.ts';
 import { evaluateNurbs } from '../../splines/evaluate.ts';
 import { controlPoint, cornerIndices, countsOf } from '../../splines/nurbs.ts';
 import { combinations } from '../../splines/tensor.ts';
-import { normalVector, type Load } from '../conditions/conditions.ts';
-import { dotProduct, moved } from '../conditions/directions.ts';
+import type { Load } from '../conditions/conditions.ts';
 import { quadratureFor } from '../conditions/jumps.ts';
 import { forceOf } from '../conditions/loads.ts';
 import { requireDegree } from '../potential/requirements.ts';
@@ -29,6 +28,7 @@ import type { Setup } from '../problem.ts';
 import type { BoundaryLoads, LoadSample } from './boundary-loads.ts';
 import { codes } from './codes.ts';
 import type { AiryEquations } from './stresses.ts';
+
 
 /** Throws a ModelError for a geometry or a mesh on which the direct form gives wrong stresses. */
 export function requireDirectFit(setup: Setup): void {
@@ -60,7 +60,7 @@ function refusal({ block }: Setup, source: Source, reason: string): Error {
 /** The sides from the first corner along u and along v. */
 function edgesOf({ nurbs }: Patch): number[][] {
   const [origin, ...others] = cornerIndices(countsOf(nurbs)).map((index) => controlPoint(nurbs, index));
-  return others.slice(0, 2).map((corner) => moved(corner, -1, origin));
+  return others.slice(0, 2).map((corner) => difference(corner, origin));
 }
 
 function isPlainRectangle(patch: Patch): boolean {
@@ -69,7 +69,7 @@ function isPlainRectangle(patch: Patch): boolean {
   const tolerance = 1e-8 * Math.min(Math.hypot(...a), Math.hypot(...b));
   const isAffine = combinations(nurbs.bases.map(grevillePoints)).every(([u, v], index) => {
     const expected = moved(moved(controlPoint(nurbs, 0), u, a), v, b);
-    return Math.hypot(...moved(controlPoint(nurbs, index), -1, expected)) <= tolerance;
+    return distance(controlPoint(nurbs, index), expected) <= tolerance;
   });
   return isAffine && !isRational(nurbs) && Math.abs(dotProduct(a, b)) <= tolerance * Math.hypot(...a, ...b);
 }

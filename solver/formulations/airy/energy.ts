@@ -5,11 +5,11 @@ import { ListedPoints, type ListedPoint } from '../../assembly/listed-points.ts'
 import { wholePatch } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { add, divide, dot, field, multiply, negate, variable } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import { keyOf, type Expr } from '../../expression/expression.ts';
 import { applied, inner, isotropic, plus, scaled, trace, type Tensor } from '../../expression/tensor.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
-import { normalVector } from '../conditions/conditions.ts';
 import { motionField } from '../fields.ts';
 import { perMaterial } from '../materials.ts';
 import { isPlaneStress } from '../plane.ts';

@@ -1,7 +1,7 @@
 import { cached } from '../../assembly/evaluator.ts';
 import { wholePatch } from '../../assembly/points.ts';
-import { divide, negate, variable } from '../../expression/build.ts';
-import { divergence } from '../../expression/calculus.ts';
+import { divide, negate } from '../../expression/build.ts';
+import { divergence, normalVector } from '../../expression/calculus.ts';
 import { NORMALS, usesVariable, type Expr } from '../../expression/expression.ts';
 import { applied, type Tensor } from '../../expression/tensor.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
@@ -32,10 +32,6 @@ export interface Load extends Datum {
 export interface Conditions {
   supports: Support[];
   loads: Load[];
-}
-
-export function normalVector(dimension: number): Expr[] {
-  return NORMALS.slice(0, dimension).map(variable);
 }
 
 /** The model's supports and loads, part by part, with `exact` (one for each patch) resolved and `t` applied. */

@@ -4,12 +4,14 @@ import { testOf, testsOf } from '../../assembly/form.ts';
 import { ListedPoints, listPoints, type Shape } from '../../assembly/listed-points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { add, dot, field, multiply, negate } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import { keyOf, type Field } from '../../expression/expression.ts';
 import { partName } from '../../geometry/parts.ts';
+import { dotProduct } from '../../geometry/vectors.ts';
 import { codes } from '../codes.ts';
 import { motionField } from '../fields.ts';
-import { normalVector, type Support } from './conditions.ts';
-import { dotProduct, extendBasis } from './directions.ts';
+import type { Support } from './conditions.ts';
+import { extendBasis } from './directions.ts';
 import { normalsAt, type Trace } from './trace.ts';
 
 /** `un` on a curved side: the residual of `term` and `load` holds integral(m (u . n - un)) = 0 for each multiplier m. */

@@ -1,17 +1,6 @@
-// Small vectors: the directions in which a node is held, or the amounts of a few rigid motions.
+import { dotProduct, moved } from '../../geometry/vectors.ts';
 
-export function dotProduct(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((total, value, index) => total + value * b[index], 0);
-}
-
-/** a + factor b. */
-export function moved(a: readonly number[], factor: number, b: readonly number[]): number[] {
-  return a.map((value, index) => value + factor * b[index]);
-}
-
-export function unitVector(length: number, axis: number): number[] {
-  return Array.from({ length }, (_, index) => Number(index === axis));
-}
+// Subspaces of small vectors: the directions in which a node is held, or the amounts of a few rigid motions.
 
 /** What is left of a vector outside the span of an orthonormal basis. */
 export function rejection(vector: readonly number[], basis: readonly number[][]): number[] {

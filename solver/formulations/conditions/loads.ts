@@ -3,11 +3,13 @@ import { cached } from '../../assembly/evaluator.ts';
 import { testsOf, type Form, type Procedure } from '../../assembly/form.ts';
 import type { Domain } from '../../assembly/points.ts';
 import { dot, multiply, negate } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { applied, type Tensor } from '../../expression/tensor.ts';
 import { motionField } from '../fields.ts';
-import { normalVector, type Load } from './conditions.ts';
+import type { Load } from './conditions.ts';
 import { quadratureFor } from './jumps.ts';
+
 
 /** A load's force per measure, on the undeformed body. */
 export function forceOf({ exprs, isPressure, part }: Load): Expr[] {

@@ -5,6 +5,7 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { formatPoint } from '../../diagnostics/wording.ts';
 import { NORMALS, usesVariable, type Variables } from '../../expression/expression.ts';
 import { isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
+import { unitVector } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { combine, Constraints, type Equation } from '../../spaces/constraints.ts';
 import { codes } from '../codes.ts';
@@ -12,7 +13,7 @@ import type { Equilibrium, Setup } from '../problem.ts';
 import type { Support } from './conditions.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { finiteValues } from './data.ts';
-import { shareAlong, unitVector } from './directions.ts';
+import { shareAlong } from './directions.ts';
 import { flatNormal, normalsAt, type Trace } from './trace.ts';
 
 /** A space whose first field is a vector with one value for each node. */

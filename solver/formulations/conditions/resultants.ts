@@ -1,6 +1,6 @@
+import { crossProduct, moved } from '../../geometry/vectors.ts';
 import type { Balance } from '../../results/result.ts';
 import type { Equilibrium, Solution } from '../problem.ts';
-import { moved } from './directions.ts';
 import type { NodalSupports } from './nodal-supports.ts';
 
 /** Reactions and their balance with the loads, for a nodal field of so many nodes. */
@@ -18,10 +18,10 @@ export function nodalResultants(
       let force = [0, 0, 0];
       let moment = [0, 0, 0];
       for (const each of supports.forces(equilibrium, boundary)) {
-        const [x, y, z = 0] = moved(each.position, Number(deforms), at(equilibrium.coefficients, each.node));
+        const arm = moved(each.position, Number(deforms), at(equilibrium.coefficients, each.node));
         const [fx, fy, fz = 0] = each.force;
         force = moved(force, 1, [fx, fy, fz]);
-        moment = moved(moment, 1, [y * fz - z * fy, z * fx - x * fz, x * fy - y * fx]);
+        moment = moved(moment, 1, crossProduct(arm, each.force));
       }
       return { force, moment };
     },
@@ -42,7 +42,7 @@ export interface Resultant {
   magnitude: number;
 }
 
-export function resultant(components: ArrayLike<number>, dimension: number): Resultant {
+function resultant(components: ArrayLike<number>, dimension: number): Resultant {
   const force = Array.from({ length: dimension }, () => 0);
   let magnitude = 0;
   for (let index = 0; index < components.length; index++) {

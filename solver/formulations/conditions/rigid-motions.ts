@@ -2,12 +2,16 @@ import { EigenvalueDecomposition } from 'ml-matrix';
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
 import { formatPoint } from '../../diagnostics/wording.ts';
-import { constant, divide, dot, negate, ONE, subtract, variable, ZERO } from '../../expression/build.ts';
+import { constant, divide, dot } from '../../expression/build.ts';
+import { normalVector, offsetFrom } from '../../expression/calculus.ts';
 import { COORDINATES, type Expr } from '../../expression/expression.ts';
+import { cross } from '../../expression/tensor.ts';
+import { boxOf, centreOf, diagonalOf, enclosing } from '../../geometry/boxes.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
+import { crossProduct, dotProduct, moved, unitVector } from '../../geometry/vectors.ts';
 import { range } from '../../splines/tensor.ts';
-import { normalVector, type Support } from './conditions.ts';
-import { dotProduct, extendBasis, moved, rejection, unitVector } from './directions.ts';
+import type { Support } from './conditions.ts';
+import { extendBasis, rejection } from './directions.ts';
 
 export interface RigidMotion {
   /** Of the order of 1 across the body. */
@@ -26,7 +30,8 @@ export function freeMotions(
   supports: readonly Support[],
 ): RigidMotion[] {
   const { dimension } = geometry;
-  const { centre, size } = boundsOf(geometry, body);
+  const box = enclosing(body.map((patch) => boxOf(geometry.patches[patch].nurbs)));
+  const [centre, size] = [centreOf(box), diagonalOf(box)];
   const modes = rigidModes(centre, size);
   const resistance = resistanceTo(modes, domain, supports);
   const translations = nullSpace(resistance, dimension, []);
@@ -50,30 +55,14 @@ export function freeMotions(
   });
 }
 
-function boundsOf(
-  { patches, dimension }: Geometry,
-  body: readonly number[],
-): { centre: number[]; size: number } {
-  const low = range(dimension).map(() => Infinity);
-  const high = range(dimension).map(() => -Infinity);
-  for (const patch of body) {
-    patches[patch].nurbs.points.forEach((value, index) => {
-      low[index % dimension] = Math.min(low[index % dimension], value);
-      high[index % dimension] = Math.max(high[index % dimension], value);
-    });
-  }
-  return {
-    centre: low.map((value, axis) => (value + high[axis]) / 2),
-    size: Math.hypot(...moved(high, -1, low)),
-  };
-}
-
 /** The translations along the axes, then the rotations about them. */
 function rigidModes(centre: readonly number[], size: number): Expr[][] {
-  const [x, y, z] = centre.map((value, axis) => divide(subtract(variable(COORDINATES[axis]), value), size));
-  const translations = centre.map((_, along) => centre.map((_, axis) => (axis === along ? ONE : ZERO)));
-  if (centre.length === 2) return [...translations, [negate(y), x]];
-  return [...translations, [ZERO, negate(z), y], [z, ZERO, negate(x)], [negate(y), x, ZERO]];
+  const dimension = centre.length;
+  const arm = offsetFrom(centre).map((each) => divide(each, size));
+  return [
+    ...range(dimension).map((axis) => translation(dimension, axis)),
+    ...rotationAxes(dimension).map((axis) => rotation(arm, axis)),
+  ];
 }
 
 /** The Gram matrix of the components that the supports prescribe, over their points. */
@@ -87,11 +76,10 @@ function resistanceTo(modes: readonly Expr[][], domain: Domain, supports: readon
       domain.quadrature(part),
     );
     const share = 1 / (values[0].length * supports.length);
-    values.forEach((a, i) => {
-      values.forEach(
-        (b, j) => (gram[i][j] += share * a.reduce((sum, value, point) => sum + value * b[point], 0)),
-      );
-    });
+    for (const i of range(modes.length)) {
+      for (const j of range(modes.length))
+        gram[i][j] += share * values[i].reduce((sum, value, point) => sum + value * values[j][point], 0);
+    }
   }
   return gram;
 }
@@ -126,13 +114,25 @@ function directionName(direction: readonly number[]): string {
 /** The motion a + w x (x - centre) / size turns about the point centre + size (w x a) / |w|^2. */
 function rotationName(amounts: readonly number[], centre: readonly number[], size: number): string {
   const dimension = centre.length;
-  const [ax, ay, az = 0] = amounts.slice(0, dimension);
   const spin = dimension === 2 ? [0, 0, amounts[2]] : amounts.slice(3);
-  const [wx, wy, wz] = spin;
-  const offset = [wy * az - wz * ay, wz * ax - wx * az, wx * ay - wy * ax];
+  const offset = crossProduct(spin, amounts.slice(0, dimension));
   const pivot = moved(centre, size / dotProduct(spin, spin), offset).map((value) =>
     Math.abs(value) < 1e-7 * size ? 0 : value,
   );
   if (dimension === 2) return `rotating about ${formatPoint(pivot)}`;
   return `rotating about the axis along ${directionName(spin)} through ${formatPoint(pivot)}`;
+}
+
+export function translation(dimension: number, axis: number): Expr[] {
+  return unitVector(dimension, axis).map(constant);
+}
+
+/** The unit vector of an axis, crossed with the arm. */
+export function rotation(arm: readonly Expr[], axis: number): Expr[] {
+  return cross(translation(3, axis), arm).slice(0, arm.length);
+}
+
+/** A plane body turns about z alone. */
+export function rotationAxes(dimension: number): number[] {
+  return dimension === 2 ? [2] : [0, 1, 2];
 }

@@ -3,12 +3,13 @@ import { Evaluator } from '../../assembly/evaluator.ts';
 import type { PointSet } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { field } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import { alongOf } from '../../geometry/parts.ts';
+import { clamp } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
-import { flatIndex, indicesOn } from '../../spaces/numbering.ts';
-import { basisSize, grevillePoints } from '../../splines/basis.ts';
+import { functionsOn } from '../../spaces/spline-field.ts';
+import { grevillePoints } from '../../splines/basis.ts';
 import { interpolate } from '../../splines/interpolate.ts';
-import { normalVector } from './conditions.ts';
 
 /** The nodes of a vector field on a part. Node n has the dofs n * dimension + axis. */
 export interface Trace {
@@ -25,11 +26,11 @@ const INSET = 1e-10;
 
 /** The trace of the domain's first field, which is nodal, at its Greville points. */
 export function splineTrace(domain: SplineDomain, part: Part): Trace {
-  const { name, bases, dofs, scale } = domain.space.splines[part.patch][0];
-  const counts = bases.map((basis) => basisSize(basis));
-  const locals = indicesOn(counts, part.ends).map((indices) => flatIndex(counts, indices));
+  const [spline] = domain.space.splines[part.patch];
+  const { name, bases, dofs, scale } = spline;
+  const locals = functionsOn(spline, part);
   const parameters = bases.map(grevillePoints);
-  const inner = parameters.map((each) => each.map((value) => Math.min(1 - INSET, Math.max(INSET, value))));
+  const inner = parameters.map((each) => each.map((value) => clamp(value, INSET, 1 - INSET)));
   const points = domain.grid(
     part,
     parameters.map((each) => pointAxis(each)),

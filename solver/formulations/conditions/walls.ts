@@ -1,6 +1,7 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
-import { constant, divide, dot, multiply, subtract, ZERO } from '../../expression/build.ts';
+import { divide, dot, multiply, subtract, ZERO } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
 import { isSide, partKey, partName } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
@@ -8,9 +9,9 @@ import type { Part } from '../../model/model.ts';
 import { range } from '../../splines/tensor.ts';
 import { codes } from '../codes.ts';
 import type { Setup } from '../problem.ts';
-import { normalVector, type Support } from './conditions.ts';
+import type { Support } from './conditions.ts';
 import { finiteValues } from './data.ts';
-import { unitVector } from './directions.ts';
+import { translation } from './rigid-motions.ts';
 import { normalsAt } from './trace.ts';
 
 /** The supports of one side, as a field of fluxes holds them: across the side, along it, or both. */
@@ -42,7 +43,7 @@ export function wallsOf(
 
 export function directionOf({ direction, part }: Support): Expr[] {
   const dimension = part.ends.length;
-  return direction === 'normal' ? normalVector(dimension) : unitVector(dimension, direction).map(constant);
+  return direction === 'normal' ? normalVector(dimension) : translation(dimension, direction);
 }
 
 function wallOf(domain: Domain, supports: Support[]): Wall | undefined {

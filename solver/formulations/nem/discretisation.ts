@@ -1,6 +1,6 @@
 import type { Interface } from '../../geometry/geometry.ts';
+import { bodiesOf } from '../../geometry/numbering.ts';
 import { isSamePart } from '../../geometry/parts.ts';
-import { bodiesOf } from '../../spaces/numbering.ts';
 import { interfacesWithinMaterials } from '../materials.ts';
 import type { Setup } from '../problem.ts';
 import { NaturalDomain } from './domain.ts';
@@ -41,7 +41,7 @@ export function discretise(
   checkWalls(setup, nodes, walls, listed);
 
   const regions = geometry.patches.map((): number | undefined => undefined);
-  bodiesOf({ ...geometry, interfaces: [...open] }).forEach((patches, region) => {
+  bodiesOf({ patches: geometry.patches, interfaces: [...open] }).forEach((patches, region) => {
     for (const patch of patches.filter(hasPressure)) regions[patch] = region;
   });
   const space = new NaturalSpace(triangulation, pressure, regions);

@@ -4,7 +4,7 @@ import { ListedPoints, type ListedPoint, type Shape } from '../../assembly/liste
 import type { Domain, PointSet } from '../../assembly/points.ts';
 import type { Location } from '../../geometry/geometry.ts';
 import { alongOf, isSide, outwardNormal, partDimension, sideOf } from '../../geometry/parts.ts';
-import { dot, norm } from '../../geometry/vectors.ts';
+import { dotProduct, norm } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import { gaussRule } from '../../splines/gauss.ts';
@@ -149,7 +149,9 @@ export class NaturalDomain implements Domain {
       const depth = chord.outside(onArc.position);
       if (Math.abs(depth) < 1e-9 * chord.length) return [];
       const width =
-        weights[index] * (end - start) * Math.abs(dot(onArc.tangents[alongOf(side)[0]], chord.direction));
+        weights[index] *
+        (end - start) *
+        Math.abs(dotProduct(onArc.tangents[alongOf(side)[0]], chord.direction));
       const position = chord.pointAt(chord.along(onArc.position), depth / 2);
       const shapes = (): Record<string, Shape> =>
         this.space.shapesAt(

@@ -1,7 +1,7 @@
 import type { Geometry, Mesh } from '../../geometry/geometry.ts';
-import { alongOf, isSamePart, sideNumber, sidesOf } from '../../geometry/parts.ts';
+import { numberNodes } from '../../geometry/numbering.ts';
+import { alongOf, neighbourOf, senseOf, sideNumber, sidesOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
-import { numberNodes } from '../../spaces/numbering.ts';
 import { evaluateNurbs, type MapPoint } from '../../splines/evaluate.ts';
 import type { Nurbs } from '../../splines/nurbs.ts';
 
@@ -88,8 +88,7 @@ export class Nodes {
   /** A collapsed side has none. */
   edgesOn(side: Part): Edge[] {
     const stops = this.stopsOn(side);
-    const isAnticlockwise = [1, 2].includes(sideNumber(side));
-    const isForwards = isAnticlockwise === (this.geometry.patches[side.patch].orientation === 1);
+    const isForwards = senseOf(this.geometry, side) > 0;
     return stops.slice(1).flatMap((last, index): Edge[] => {
       const first = stops[index];
       const [from, to] = isForwards ? [first.node, last.node] : [last.node, first.node];
@@ -116,12 +115,10 @@ export class Nodes {
   }
 
   twinOf(side: Part): { side: Part; isReversed: boolean } | undefined {
-    const joint = this.geometry.interfaces.find(
-      ({ first, second }) => isSamePart(first, side) || isSamePart(second, side),
-    );
-    if (!joint) return undefined;
-    const { first, second, reversed } = joint;
-    return { side: isSamePart(first, side) ? second : first, isReversed: reversed[alongOf(first)[0]] };
+    const neighbour = neighbourOf(this.geometry, side);
+    if (!neighbour) return undefined;
+    const { first, reversed } = neighbour.joint;
+    return { side: neighbour.side, isReversed: reversed[alongOf(first)[0]] };
   }
 
   private add([x, y]: readonly number[]): number {

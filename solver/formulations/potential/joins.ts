@@ -1,8 +1,9 @@
-import type { Equation } from '../../spaces/constraints.ts';
-import { DisjointSets, meetingPairs } from '../../spaces/numbering.ts';
-import { basisSize } from '../../splines/basis.ts';
+import { DisjointSets } from '../../geometry/disjoint-sets.ts';
 import type { Interface } from '../../geometry/geometry.ts';
+import { meetingPairs } from '../../geometry/numbering.ts';
 import { isSide } from '../../geometry/parts.ts';
+import type { Equation } from '../../spaces/constraints.ts';
+import { basisSize } from '../../splines/basis.ts';
 import type { ScalarPotential, UniformCurl } from './scalar-potential.ts';
 
 // Homogeneous equations that make one function of the patches' potentials. `gaps`, where given, holds for each

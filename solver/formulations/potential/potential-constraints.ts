@@ -1,6 +1,6 @@
 import { cached } from '../../assembly/evaluator.ts';
+import { bodiesOf } from '../../geometry/numbering.ts';
 import { Constraints, type Equation } from '../../spaces/constraints.ts';
-import { bodiesOf } from '../../spaces/numbering.ts';
 import { interfaceEquations, poleEquations } from './joins.ts';
 import type { HeldLayers } from './requirements.ts';
 import type { ScalarPotential, UniformCurl } from './scalar-potential.ts';

@@ -7,12 +7,13 @@ import type { UnknownLayout } from '../../linear/matrix.ts';
 import type { Part } from '../../model/model.ts';
 import type { Equation } from '../../spaces/constraints.ts';
 import { pickLayout } from '../../spaces/layout.ts';
-import { flatIndex, indicesOn } from '../../spaces/numbering.ts';
 import { byParameter, type PatchMap } from '../../spaces/patch-map.ts';
 import { meshBases, nodalField, type Spline } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisSize } from '../../splines/basis.ts';
+import { indicesAt } from '../../splines/nurbs.ts';
 import { refineNurbs } from '../../splines/refine.ts';
+import { stridesOf } from '../../splines/tensor.ts';
 import type { View } from '../problem.ts';
 
 /** The stream function or the Airy function. Its space also has the curl, as the fields `ux` and `uy`. */
@@ -83,7 +84,7 @@ export class ScalarPotential {
     const counts = this.splineOn(side.patch).bases.map(basisSize);
     const across = acrossOf(side);
     const step = side.ends[across] === 0 ? depth : -depth;
-    return indicesOn(counts, side.ends).map((at) => flatIndex(counts, at.with(across, at[across] + step)));
+    return indicesAt(counts, side.ends).map((local) => local + step * stridesOf(counts)[across]);
   }
 
   dofsOf(side: Part, depth: 0 | 1): number[] {

@@ -1,7 +1,7 @@
 import { cached, Evaluator } from '../../assembly/evaluator.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
-import { grevillePoints, type Basis } from '../../splines/basis.ts';
+import { grevillePoints, stepInwards, type Basis } from '../../splines/basis.ts';
 import { fitSpline } from './mass.ts';
 import { ratesAlong, WEIGHT, type ScalarPotential } from './scalar-potential.ts';
 import type { SideRule } from './side-rule.ts';
@@ -47,9 +47,7 @@ export function fitSide(potential: ScalarPotential, side: Part, { rule, curl: [u
     values.map((value, at) => weight[at] * slopeAcross[at] + weightAcross[at] * value),
   );
 
-  // The parameter from the side to the Greville point of the layer behind it.
-  const { degree, knots } = bases[across];
-  const step = (side.ends[across] === 0 ? knots[degree + 1] : knots[knots.length - degree - 2] - 1) / degree;
+  const step = stepInwards(bases[across], side.ends[across] === 1);
   return [
     numerator.map((value, index) => value / outerWeights[index]),
     numerator.map((value, index) => (value + step * numeratorAcross[index]) / innerWeights[index]),

@@ -1,19 +1,10 @@
 import { formatPoint } from '../../diagnostics/wording.ts';
-import { breaksOf } from '../../splines/basis.ts';
-import { densityOf, evaluateNurbs } from '../../splines/evaluate.ts';
-import type { Nurbs } from '../../splines/nurbs.ts';
+import { isSingularAt } from '../../geometry/singularities.ts';
+import { evaluateNurbs } from '../../splines/evaluate.ts';
+import { breakValues } from '../../splines/knots.ts';
 import { combinations } from '../../splines/tensor.ts';
 import type { Setup } from '../problem.ts';
 import { codes } from './codes.ts';
-
-/** Whether det J vanishes at a point on the border of a patch. */
-export function isSingularAt(nurbs: Nurbs, parameters: readonly number[]): boolean {
-  const densityAt = (inset: number): number => {
-    const moved = parameters.map((value) => value + (value < 0.5 ? inset : -inset));
-    return Math.abs(densityOf(evaluateNurbs(nurbs, moved).tangents));
-  };
-  return densityAt(0) < 1e-2 * densityAt(1e-3);
-}
 
 /** Warns of a knot at which a patch's map is singular. A collapsed side has equations of its own, and does no harm. */
 export function noteSingularPoints({ mesh, block, report }: Setup): void {
@@ -24,7 +15,7 @@ export function noteSingularPoints({ mesh, block, report }: Setup): void {
         ({ part }) =>
           part.patch === patch && part.ends.every((end, k) => end === null || end === parameters[k]),
       );
-    const knots = combinations(nurbs.bases.map((basis) => breaksOf(basis).map(({ value }) => value)));
+    const knots = combinations(nurbs.bases.map(breakValues));
     const singular = knots.find(
       (at) => at.some((value) => value === 0 || value === 1) && !isOnPole(at) && isSingularAt(nurbs, at),
     );

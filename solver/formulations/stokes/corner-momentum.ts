@@ -3,18 +3,18 @@ import { gaussAxis, pointAxis, tabulate } from '../../assembly/axis.ts';
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
-import { divergence, gradient } from '../../expression/calculus.ts';
+import { divergence, gradient, normalVector } from '../../expression/calculus.ts';
 import { partDimension, sideOf } from '../../geometry/parts.ts';
+import { isSingularCorner } from '../../geometry/singularities.ts';
+import { unitVector } from '../../geometry/vectors.ts';
 import { addMultiple } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Spline } from '../../spaces/spline-field.ts';
 import { basisSize, breaksOf, type Basis } from '../../splines/basis.ts';
-import { normalVector, type Load } from '../conditions/conditions.ts';
-import { unitVector } from '../conditions/directions.ts';
+import type { Load } from '../conditions/conditions.ts';
 import { motionField } from '../fields.ts';
 import type { Equilibrium } from '../problem.ts';
 import { PRESSURE, unitStress, type FlowOptions } from './pair.ts';
-import { isSingularCorner } from './singular-corners.ts';
 
 /**
  * Method I of Buffa, de Falco and Sangalli. Each corner has a pressure that no free velocity feels. This gives the

@@ -2,10 +2,11 @@ import { cached } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { NORMALS, usesVariable, type Variables } from '../../expression/expression.ts';
 import { isSide, partKey } from '../../geometry/parts.ts';
+import { difference, dotProduct, moved, unitVector } from '../../geometry/vectors.ts';
 import { range } from '../../splines/tensor.ts';
 import type { Support } from '../conditions/conditions.ts';
 import { finiteValues } from '../conditions/data.ts';
-import { dotProduct, moved, rejection, unitVector } from '../conditions/directions.ts';
+import { rejection } from '../conditions/directions.ts';
 import { normalsAt, splineTrace, type Trace } from '../conditions/trace.ts';
 
 /** A side that prescribes the whole velocity, or its normal component alone. */
@@ -100,7 +101,7 @@ function settle(claims: readonly Claim[]): number[] {
     const free = rejection(normal, settled);
     const length = Math.hypot(...free);
     if (!(length > DISTINCT_WALLS)) continue;
-    velocity = moved(velocity, dotProduct(normal, moved(wanted, -1, velocity)) / length ** 2, free);
+    velocity = moved(velocity, dotProduct(normal, difference(wanted, velocity)) / length ** 2, free);
     settled.push(free.map((each) => each / length));
   }
   return velocity;

@@ -1,19 +1,17 @@
 import { cached } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
-import { add, dot, multiply, negate, ONE, variable, ZERO } from '../../expression/build.ts';
+import { add, dot, multiply, negate, variable, ZERO } from '../../expression/build.ts';
 import { COORDINATES, type Expr } from '../../expression/expression.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
+import { FluxTrace, interpolateVelocity } from '../conditions/flux-trace.ts';
 import { balanceOf, type Resultant } from '../conditions/resultants.ts';
+import { translation } from '../conditions/rigid-motions.ts';
 import { directionOf, type Wall } from '../conditions/walls.ts';
 import { motionField } from '../fields.ts';
 import type { Pair } from './pair.ts';
-import { FluxTrace, interpolateVelocity } from './piola-interpolation.ts';
 
-const TRANSLATIONS: Expr[][] = [
-  [ONE, ZERO],
-  [ZERO, ONE],
-];
+const TRANSLATIONS = [translation(2, 0), translation(2, 1)];
 
 /** A Piola coefficient's residual is no force. Forces are its work on the interpolant of a rigid motion. */
 export function piolaResultants(

@@ -1,21 +1,24 @@
 import { Evaluator, positionsOf } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { dot } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import type { Variables } from '../../expression/expression.ts';
-import { acrossOf, isSamePart, sideOf } from '../../geometry/parts.ts';
+import { bodiesOf } from '../../geometry/numbering.ts';
+import { acrossOf, isSamePart, outwardSign, sideOf } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { cornersBetween } from '../../spaces/corner-pressures.ts';
-import { bodiesOf } from '../../spaces/numbering.ts';
-import { functionsOn, outwardSign } from '../../spaces/piola-field.ts';
-import { normalVector } from '../conditions/conditions.ts';
+import { functionsOn } from '../../spaces/spline-field.ts';
+import { stepInwards } from '../../splines/basis.ts';
+import { widthsOf } from '../../splines/knots.ts';
 import { finiteValues, type Datum } from '../conditions/data.ts';
+import { FluxTrace } from '../conditions/flux-trace.ts';
 import { quadratureFor } from '../conditions/jumps.ts';
 import { FLUX_RULE } from '../conditions/net-integral.ts';
 import { reportDisagreement } from '../conditions/nodal-supports.ts';
 import { requireAgreement, type Wall } from '../conditions/walls.ts';
 import type { Setup } from '../problem.ts';
-import { FluxTrace } from './piola-interpolation.ts';
+
 
 /** One spline that a wall prescribes. */
 interface Hold {
@@ -74,8 +77,7 @@ export class PiolaSupports {
     const flows = this.holds.flatMap(({ wall, trace, outflow }, index) => {
       if (!outflow) return [];
       const row = rows[index];
-      const [{ degree, knots }] = trace.bases;
-      const widths = row.map((_, k) => (knots[k + degree + 1] - knots[k]) / (degree + 1));
+      const widths = Float64Array.from(widthsOf(trace.bases[0]));
       const gross = row.reduce((total, value, k) => total + Math.abs(value) * widths[k], 0);
       return [{ side: wall.side, row, widths, gross, wanted: outflow(variables) }];
     });
@@ -125,11 +127,10 @@ export class PiolaSupports {
   private cancelDivergence({ patch, ends }: Part, values: Map<number, number>): void {
     const slopes = [0, 1].map((direction) => {
       const spline = this.domain.space.splines[patch][direction];
-      const { degree, knots } = spline.bases[direction];
       const row = functionsOn(spline, sideOf(patch, 2, 1 - direction, ends[1 - direction] as 0 | 1));
       const isAtEnd = ends[direction] === 1;
       const [first, second] = isAtEnd ? row.toReversed() : row;
-      const step = (isAtEnd ? knots[knots.length - degree - 2] - 1 : knots[degree + 1]) / degree;
+      const step = stepInwards(spline.bases[direction], isAtEnd);
       const valueOf = (local: number): number =>
         spline.scale[local] * (values.get(spline.dofs[local]) as number);
       const slope = (valueOf(second) - valueOf(first)) / step;

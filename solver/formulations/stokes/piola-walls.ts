@@ -1,12 +1,13 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { divide, dot } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import { magnitude } from '../../expression/tensor.ts';
 import { acrossOf, isSide, partName } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { areaVector } from '../../spaces/piola-field.ts';
-import { normalVector, type Support } from '../conditions/conditions.ts';
+import type { Support } from '../conditions/conditions.ts';
 import { PARALLEL, wallsOf, type Wall } from '../conditions/walls.ts';
 import type { Setup } from '../problem.ts';
 import { needsTaylorHood } from './pair.ts';

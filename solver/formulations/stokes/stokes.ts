@@ -1,6 +1,7 @@
 import { replacement } from '../../diagnostics/diagnostic.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import { partName } from '../../geometry/parts.ts';
+import { isSingularCorner } from '../../geometry/singularities.ts';
 import type { Material } from '../../materials/material.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf, sourceOf } from '../../model/values.ts';
@@ -12,7 +13,6 @@ import { estimateSize, lowestDegree, ordersOfEnergy } from '../size.ts';
 import { codes } from './codes.ts';
 import { flowProblem } from './flow-problem.ts';
 import { needsTaylorHood, switchToTaylorHood, type FlowOptions } from './pair.ts';
-import { isSingularCorner } from './singular-corners.ts';
 
 /** Buffa, de Falco and Sangalli, "Isogeometric Analysis: new stable elements for the Stokes equation". */
 export const STOKES: Formulation = {

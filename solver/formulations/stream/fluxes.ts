@@ -1,8 +1,7 @@
 import type { Mesh } from '../../geometry/geometry.ts';
 import { piolaField, piolaPressureBases } from '../../spaces/piola-field.ts';
 import type { SplineField } from '../../spaces/spline-field.ts';
-import { basisSize, type Basis } from '../../splines/basis.ts';
-import { range } from '../../splines/tensor.ts';
+import type { Basis } from '../../splines/basis.ts';
 import { MOTION } from '../fields.ts';
 
 // The curl of a B-spline potential is a Raviart-Thomas field, whose divergence is a pressure of one degree less.
@@ -17,12 +16,6 @@ export function cellBases(mesh: Mesh): Basis[][] {
 export function fluxField(mesh: Mesh): SplineField {
   const names = MOTION.slice(0, mesh.geometry.dimension);
   return piolaField(mesh, { names, bases: cellBases(mesh), family: 'raviart_thomas' });
-}
-
-/** The integral of each function of a basis: the width of its cell. */
-export function widthsOf(basis: Basis): number[] {
-  const { degree, knots } = basis;
-  return range(basisSize(basis)).map((index) => (knots[index + degree + 1] - knots[index]) / (degree + 1));
 }
 
 /** The area, in parameters, of the face at these indices across a direction. */

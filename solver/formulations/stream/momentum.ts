@@ -6,6 +6,7 @@ import { seamsOf, tangentialPenaltyTerms } from '../../assembly/interface-points
 import { wholePatch } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { add, dot, multiply, negate, substitute, subtract, sum } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import { NORMALS, type Expr } from '../../expression/expression.ts';
 import {
   applied,
@@ -15,10 +16,10 @@ import {
   vectorGradient,
   type Tensor,
 } from '../../expression/tensor.ts';
-import { acrossOf, isSamePart } from '../../geometry/parts.ts';
+import { acrossOf, isSamePart, neighbourOf } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Part } from '../../model/model.ts';
-import { normalVector, type Load } from '../conditions/conditions.ts';
+import type { Load } from '../conditions/conditions.ts';
 import { forceOf } from '../conditions/loads.ts';
 import type { Wall } from '../conditions/walls.ts';
 import { motionField } from '../fields.ts';
@@ -106,11 +107,8 @@ export function shareInnerLoads(
   { materials }: StreamOptions,
 ): Load[] {
   return loads.flatMap((load) => {
-    const joint = mesh.geometry.interfaces.find(
-      ({ first, second }) => isSamePart(first, load.part) || isSamePart(second, load.part),
-    );
-    if (!joint) return [load];
-    const other = isSamePart(joint.first, load.part) ? joint.second : joint.first;
+    const other = neighbourOf(mesh.geometry, load.part)?.side;
+    if (!other) return [load];
     const [near, far] = [load.part, other].map(({ patch }) => materials[patch].constants.mu);
     const force = forceOf(load);
     const seenFromOther = substitute(force, (leaf) =>

@@ -12,14 +12,13 @@ import type { Part } from '../../model/model.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { pickLayout } from '../../spaces/layout.ts';
-import { flatIndex } from '../../spaces/numbering.ts';
-import { functionsOn } from '../../spaces/piola-field.ts';
-import type { SplineField } from '../../spaces/spline-field.ts';
+import { functionsOn, type SplineField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisSize } from '../../splines/basis.ts';
-import { combinations, product, range } from '../../splines/tensor.ts';
+import { widthsOf } from '../../splines/knots.ts';
+import { combinations, flatIndex, product, range } from '../../splines/tensor.ts';
 import { solveMass } from '../potential/mass.ts';
-import { cellBases, faceArea, widthsOf } from './fluxes.ts';
+import { cellBases, faceArea } from './fluxes.ts';
 import type { StreamSupports } from './supports.ts';
 
 export const PRESSURE = field('recovered pressure');

@@ -1,21 +1,22 @@
 import { cached, Evaluator } from '../../assembly/evaluator.ts';
 import { wholePatch, type Domain } from '../../assembly/points.ts';
-import { apply, constant, dot, isConstant, multiply } from '../../expression/build.ts';
+import { apply, dot, isConstant, multiply } from '../../expression/build.ts';
+import { offsetFrom } from '../../expression/calculus.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
-import { cross } from '../../expression/tensor.ts';
+import { bodiesOf } from '../../geometry/numbering.ts';
 import { acrossOf, alongOf, partKey } from '../../geometry/parts.ts';
-import { bodiesOf } from '../../spaces/numbering.ts';
+import { crossProduct, moved } from '../../geometry/vectors.ts';
 import { combinations, range } from '../../splines/tensor.ts';
 import type { Load, Support } from '../conditions/conditions.ts';
-import { moved, unitVector } from '../conditions/directions.ts';
+import { FluxTrace } from '../conditions/flux-trace.ts';
 import { quadratureFor } from '../conditions/jumps.ts';
 import { forceOf } from '../conditions/loads.ts';
+import { rotation, rotationAxes, translation } from '../conditions/rigid-motions.ts';
 import { motionField } from '../fields.ts';
-import { FluxTrace } from '../stokes/piola-interpolation.ts';
 import type { FluxResidual, TestedMomentum } from './flux-residual.ts';
 import { fluxesOn } from './pressure.ts';
-import { offsetFrom } from './stream-space.ts';
 import type { StreamSupports } from './supports.ts';
+
 
 /** What some supports exert on one flux function. It is no force until it works on a motion. */
 interface Share {
@@ -64,26 +65,14 @@ export function reactionsOf(inputs: ReactionInputs): Map<number, { force: number
     const balancedFor = (motion: readonly Expr[]): Portion[] =>
       summingTo(portionsFor(motion), -workOfLoads(domain, loads, motion, inputs.variables).net);
     for (const axis of range(dimension)) record(balancedFor(translation(dimension, axis)), 'force', axis);
-    for (const axis of dimension === 2 ? [2] : range(3)) {
+    for (const axis of rotationAxes(dimension)) {
       record(balancedFor(rotation(offsetFrom(centre), axis)), 'moment', axis);
       if (inputs.deforms) record(portionsFor(rotation(motionField(dimension), axis)), 'moment', axis);
     }
   }
-  const [x, y, z = 0] = centre;
-  for (const reaction of reactions.values()) {
-    const [fx, fy, fz] = reaction.force;
-    reaction.moment = moved(reaction.moment, 1, [y * fz - z * fy, z * fx - x * fz, x * fy - y * fx]);
-  }
+  for (const reaction of reactions.values())
+    reaction.moment = moved(reaction.moment, 1, crossProduct(centre, reaction.force));
   return reactions;
-}
-
-export function translation(dimension: number, axis: number): Expr[] {
-  return unitVector(dimension, axis).map(constant);
-}
-
-/** The unit vector of an axis, crossed with the arm. */
-function rotation(arm: readonly Expr[], axis: number): Expr[] {
-  return cross(translation(3, axis), arm).slice(0, arm.length);
 }
 
 /** The work of some loads on a motion, and the integral of its magnitude. */

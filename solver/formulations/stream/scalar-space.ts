@@ -1,11 +1,12 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import { listCombinations } from '../../assembly/listed-points.ts';
 import { add, dot } from '../../expression/build.ts';
+import { normalVector } from '../../expression/calculus.ts';
 import { Program } from '../../expression/compile.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
+import { bodiesOf } from '../../geometry/numbering.ts';
 import type { Equation } from '../../spaces/constraints.ts';
-import { bodiesOf } from '../../spaces/numbering.ts';
-import { normalVector, type Support } from '../conditions/conditions.ts';
+import type { Support } from '../conditions/conditions.ts';
 import { finiteValues } from '../conditions/data.ts';
 import { directionOf, type Wall } from '../conditions/walls.ts';
 import { motionField } from '../fields.ts';

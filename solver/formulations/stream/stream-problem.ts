@@ -1,6 +1,6 @@
 import { once } from '../../assembly/evaluator.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
-import { bodiesOf } from '../../spaces/numbering.ts';
+import { bodiesOf } from '../../geometry/numbering.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';

@@ -5,11 +5,12 @@ import type { Balance } from '../../results/result.ts';
 import { range } from '../../splines/tensor.ts';
 import type { Load } from '../conditions/conditions.ts';
 import { balanceOf } from '../conditions/resultants.ts';
+import { translation } from '../conditions/rigid-motions.ts';
 import type { Equilibrium, Solution } from '../problem.ts';
 import { FluxResidual } from './flux-residual.ts';
 import type { StreamOptions } from './momentum.ts';
 import { PRESSURE, PressureRecovery } from './pressure.ts';
-import { reactionsOf, translation, workOfLoads } from './reactions.ts';
+import { reactionsOf, workOfLoads } from './reactions.ts';
 import type { StreamSpace } from './stream-space.ts';
 import type { StreamSupports } from './supports.ts';
 

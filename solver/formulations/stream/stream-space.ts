@@ -1,6 +1,6 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
-import { substitute, constant, subtract, variable, isConstant } from '../../expression/build.ts';
+import { constant, isConstant, substitute } from '../../expression/build.ts';
 import { COORDINATES, type Expr, type Variables } from '../../expression/expression.ts';
 import type { UnknownLayout } from '../../linear/matrix.ts';
 import type { Constraints } from '../../spaces/constraints.ts';
@@ -30,11 +30,6 @@ export function unsupported(setup: Setup, source: Source, task: string, remedy?:
 
 export function heldLayersOf({ side, holdsTangent, velocity }: Wall): HeldLayers & { isAtRest: boolean } {
   return { side, layers: holdsTangent ? 2 : 1, isAtRest: velocity.every((each) => isConstant(each, 0)) };
-}
-
-/** The position, measured from a point. */
-export function offsetFrom(origin: ArrayLike<number>): Expr[] {
-  return Array.from(origin, (value, axis) => subtract(variable(COORDINATES[axis]), value));
 }
 
 /** A vector's expressions at a fixed point. */

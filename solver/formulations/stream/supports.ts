@@ -3,11 +3,12 @@ import { Evaluator, positionsOf } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import type { Variables } from '../../expression/expression.ts';
-import { isSamePart, isSide, partDimension, partName } from '../../geometry/parts.ts';
+import { numberNodes } from '../../geometry/numbering.ts';
+import { isOuterSide, isSide, partDimension, partName } from '../../geometry/parts.ts';
+import { isSingularCorner } from '../../geometry/singularities.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { combine, Constraints } from '../../spaces/constraints.ts';
-import { numberNodes } from '../../spaces/numbering.ts';
 import { indicesAt } from '../../splines/nurbs.ts';
 import { range } from '../../splines/tensor.ts';
 import type { Conditions, Support } from '../conditions/conditions.ts';
@@ -15,7 +16,6 @@ import { finiteValues } from '../conditions/data.ts';
 import { reportDisagreement } from '../conditions/nodal-supports.ts';
 import { directionOf, requireAgreement, wallsOf, type Wall } from '../conditions/walls.ts';
 import { requireSeparateLayers } from '../potential/requirements.ts';
-import { isSingularAt } from '../potential/singular-points.ts';
 import type { Setup } from '../problem.ts';
 import { heldLayersOf, unsupported } from './stream-space.ts';
 
@@ -36,7 +36,7 @@ export function supportsOf(setup: Setup, domain: Domain, { supports, loads }: Co
   const { geometry } = setup.mesh;
   const name = (part: Part): string => partName(geometry, part);
   for (const { part, source } of supports) {
-    if (isSide(part) && !geometry.outerSides.some((side) => isSamePart(side, part)))
+    if (isSide(part) && !isOuterSide(geometry, part))
       throw unsupported(
         setup,
         source,
@@ -70,8 +70,7 @@ export function supportsOf(setup: Setup, domain: Domain, { supports, loads }: Co
 
 /** The curl has no value at a corner where the map is singular. */
 function requireRegular(setup: Setup, part: Part, source: Source): void {
-  if (partDimension(part) > 0) return;
-  if (!isSingularAt(setup.mesh.geometry.patches[part.patch].nurbs, part.ends.map(Number))) return;
+  if (partDimension(part) > 0 || !isSingularCorner(setup.mesh.geometry, part)) return;
   const place = partName(setup.mesh.geometry, part);
   throw unsupported(
     setup,

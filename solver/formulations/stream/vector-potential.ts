@@ -2,21 +2,21 @@ import { Evaluator } from '../../assembly/evaluator.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { add, divide, dot, field, substitute, subtract } from '../../expression/build.ts';
+import { offsetFrom } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { cross } from '../../expression/tensor.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import type { Equation } from '../../spaces/constraints.ts';
-import { flatIndex } from '../../spaces/numbering.ts';
 import { byParameter, PARAMETERS, type PatchMap } from '../../spaces/patch-map.ts';
-import { integratedBasis } from '../../spaces/piola-field.ts';
 import type { Spline, SplineField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
-import { basisSize } from '../../splines/basis.ts';
+import { basisSize, integratedBasis } from '../../splines/basis.ts';
 import { interpolate } from '../../splines/interpolate.ts';
-import { combinations, product, range } from '../../splines/tensor.ts';
-import { grevilleAxis } from '../stokes/piola-interpolation.ts';
-import { cellBases, fluxField, widthsOf } from './fluxes.ts';
-import { offsetFrom, valueAt } from './stream-space.ts';
+import { widthsOf } from '../../splines/knots.ts';
+import { combinations, flatIndex, product, range } from '../../splines/tensor.ts';
+import { grevilleAxis } from '../conditions/flux-trace.ts';
+import { cellBases, fluxField } from './fluxes.ts';
+import { valueAt } from './stream-space.ts';
 
 const DIRECTIONS = range(3);
 

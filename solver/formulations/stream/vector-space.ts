@@ -1,10 +1,11 @@
 import { cached, Evaluator } from '../../assembly/evaluator.ts';
 import { dot } from '../../expression/build.ts';
 import type { Variables } from '../../expression/expression.ts';
-import { acrossOf, alongOf } from '../../geometry/parts.ts';
+import { DisjointSets } from '../../geometry/disjoint-sets.ts';
+import { acrossOf, alongOf, outwardSign } from '../../geometry/parts.ts';
 import { Constraints, type Equation } from '../../spaces/constraints.ts';
-import { DisjointSets, indicesOn } from '../../spaces/numbering.ts';
-import { areaVector, integratedBasis, outwardSign } from '../../spaces/piola-field.ts';
+import { areaVector } from '../../spaces/piola-field.ts';
+import { integratedBasis } from '../../splines/basis.ts';
 import { combinations, product, range } from '../../splines/tensor.ts';
 import { finiteValues } from '../conditions/data.ts';
 import type { Wall } from '../conditions/walls.ts';
@@ -33,7 +34,8 @@ export function vectorSpace(potential: VectorPotential, walls: readonly Wall[]):
   const { domain, widths, edges } = potential;
   const heldBy = (wall: Wall, across: number): HeldFaces => {
     const counts = widths.map(({ length }, direction) => length + Number(direction === across));
-    return { wall, across, faces: indicesOn(counts, wall.side.ends) };
+    const lines = wall.side.ends.map((end, k) => (end === null ? range(counts[k]) : [end * (counts[k] - 1)]));
+    return { wall, across, faces: combinations(lines) };
   };
   // Where walls disagree the first demand wins: the normal flux, so that nothing leaks, and then a wall at rest.
   const ordered = walls.toSorted(

@@ -5,8 +5,10 @@ import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { dot } from '../../expression/build.ts';
 import { fieldsOf, NORMALS, usesVariable, type Expr, type Variables } from '../../expression/expression.ts';
 import { alongOf } from '../../geometry/parts.ts';
+import { clamp } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
-import { areaVector, functionsOn } from '../../spaces/piola-field.ts';
+import { areaVector } from '../../spaces/piola-field.ts';
+import { functionsOn } from '../../spaces/spline-field.ts';
 import { grevillePoints, type Basis } from '../../splines/basis.ts';
 import { interpolate } from '../../splines/interpolate.ts';
 
@@ -60,7 +62,7 @@ export class FluxTrace {
 export function grevilleAxis(basis: Basis, inset: number): Axis {
   const points = grevillePoints(basis);
   return pointAxis(
-    points.map((point) => Math.min(1 - inset, Math.max(inset, point))),
+    points.map((point) => clamp(point, inset, 1 - inset)),
     points.map((point, index) => (point === points[index + 1] ? basis.knots[index] : point)),
   );
 }

@@ -1,7 +1,7 @@
-import type { Geometry } from '../../geometry/geometry.ts';
-import { acrossOf } from '../../geometry/parts.ts';
-import type { Part } from '../../model/model.ts';
-import { numberNodes } from '../../spaces/numbering.ts';
+import type { Part } from '../model/model.ts';
+import type { Geometry } from './geometry.ts';
+import { numberNodes } from './numbering.ts';
+import { senseOf } from './parts.ts';
 
 /** The vertices of a plane geometry, and the way round its boundary. */
 export class Outline {
@@ -22,18 +22,10 @@ export class Outline {
     return this.corners[patch][(ends[0] ?? end) + 2 * (ends[1] ?? end)];
   }
 
-  /** 1 if the side's parameter runs with its patch on the left, and -1 if on the right. */
-  senseOf(side: Part): number {
-    const across = acrossOf(side);
-    return (
-      this.geometry.patches[side.patch].orientation * (side.ends[across] === 1 ? 1 : -1) * (-1) ** across
-    );
-  }
-
   /** The vertices from and to which a side leads, with its patch on the left. */
   courseOf(side: Part): { from: number; to: number } {
     const [start, end] = [this.vertexOf(side, 0), this.vertexOf(side, 1)];
-    return this.senseOf(side) > 0 ? { from: start, to: end } : { from: end, to: start };
+    return senseOf(this.geometry, side) > 0 ? { from: start, to: end } : { from: end, to: start };
   }
 
   /** The closed curves of the boundary, each as its sides in order, with the body on the left. */

@@ -1,0 +1,18 @@
+import type { Part } from '../model/model.ts';
+import { densityOf, evaluateNurbs } from '../splines/evaluate.ts';
+import type { Nurbs } from '../splines/nurbs.ts';
+import type { Geometry } from './geometry.ts';
+
+/** Whether det J vanishes at a point on the border of a patch. */
+export function isSingularAt(nurbs: Nurbs, parameters: readonly number[]): boolean {
+  const densityAt = (inset: number): number => {
+    const moved = parameters.map((value) => value + (value < 0.5 ? inset : -inset));
+    return Math.abs(densityOf(evaluateNurbs(nurbs, moved).tangents));
+  };
+  return densityAt(0) < 1e-2 * densityAt(1e-3);
+}
+
+/** A corner is singular if its sides run on in one line, or if one of them starts at rest. */
+export function isSingularCorner({ patches }: Geometry, { patch, ends }: Part): boolean {
+  return isSingularAt(patches[patch].nurbs, ends.map(Number));
+}
