@@ -8,17 +8,15 @@ import {
 import { formatCount, formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
 import { codes as formulationCodes } from '../formulations/codes.ts';
-import { NEARLY_INCOMPRESSIBLE } from '../formulations/displacement.ts';
-import { FORMULATIONS } from '../formulations/formulations.ts';
+import { chooseFormulation, FORMULATIONS } from '../formulations/formulations.ts';
 import type { Plan, Setup } from '../formulations/problem.ts';
 import { buildGeometry } from '../geometry/build.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
 import { buildMesh } from '../geometry/mesh.ts';
 import { selectParts } from '../geometry/selection.ts';
-import { hasHistory, type Material } from '../materials/material.ts';
 import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
-import type { Block, Model, Part, PatchBlock, Value } from '../model/model.ts';
+import type { Model, Part, PatchBlock, Value } from '../model/model.ts';
 import { blockFor, expressionsOf } from '../model/values.ts';
 import type { GeometrySummary } from '../results/result.ts';
 import { codes } from './codes.ts';
@@ -90,21 +88,6 @@ export function geometryMoves({ patches, states }: Model): boolean {
     );
   };
   return patches.some((patch) => 'shape' in patch && Object.values(patch.shape.settings).some(moves));
-}
-
-function chooseFormulation(
-  model: Model,
-  materials: readonly (Material | undefined)[],
-  report: Report,
-): Block {
-  const locks = (material?: Material): boolean =>
-    material !== undefined && (material.constants.nu >= NEARLY_INCOMPRESSIBLE || hasHistory(material.law));
-  const solid = materials.some(locks) ? 'mixed' : 'displacement';
-  const kind = materials.some((material) => material?.behaviour === 'fluid') ? 'stokes' : solid;
-  const { source } = model.materials[0];
-  const message = `No formulation is given, so \`${kind}\` is used. To choose one, write: formulation ${kind}`;
-  report(formulationCodes.info('formulation-chosen', source, message));
-  return { kind, settings: {}, source };
 }
 
 function requireRoom(plan: Plan, mesh: Mesh): Plan {

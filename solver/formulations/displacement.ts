@@ -1,15 +1,13 @@
 import { formatNumber } from '../diagnostics/wording.ts';
-import { hasHistory, type Material } from '../materials/material.ts';
+import type { Material } from '../materials/material.ts';
 import { codes } from './codes.ts';
-import { switchFormulation } from './materials.ts';
+import { isNearlyIncompressible, locks } from './locking.ts';
+import { requireSolids } from './materials.ts';
 import { isPlaneStress, PLANE_SETTING } from './plane.ts';
 import type { Formulation, Setup } from './problem.ts';
+import { switchFormulation } from './refusals.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from './size.ts';
-import { requireSolids } from './solid/solid-materials.ts';
 import { solidProblem } from './solid/solid-problem.ts';
-
-/** From here on, the bulk modulus is some 50 times the shear modulus. */
-export const NEARLY_INCOMPRESSIBLE = 0.49;
 
 export const DISPLACEMENT: Formulation = {
   doc: 'The standard formulation, in displacements alone. It locks for rubber and in plastic flow: use `mixed` there.',
@@ -26,16 +24,16 @@ export const DISPLACEMENT: Formulation = {
   },
 };
 
-function checkLocking(setup: Setup, { block, volumetric, constants, law }: Material): void {
+function checkLocking(setup: Setup, material: Material): void {
+  const { block, volumetric, constants } = material;
   const fixes = switchFormulation(setup, 'mixed');
   if (!volumetric) {
     const { nu, kappa, lambda } = block.settings;
     const message = '`displacement` cannot solve an incompressible material. Use `formulation mixed`.';
     throw codes.fault('wrong-formulation', (nu ?? kappa ?? lambda ?? block).source, message, { fixes });
   }
-  const isStiff = constants.nu >= NEARLY_INCOMPRESSIBLE;
-  if (!isStiff && !hasHistory(law)) return;
-  const cause = isStiff
+  if (!locks(material)) return;
+  const cause = isNearlyIncompressible(material)
     ? `The material is nearly incompressible (nu = ${formatNumber(constants.nu, 8)})`
     : 'Plastic flow keeps the volume';
   const message = `${cause}, so \`displacement\` will lock: it comes out too stiff, with oscillating stresses. Use \`mixed\`.`;

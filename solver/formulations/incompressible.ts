@@ -6,16 +6,17 @@ import type { Material } from '../materials/material.ts';
 import { sourceOf } from '../model/values.ts';
 import { codes } from './codes.ts';
 import { motionField, motionFields, strainFields, stressFields } from './fields.ts';
-import { requireMaterials, switchFormulation } from './materials.ts';
+import { requireMaterials } from './materials.ts';
 import { isPlaneStress } from './plane.ts';
 import type { FieldTable, Setup } from './problem.ts';
+import { wrongFormulation } from './refusals.ts';
 
 /** Each patch's material: all fluids, or all incompressible small-strain solids. */
 export function requireIncompressible(setup: Setup): Material[] {
   const materials = requireMaterials(setup);
   const { block } = setup;
   const refuse = (message: string, kind: string): never => {
-    throw codes.fault('wrong-formulation', block.source, message, { fixes: switchFormulation(setup, kind) });
+    throw wrongFormulation(setup, block.source, message, kind);
   };
   const fluids = materials.filter(({ behaviour }) => behaviour === 'fluid');
   if (fluids.length === materials.length) {

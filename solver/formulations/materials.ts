@@ -1,9 +1,9 @@
-import { replacement, type Fix } from '../diagnostics/diagnostic.ts';
 import { formatList } from '../diagnostics/wording.ts';
 import type { Interface } from '../geometry/geometry.ts';
 import type { Material } from '../materials/material.ts';
 import { codes } from './codes.ts';
 import type { Setup } from './problem.ts';
+import { wrongFormulation } from './refusals.ts';
 
 /** Each patch's material, for the formulations that need one everywhere. */
 export function requireMaterials({ mesh, materials }: Setup): Material[] {
@@ -32,8 +32,20 @@ export function interfacesWithinMaterials({ mesh, materials }: Setup): Interface
   );
 }
 
-/** The quick fix that changes the formulation's kind, if the text has one. */
-export function switchFormulation({ model }: Setup, kind: string): Fix[] {
-  const { formulation } = model;
-  return formulation ? [replacement(`Use ${kind}`, formulation.definition ?? formulation.source, kind)] : [];
+/** Each patch's material, which must be a solid. */
+export function requireSolids(setup: Setup): Material[] {
+  const materials = requireMaterials(setup);
+  if (materials.some(({ behaviour }) => behaviour === 'fluid')) {
+    const message = `\`${setup.block.kind}\` is for solids. Solve a fluid with \`formulation stokes\` or \`stream\`.`;
+    throw wrongFormulation(setup, setup.block.source, message, 'stokes');
+  }
+  const small = materials.find(({ behaviour }) => behaviour !== 'finite strain');
+  if (small && materials.some(({ behaviour }) => behaviour === 'finite strain')) {
+    const twin = small.behaviour === 'linear' ? 'neo_hooke' : 'finite_plastic';
+    const message =
+      `\`${small.block.kind}\` is a small-strain law beside a finite-strain one: it is wrong if its part ` +
+      `rotates visibly. \`${twin}\` takes the same constants, and may rotate freely.`;
+    setup.report(codes.warning('mixed-kinematics', small.block.source, message));
+  }
+  return materials;
 }

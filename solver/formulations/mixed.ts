@@ -1,4 +1,3 @@
-import { replacement, type Fix } from '../diagnostics/diagnostic.ts';
 import { variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { differentiate } from '../expression/differentiate.ts';
@@ -6,18 +5,17 @@ import type { Division } from '../geometry/geometry.ts';
 import type { Material } from '../materials/material.ts';
 import { LIMITS } from '../model/limits.ts';
 import { BOOLEAN, integer } from '../model/spec.ts';
-import { blockFor, numberOf, optionOf, sourceOf } from '../model/values.ts';
+import { blockFor, numberOf, numberWhere, optionOf, rewriting, sourceOf } from '../model/values.ts';
 import { isRational } from '../spaces/patch-map.ts';
 import { nodalField, type SplineField } from '../spaces/spline-field.ts';
 import { basisOn } from '../splines/basis.ts';
 import { codes } from './codes.ts';
 import { DISPLACEMENT } from './displacement.ts';
-import { interfacesWithinMaterials } from './materials.ts';
+import { interfacesWithinMaterials, requireSolids } from './materials.ts';
 import { isPlaneStress, PLANE_SETTING } from './plane.ts';
 import type { Formulation, Setup } from './problem.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from './size.ts';
 import { PRESSURE } from './solid/physics.ts';
-import { requireSolids } from './solid/solid-materials.ts';
 import { solidProblem } from './solid/solid-problem.ts';
 
 /** Kadapa, Dettmer and Perić, "Subdivision based mixed methods for isogeometric analysis". */
@@ -101,13 +99,9 @@ function requireEvenElements({ mesh, model }: Setup): void {
   const odd = mesh.divisions[patch]?.find(({ parts }) => parts % 2 === 1);
   if (!odd) return;
   const elements = blockFor(model.meshes, patch)?.settings.elements;
-  const written = (elements?.type === 'list' ? elements.items : [elements]).find(
-    (value) => value?.type === 'number' && numberOf(value) === odd.parts,
-  );
+  const written = numberWhere(elements, (parts) => parts === odd.parts);
   const even = String(odd.parts + 1);
-  const fixes = written
-    ? [replacement(`Use ${even} elements`, written.definition ?? written.source, even)]
-    : [];
+  const fixes = rewriting(written, `Use ${even} elements`, even);
   const message =
     `\`mixed\` puts the pressure on pairs of elements, so \`elements\` must be even, but it is ${odd.parts}. ` +
     (elements ? `Use ${even}.` : 'Set it, as in mesh { degree: 2, elements: 8 }.');
@@ -118,10 +112,7 @@ function requireEvenElements({ mesh, model }: Setup): void {
 function checkStability({ mesh, block, report }: Setup, pair: Pair): boolean {
   const divisions = mesh.divisions.flat();
   const warn = (setting: string, message: string, fix: string): void => {
-    const value = block.settings[setting];
-    const fixes: Fix[] = value
-      ? [replacement(`Set ${setting} to ${fix}`, value.definition ?? value.source, fix)]
-      : [];
+    const fixes = rewriting(block.settings[setting], `Set ${setting} to ${fix}`, fix);
     report(codes.warning('unstable-pair', sourceOf(block, setting), message, { fixes }));
   };
   const exceeded = divisions.find((each) => pair.degreeOn(each) > each.degree);

@@ -1,11 +1,18 @@
 import { formatNumber } from '../diagnostics/wording.ts';
-import { replacement } from '../diagnostics/diagnostic.ts';
 import { COORDINATES, type Variables } from '../expression/expression.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Block, PatchDefinition, Value } from '../model/model.ts';
-import { either, integer, listOf, NUMBER, perDirection } from '../model/spec.ts';
-import type { BlockSpec, SettingSpec, SettingType } from '../model/spec.ts';
-import { itemsOf } from '../model/values.ts';
+import {
+  either,
+  integer,
+  listOf,
+  NUMBER,
+  perDirection,
+  type BlockSpec,
+  type SettingSpec,
+  type SettingType,
+} from '../model/spec.ts';
+import { itemsOf, rewriting } from '../model/values.ts';
 import { basisOn } from '../splines/basis.ts';
 import { uniformBasis } from '../splines/knots.ts';
 import { controlPoint, type Nurbs } from '../splines/nurbs.ts';
@@ -225,7 +232,7 @@ function sweepOf(value: Value, variables: Variables): [number, number] {
     throw codes.fault('shape-size', value.source, 'The two angles are equal, which leaves no area.');
   if (turns > 1 + 1e-6) {
     const inDegrees = `[${formatNumber(start, 15)} * deg, ${formatNumber(end, 15)} * deg]`;
-    const fixes = [replacement('Read the angles as degrees', value.definition ?? value.source, inDegrees)];
+    const fixes = rewriting(value, 'Read the angles as degrees', inDegrees);
     const message = `These angles span ${formatNumber(turns, 3)} turns, so the ring would overlap itself. Angles are in radians: write 90 * deg for 90 degrees.`;
     throw codes.fault('shape-size', value.source, message, Math.abs(end - start) <= 360 ? { fixes } : {});
   }

@@ -1,4 +1,4 @@
-import { START_OF_FILE, type Source } from '../diagnostics/diagnostic.ts';
+import { replacement, START_OF_FILE, type Fix, type Source } from '../diagnostics/diagnostic.ts';
 import { evaluate } from '../expression/compile.ts';
 import { stateVariable, type Expr, type Variables } from '../expression/expression.ts';
 import type { Block, Model, PatchBlock, Value } from './model.ts';
@@ -51,4 +51,19 @@ export function blockFor(blocks: readonly PatchBlock[], patch: number): PatchBlo
 export function startingVariables(model: Model): Variables {
   const states = model.states.map(({ name, start }): [string, number] => [stateVariable(name), start]);
   return { t: 0, ...Object.fromEntries(states) };
+}
+
+/** The quick fix that replaces a value where it is written out. There is none for a value that is left out. */
+export function rewriting(
+  value: Pick<Value, 'source' | 'definition'> | undefined,
+  title: string,
+  text: string,
+): Fix[] {
+  return value ? [replacement(title, value.definition ?? value.source, text)] : [];
+}
+
+/** Of a setting that has a number for each direction, or one for all: the first that passes a test. */
+export function numberWhere(value: Value | undefined, test: (number: number) => boolean): Value | undefined {
+  const entries = value?.type === 'list' ? value.items : [value];
+  return entries.find((entry) => entry?.type === 'number' && test(numberOf(entry)));
 }

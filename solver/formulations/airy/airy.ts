@@ -1,16 +1,16 @@
 import { once } from '../../assembly/evaluator.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf } from '../../model/values.ts';
-import { codes } from '../codes.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';
-import { perMaterial, requireMaterials, switchFormulation } from '../materials.ts';
+import { perMaterial, requireMaterials } from '../materials.ts';
 import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
 import { requireDegree } from '../potential/requirements.ts';
+import { ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
 import { noteSingularPoints } from '../potential/singular-points.ts';
 import type { Formulation, Problem, Setup } from '../problem.ts';
+import { wrongFormulation } from '../refusals.ts';
 import { estimateSize, lowestDegree } from '../size.ts';
-import { ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
 import { bodyStressOf } from './body-stress.ts';
 import { BoundaryLoads } from './boundary-loads.ts';
 import { directEquations, requireDirectFit } from './direct.ts';
@@ -50,18 +50,14 @@ function requirePlaneElasticity(setup: Setup): void {
   if (model.dimension === 3) {
     const message =
       'The Airy function exists in the plane only. Solve a 3D model with `formulation displacement`.';
-    throw codes.fault('wrong-formulation', block.source, message, {
-      fixes: switchFormulation(setup, 'displacement'),
-    });
+    throw wrongFormulation(setup, block.source, message, 'displacement');
   }
   if (model.materials.length > 0) requireMaterials(setup);
   const other = materials.find((material) => material && material.behaviour !== 'linear');
   if (!other) return;
   const kind = other.behaviour === 'fluid' ? 'stream' : 'mixed';
   const message = `\`airy\` is for \`elastic\` material. Solve \`${other.block.kind}\` with \`formulation ${kind}\`.`;
-  throw codes.fault('wrong-formulation', other.block.source, message, {
-    fixes: switchFormulation(setup, kind),
-  });
+  throw wrongFormulation(setup, other.block.source, message, kind);
 }
 
 function airyProblem(setup: Setup, isDirect: boolean): Problem {
@@ -73,9 +69,7 @@ function airyProblem(setup: Setup, isDirect: boolean): Problem {
     const message =
       `\`airy\` solves for stresses alone, so it cannot prescribe \`${supports[0].setting}\`. Replace the support ` +
       'by the traction that it exerts, or use `formulation displacement`.';
-    throw codes.fault('wrong-formulation', supports[0].source, message, {
-      fixes: switchFormulation(setup, 'displacement'),
-    });
+    throw wrongFormulation(setup, supports[0].source, message, 'displacement');
   }
 
   const potential = new ScalarPotential(setup.mesh);

@@ -16,11 +16,10 @@ import { isotropic, tensor, type Tensor } from '../../expression/tensor.ts';
 import { partDimension } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import { gaussRule } from '../../splines/gauss.ts';
-import { codes } from '../codes.ts';
 import type { Load } from '../conditions/conditions.ts';
 import { finiteValues } from '../conditions/data.ts';
-import { switchFormulation } from '../materials.ts';
 import type { Setup } from '../problem.ts';
+import { wrongFormulation } from '../refusals.ts';
 
 /** A stress in equilibrium with the body force. The Airy function's stress is added to it. */
 export interface BodyStress {
@@ -41,9 +40,7 @@ export function bodyStressOf(setup: Setup, domain: Domain, loads: readonly Load[
   if (body.length === 0) return { stress: isotropic(2, ZERO), verify() {} };
   const [{ exprs: force, source }] = body;
   const refusal = (reason: string): Error =>
-    codes.fault('wrong-formulation', source, `${reason} Use \`formulation displacement\`.`, {
-      fixes: switchFormulation(setup, 'displacement'),
-    });
+    wrongFormulation(setup, source, `${reason} Use \`formulation displacement\`.`, 'displacement');
   if (body.some(({ exprs }) => exprs !== force))
     throw refusal('`airy` needs one formula for the body force, but `exact` gives one for each material.');
 

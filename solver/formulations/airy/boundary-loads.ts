@@ -9,13 +9,12 @@ import { applied, type Tensor } from '../../expression/tensor.ts';
 import { bodiesOf } from '../../geometry/numbering.ts';
 import { isOuterSide, isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
-import { codes as formulationCodes } from '../codes.ts';
 import type { Load } from '../conditions/conditions.ts';
 import { finiteValues } from '../conditions/data.ts';
 import { forceOf } from '../conditions/loads.ts';
-import { switchFormulation } from '../materials.ts';
 import { SideDensity, speedAlong, type SideRule } from '../potential/side-rule.ts';
 import type { Setup } from '../problem.ts';
+import { switchFormulation, wrongFormulation } from '../refusals.ts';
 import { codes } from './codes.ts';
 
 /** At the points of a rule: the traction per unit of the parameter, and where the points are. */
@@ -178,7 +177,5 @@ function requireOuterSides(setup: Setup, loads: readonly Load[]): void {
   const message =
     `${partName(geometry, inner.part)} lies inside the body, where \`airy\` takes no line load. ` +
     'Use `formulation displacement`.';
-  throw formulationCodes.fault('wrong-formulation', inner.source, message, {
-    fixes: switchFormulation(setup, 'displacement'),
-  });
+  throw wrongFormulation(setup, inner.source, message, 'displacement');
 }

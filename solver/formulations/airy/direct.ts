@@ -2,7 +2,7 @@ import type { Term } from '../../assembly/assembler.ts';
 import { testOf } from '../../assembly/form.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
-import { replacement, type Source } from '../../diagnostics/diagnostic.ts';
+import type { Source } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import { add, constant, dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
 import { gradient, normalVector } from '../../expression/calculus.ts';
@@ -12,7 +12,7 @@ import { acrossOf, isSide, outwardSign } from '../../geometry/parts.ts';
 import { difference, distance, dotProduct, moved } from '../../geometry/vectors.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
-import { sourceOf } from '../../model/values.ts';
+import { rewriting, sourceOf } from '../../model/values.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { isRational } from '../../spaces/patch-map.ts';
 import { basisSize, grevillePoints } from '../../splines/basis.ts';
@@ -48,13 +48,9 @@ export function requireDirectFit(setup: Setup): void {
 }
 
 function refusal({ block }: Setup, source: Source, reason: string): Error {
-  const { form } = block.settings;
-  const fixes = form
-    ? [replacement('Use the symmetric form', form.definition ?? form.source, 'symmetric')]
-    : [];
-  return codes.fault('needs-symmetric-form', source, `\`form: direct\` ${reason}. Use \`form: symmetric\`.`, {
-    fixes,
-  });
+  const fixes = rewriting(block.settings.form, 'Use the symmetric form', 'symmetric');
+  const message = `\`form: direct\` ${reason}. Use \`form: symmetric\`.`;
+  return codes.fault('needs-symmetric-form', source, message, { fixes });
 }
 
 /** The sides from the first corner along u and along v. */

@@ -2,8 +2,7 @@ import { assembleVector, type Term } from '../../assembly/assembler.ts';
 import { cached, positionsOf } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
-import { formatPoint } from '../../diagnostics/wording.ts';
-import { NORMALS, usesVariable, type Variables } from '../../expression/expression.ts';
+import type { Variables } from '../../expression/expression.ts';
 import { isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
 import { unitVector } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
@@ -14,7 +13,8 @@ import type { Support } from './conditions.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { finiteValues } from './data.ts';
 import { shareAlong } from './directions.ts';
-import { flatNormal, normalsAt, type Trace } from './trace.ts';
+import { describeSupport, reportDisagreement } from './disagreement.ts';
+import { atNode, flatNormal, normalsAt, valuesOnTrace, type Trace } from './trace.ts';
 
 /** A space whose first field is a vector with one value for each node. */
 export interface NodalSpace {
@@ -84,11 +84,9 @@ export class NodalSupports {
 
   prescribe(variables: Variables): Float64Array {
     const { dimension } = this.setup.model;
-    const values = this.direct.flatMap((support) => {
-      const trace = this.traceOf(support.part);
-      const points = usesVariable(support.exprs, NORMALS) ? trace.innerPoints : trace.points;
-      return [...trace.interpolate(finiteValues(support, points, dimension, variables)[0])];
-    });
+    const values = this.direct.flatMap((support) => [
+      ...valuesOnTrace(support, this.traceOf(support.part), variables),
+    ]);
     for (const { support, load } of this.curved) finiteValues(support, load.points, dimension, variables);
     this.checkAgreement(values);
     return this.constraints.offset(values);
@@ -98,22 +96,20 @@ export class NodalSupports {
   forces({ residual, coefficients, variables }: Equilibrium, boundary?: number): NodalForce[] {
     const { dimension } = this.setup.model;
     const isOwn = (support: Support): boolean => boundary === undefined || support.boundary === boundary;
-    const at = (vector: Float64Array, node: number): number[] => [
-      ...vector.subarray(node * dimension, (node + 1) * dimension),
-    ];
     const forces: NodalForce[] = [];
     for (const [node, holds] of this.holdsAt) {
       const own = holds.filter(({ support }) => isOwn(support));
       if (own.length === 0) continue;
       const [along, others] = [own, holds].map((list) => list.map(({ direction }) => direction));
       const position = this.positionsOn(own[0].support.part)[own[0].index];
-      forces.push({ node, position, force: shareAlong(at(residual, node), along, others) });
+      forces.push({ node, position, force: shareAlong(atNode(residual, node, dimension), along, others) });
     }
     for (const { support, term } of this.curved.filter((each) => isOwn(each.support))) {
       const taken = assembleVector([term], residual.length, variables, coefficients).map((value) => -value);
       const positions = this.positionsOn(support.part);
       const places = new Map(this.traceOf(support.part).nodes.map((node, index) => [node, positions[index]]));
-      for (const [node, position] of places) forces.push({ node, position, force: at(taken, node) });
+      for (const [node, position] of places)
+        forces.push({ node, position, force: atNode(taken, node, dimension) });
     }
     return forces;
   }
@@ -187,25 +183,6 @@ export class NodalSupports {
       reportDisagreement(this.setup, support, rivals[0], point);
     }
   }
-}
-
-/** In a flow, as at the lid of a cavity, this is usually meant. */
-export function reportDisagreement(setup: Setup, support: Support, rival: Support, point: number[]): void {
-  const [own, other] = [support, rival].map((each) => describeSupport(setup, each));
-  const outcome = ['stokes', 'stream'].includes(setup.block.kind)
-    ? 'and each keeps its normal component'
-    : 'and gives way';
-  const message =
-    `${own} disagrees with ${other} at ${formatPoint(point)}, ${outcome} there. ` +
-    'The stress at that point grows without bound as the mesh is refined.';
-  const isFlow = setup.materials[support.part.patch]?.behaviour === 'fluid';
-  setup.report(
-    (isFlow ? codes.info : codes.warning)('discontinuous-support', support.source, message, { point }),
-  );
-}
-
-function describeSupport({ model }: Setup, { setting, boundary }: Support): string {
-  return `\`${setting}\` of ${model.boundaries[boundary].name}`;
 }
 
 function equationOf({ node, direction }: Hold): Equation {

@@ -2,6 +2,7 @@ import { crossProduct, moved } from '../../geometry/vectors.ts';
 import type { Balance } from '../../results/result.ts';
 import type { Equilibrium, Solution } from '../problem.ts';
 import type { NodalSupports } from './nodal-supports.ts';
+import { atNode } from './trace.ts';
 
 /** Reactions and their balance with the loads, for a nodal field of so many nodes. */
 export function nodalResultants(
@@ -10,15 +11,16 @@ export function nodalResultants(
   field: { dimension: number; nodes: number; deforms: boolean },
 ): Pick<Solution, 'supportLoad' | 'balance'> {
   const { dimension, nodes, deforms } = field;
-  const at = (vector: Float64Array, node: number): number[] => [
-    ...vector.subarray(node * dimension, (node + 1) * dimension),
-  ];
   return {
     supportLoad(boundary) {
       let force = [0, 0, 0];
       let moment = [0, 0, 0];
       for (const each of supports.forces(equilibrium, boundary)) {
-        const arm = moved(each.position, Number(deforms), at(equilibrium.coefficients, each.node));
+        const arm = moved(
+          each.position,
+          Number(deforms),
+          atNode(equilibrium.coefficients, each.node, dimension),
+        );
         const [fx, fy, fz = 0] = each.force;
         force = moved(force, 1, [fx, fy, fz]);
         moment = moved(moment, 1, crossProduct(arm, each.force));

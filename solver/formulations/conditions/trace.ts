@@ -4,12 +4,15 @@ import type { PointSet } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { field } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
+import { NORMALS, usesVariable, type Variables } from '../../expression/expression.ts';
 import { alongOf } from '../../geometry/parts.ts';
 import { clamp } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { functionsOn } from '../../spaces/spline-field.ts';
 import { grevillePoints } from '../../splines/basis.ts';
 import { interpolate } from '../../splines/interpolate.ts';
+import type { Support } from './conditions.ts';
+import { finiteValues } from './data.ts';
 
 /** The nodes of a vector field on a part. Node n has the dofs n * dimension + axis. */
 export interface Trace {
@@ -75,4 +78,15 @@ export function flatNormal(points: PointSet, dimension: number): number[] | unde
   return isFlat
     ? normals[normals.length >> 1].map((value) => (Math.abs(value) < 1e-12 ? 0 : value))
     : undefined;
+}
+
+/** A support's value at each node of its trace. */
+export function valuesOnTrace(support: Support, trace: Trace, variables: Variables): Float64Array {
+  const points = usesVariable(support.exprs, NORMALS) ? trace.innerPoints : trace.points;
+  return trace.interpolate(finiteValues(support, points, support.part.ends.length, variables)[0]);
+}
+
+/** A node's components of a nodal vector. */
+export function atNode(vector: Float64Array, node: number, dimension: number): number[] {
+  return [...vector.subarray(node * dimension, (node + 1) * dimension)];
 }

@@ -11,6 +11,7 @@ import { codes } from '../codes.ts';
 import type { Setup } from '../problem.ts';
 import type { Support } from './conditions.ts';
 import { finiteValues } from './data.ts';
+import { describeSupport } from './disagreement.ts';
 import { translation } from './rigid-motions.ts';
 import { normalsAt } from './trace.ts';
 
@@ -33,8 +34,7 @@ export function wallsOf(
   supports: readonly Support[],
   refusal: (component: Support) => Error,
 ): Wall[] {
-  const onSides = supports.filter(({ part }) => isSide(part));
-  return [...Map.groupBy(onSides, ({ part }) => partKey(part)).values()].map((own) => {
+  return groupedBySide(supports).map((own) => {
     const wall = wallOf(domain, own);
     if (!wall) throw refusal(own.find(({ direction }) => direction !== 'normal') as Support);
     return wall;
@@ -94,7 +94,13 @@ export function requireAgreement(setup: Setup, domain: Domain, wall: Wall, varia
   );
   if (!rival) return;
   const message =
-    `\`${rival.setting}\` of ${setup.model.boundaries[rival.boundary].name} and another setting prescribe two ` +
+    `${describeSupport(setup, rival)} and another setting prescribe two ` +
     `different values for one component on ${partName(setup.mesh.geometry, side)}. Keep one of them.`;
   throw codes.fault('conflicting-values', rival.source, message);
+}
+
+/** The supports that lie on whole sides, side by side. */
+export function groupedBySide(supports: readonly Support[]): Support[][] {
+  const onSides = supports.filter(({ part }) => isSide(part));
+  return [...Map.groupBy(onSides, ({ part }) => partKey(part)).values()];
 }

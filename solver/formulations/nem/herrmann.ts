@@ -16,8 +16,8 @@ import { inner, isotropic, plus, scaled, symmetricPart, vectorGradient } from '.
 import type { Material } from '../../materials/material.ts';
 import { motionField, motionFields, strainFields, stressFields } from '../fields.ts';
 import type { FieldTable } from '../problem.ts';
-import { PRESSURE } from '../solid/physics.ts';
 import { TRIANGLE_AREA } from './domain.ts';
+import { PRESSURE } from './space.ts';
 
 /** What one material contributes. */
 export interface Herrmann {

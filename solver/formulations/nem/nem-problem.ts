@@ -9,14 +9,14 @@ import { loadCheck } from '../conditions/load-check.ts';
 import { loadTerms } from '../conditions/loads.ts';
 import { NodalSupports } from '../conditions/nodal-supports.ts';
 import { nodalResultants } from '../conditions/resultants.ts';
-import { NEARLY_INCOMPRESSIBLE } from '../displacement.ts';
+import { isNearlyIncompressible } from '../locking.ts';
 import { perMaterial } from '../materials.ts';
 import type { Problem, Setup, StablePair } from '../problem.ts';
-import { PRESSURE } from '../solid/physics.ts';
 import { discretise, type NodeOptions } from './discretisation.ts';
 import type { NaturalDomain } from './domain.ts';
 import { herrmannOf } from './herrmann.ts';
 import { checkOscillation } from './oscillation.ts';
+import { PRESSURE } from './space.ts';
 import { cellEdgesOf, drawnNodes } from './voronoi.ts';
 
 export interface NemOptions extends NodeOptions {
@@ -54,10 +54,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
   const mayOscillate = physics
     .map(({ fields }, patch) => ({ fields, points: terms[patch].points }))
     .filter(
-      (_, patch) =>
-        physics[patch].hasPressure &&
-        !isPlaneStress &&
-        materials[patch].constants.nu >= NEARLY_INCOMPRESSIBLE,
+      (_, patch) => physics[patch].hasPressure && !isPlaneStress && isNearlyIncompressible(materials[patch]),
     );
 
   const inSpace = (positions: number[][]): Float64Array =>

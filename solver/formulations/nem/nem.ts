@@ -1,14 +1,13 @@
-import { replacement } from '../../diagnostics/diagnostic.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
 import type { Material } from '../../materials/material.ts';
 import { either, listOf, VECTOR, word } from '../../model/spec.ts';
-import { itemsOf, optionOf } from '../../model/values.ts';
+import { itemsOf, optionOf, rewriting, sourceOf } from '../../model/values.ts';
 import { codes } from '../codes.ts';
-import { NEARLY_INCOMPRESSIBLE } from '../displacement.ts';
-import { switchFormulation } from '../materials.ts';
+import { isNearlyIncompressible } from '../locking.ts';
+import { requireSolids } from '../materials.ts';
 import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
 import type { Formulation, Setup } from '../problem.ts';
-import { requireSolids } from '../solid/solid-materials.ts';
+import { wrongFormulation } from '../refusals.ts';
 import { nemProblem, type NemOptions } from './nem-problem.ts';
 import type { PressureKind } from './space.ts';
 
@@ -73,9 +72,7 @@ export const NEM: Formulation = {
 function requirePlaneElasticity(setup: Setup): Material[] {
   const materials = requireSolids(setup);
   const refuse = (reason: string): Error =>
-    codes.fault('wrong-formulation', setup.block.source, `${reason} Use \`formulation mixed\`.`, {
-      fixes: switchFormulation(setup, 'mixed'),
-    });
+    wrongFormulation(setup, setup.block.source, `${reason} Use \`formulation mixed\`.`, 'mixed');
   if (setup.model.dimension === 3) throw refuse('`nem` is for 2D models, and this one is 3D.');
   const nonlinear = materials.find(({ behaviour }) => behaviour !== 'linear');
   if (nonlinear)
@@ -84,13 +81,13 @@ function requirePlaneElasticity(setup: Setup): Material[] {
 }
 
 function checkLocking({ block, report }: Setup, materials: readonly Material[]): void {
-  const { source, definition } = block.settings.pressure ?? block;
-  const fixes = [replacement('Use the pressure `average`', definition ?? source, 'average')];
+  const source = sourceOf(block, 'pressure');
+  const fixes = rewriting(block.settings.pressure, 'Use the pressure `average`', 'average');
   if (materials.some(({ volumetric }) => !volumetric)) {
     const message = '`pressure: none` cannot solve an incompressible material. Use `pressure: average`.';
     throw codes.fault('wrong-formulation', source, message, { fixes });
   }
-  const stiff = materials.find(({ constants }) => constants.nu >= NEARLY_INCOMPRESSIBLE);
+  const stiff = materials.find(isNearlyIncompressible);
   if (!stiff) return;
   const message =
     `The material is nearly incompressible (nu = ${formatNumber(stiff.constants.nu, 8)}), so \`pressure: none\` ` +

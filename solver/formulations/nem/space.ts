@@ -3,10 +3,12 @@ import { field } from '../../expression/build.ts';
 import { keyOf } from '../../expression/expression.ts';
 import type { UnknownLayout } from '../../linear/matrix.ts';
 import { createLayout } from '../../spaces/layout.ts';
-import { PRESSURE } from '../solid/physics.ts';
 import { neighboursAt, type Neighbours } from './sibson.ts';
 import { triangleOf } from './triangles.ts';
 import type { Triangulation } from './triangulation.ts';
+
+/** Herrmann's unknown, -lambda div u. It is the reported p only where the material is incompressible. */
+export const PRESSURE = field('q');
 
 export type PressureKind = 'average' | 'sibson' | 'nearest' | 'none';
 

@@ -1,10 +1,9 @@
-import { replacement } from '../../diagnostics/diagnostic.ts';
 import { acrossOf, partName } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
-import { blockFor, numberOf } from '../../model/values.ts';
+import { blockFor, numberWhere, rewriting } from '../../model/values.ts';
 import { basisOn, basisSize } from '../../splines/basis.ts';
-import { codes } from './codes.ts';
 import type { Setup } from '../problem.ts';
+import { codes } from './codes.ts';
 
 /** Throws a ModelError if some direction's degree is below `least`. The message starts with `reason`. */
 export function requireDegree({ mesh, model }: Setup, least: number, reason: string, otherwise = ''): void {
@@ -12,12 +11,8 @@ export function requireDegree({ mesh, model }: Setup, least: number, reason: str
   const low = mesh.divisions[patch]?.find(({ degree }) => degree < least);
   if (!low) return;
   const given = blockFor(model.meshes, patch)?.settings.degree;
-  const written = (given?.type === 'list' ? given.items : [given]).find(
-    (value) => value?.type === 'number' && numberOf(value) < least,
-  );
-  const fixes = written
-    ? [replacement(`Use degree ${least}`, written.definition ?? written.source, String(least))]
-    : [];
+  const written = numberWhere(given, (degree) => degree < least);
+  const fixes = rewriting(written, `Use degree ${least}`, String(least));
   const remedy = given ? 'Raise it' : `Set it, as in mesh { degree: ${least + 1}, elements: 8 }`;
   const message = `${reason}, so it needs a degree of ${least} or more, but the mesh has ${low.degree}. ${remedy}${otherwise}.`;
   throw codes.fault('degree-too-low', low.degreeSource, message, { fixes });

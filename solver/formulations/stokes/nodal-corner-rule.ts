@@ -1,13 +1,13 @@
 import { cached } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
-import { NORMALS, usesVariable, type Variables } from '../../expression/expression.ts';
-import { isSide, partKey } from '../../geometry/parts.ts';
+import type { Variables } from '../../expression/expression.ts';
+import { isSide } from '../../geometry/parts.ts';
 import { difference, dotProduct, moved, unitVector } from '../../geometry/vectors.ts';
 import { range } from '../../splines/tensor.ts';
 import type { Support } from '../conditions/conditions.ts';
-import { finiteValues } from '../conditions/data.ts';
 import { rejection } from '../conditions/directions.ts';
-import { normalsAt, splineTrace, type Trace } from '../conditions/trace.ts';
+import { normalsAt, splineTrace, valuesOnTrace, type Trace } from '../conditions/trace.ts';
+import { groupedBySide } from '../conditions/walls.ts';
 
 /** A side that prescribes the whole velocity, or its normal component alone. */
 interface NodalWall {
@@ -48,7 +48,9 @@ export function nodalCornerRule(
   const shared = [...meetings].filter(([, places]) => places.length > 1);
 
   return (offset, variables) => {
-    const values = walls.map((wall) => nodalValues(wall, dimension, variables));
+    const values = walls.map((wall) =>
+      wall.supports.map((support) => valuesOnTrace(support, wall.trace, variables)),
+    );
     for (const [node, places] of shared) {
       const claims = places.map(({ wall, index }): Claim => {
         const normal = walls[wall].normals[index];
@@ -62,8 +64,7 @@ export function nodalCornerRule(
 }
 
 function nodalWalls(domain: SplineDomain, supports: readonly Support[]): NodalWall[] {
-  const onSides = supports.filter(({ part }) => isSide(part));
-  return [...Map.groupBy(onSides, ({ part }) => partKey(part)).values()].flatMap((own) => {
+  return groupedBySide(supports).flatMap((own) => {
     const trace = splineTrace(domain, own[0].part);
     const normals = normalsAt(trace.innerPoints, domain.dimension);
     const components = range(domain.dimension).flatMap(
@@ -79,17 +80,6 @@ function nodalWalls(domain: SplineDomain, supports: readonly Support[]): NodalWa
     const along =
       direction === 'normal' ? normals : normals.map(() => unitVector(domain.dimension, direction));
     return [{ trace, normals: along, supports: [across] }];
-  });
-}
-
-function nodalValues(
-  { trace, supports }: NodalWall,
-  dimension: number,
-  variables: Variables,
-): Float64Array[] {
-  return supports.map((support) => {
-    const points = usesVariable(support.exprs, NORMALS) ? trace.innerPoints : trace.points;
-    return trace.interpolate(finiteValues(support, points, dimension, variables)[0]);
   });
 }
 

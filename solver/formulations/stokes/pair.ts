@@ -1,9 +1,10 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
-import { replacement, type Fix, type ModelError, type Source } from '../../diagnostics/diagnostic.ts';
+import type { Fix, ModelError, Source } from '../../diagnostics/diagnostic.ts';
 import { field } from '../../expression/build.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
 import { scaled, symmetricPart, vectorGradient, type Tensor } from '../../expression/tensor.ts';
 import type { Material } from '../../materials/material.ts';
+import { rewriting } from '../../model/values.ts';
 import type { Equilibrium, Problem, Setup, Solution, StablePair } from '../problem.ts';
 import { codes } from './codes.ts';
 
@@ -51,6 +52,5 @@ export function needsTaylorHood(setup: Setup, source: Source, task: string, reme
 }
 
 export function switchToTaylorHood({ block }: Setup): Fix[] {
-  const { pair } = block.settings;
-  return pair ? [replacement('Use taylor_hood', pair.definition ?? pair.source, 'taylor_hood')] : [];
+  return rewriting(block.settings.pair, 'Use taylor_hood', 'taylor_hood');
 }

@@ -12,12 +12,13 @@ import { functionsOn } from '../../spaces/spline-field.ts';
 import { stepInwards } from '../../splines/basis.ts';
 import { widthsOf } from '../../splines/knots.ts';
 import { finiteValues, type Datum } from '../conditions/data.ts';
+import { reportDisagreement } from '../conditions/disagreement.ts';
 import { FluxTrace } from '../conditions/flux-trace.ts';
 import { quadratureFor } from '../conditions/jumps.ts';
 import { FLUX_RULE } from '../conditions/net-integral.ts';
-import { reportDisagreement } from '../conditions/nodal-supports.ts';
 import { requireAgreement, type Wall } from '../conditions/walls.ts';
 import type { Setup } from '../problem.ts';
+
 
 
 /** One spline that a wall prescribes. */

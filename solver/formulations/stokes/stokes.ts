@@ -1,10 +1,9 @@
-import { replacement } from '../../diagnostics/diagnostic.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import { partName } from '../../geometry/parts.ts';
 import { isSingularCorner } from '../../geometry/singularities.ts';
 import type { Material } from '../../materials/material.ts';
 import { word } from '../../model/spec.ts';
-import { optionOf, sourceOf } from '../../model/values.ts';
+import { optionOf, rewriting, sourceOf } from '../../model/values.ts';
 import { cornersBetween } from '../../spaces/corner-pressures.ts';
 import { requireIncompressible } from '../incompressible.ts';
 import { PLANE_SETTING } from '../plane.ts';
@@ -98,6 +97,6 @@ function checkViscosities({ mesh, block, report }: Setup, materials: readonly Ma
   if (!differs || !viscous) return;
   const message =
     'Between two viscosities, `laplace` balances mu du/dn - p n and not the true traction. Use `symmetric`.';
-  const fixes = [replacement('Use symmetric', viscous.definition ?? viscous.source, 'symmetric')];
+  const fixes = rewriting(viscous, 'Use symmetric', 'symmetric');
   report(codes.warning('laplace-interface', viscous.source, message, { fixes }));
 }

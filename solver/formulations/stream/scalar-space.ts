@@ -14,7 +14,7 @@ import { PotentialConstraints } from '../potential/potential-constraints.ts';
 import type { ScalarPotential } from '../potential/scalar-potential.ts';
 import { fitSide, type SideCurl } from '../potential/side-fit.ts';
 import { SideDensity, speedAlong } from '../potential/side-rule.ts';
-import { balancingFactor, heldLayersOf, valueAt, type StreamSpace } from './stream-space.ts';
+import { balancingFactor, heldLayersOf, restingFirst, valueAt, type StreamSpace } from './stream-space.ts';
 
 /** A wall's velocity, and the flow out through it per unit of its parameter. */
 interface WallFlow extends SideCurl {
@@ -31,9 +31,7 @@ export function scalarSpace(
 ): StreamSpace {
   const { domain } = potential;
   // The level of psi is set on the first side, so a wall at rest is the streamline psi = 0.
-  const ordered = walls.toSorted(
-    (a, b) => Number(heldLayersOf(b).isAtRest) - Number(heldLayersOf(a).isAtRest),
-  );
+  const ordered = restingFirst(walls);
   const sides = ordered.map(heldLayersOf);
   const held = new PotentialConstraints(potential, {
     sides,

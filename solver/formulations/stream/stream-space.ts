@@ -4,11 +4,10 @@ import { constant, isConstant, substitute } from '../../expression/build.ts';
 import { COORDINATES, type Expr, type Variables } from '../../expression/expression.ts';
 import type { UnknownLayout } from '../../linear/matrix.ts';
 import type { Constraints } from '../../spaces/constraints.ts';
-import { codes } from '../codes.ts';
 import type { Wall } from '../conditions/walls.ts';
-import { switchFormulation } from '../materials.ts';
 import type { HeldLayers } from '../potential/requirements.ts';
 import type { Setup } from '../problem.ts';
+import { wrongFormulation } from '../refusals.ts';
 
 /** A potential with its supports. Its domain has the potential's curl as the fields `ux`, `uy` and `uz`. */
 export interface StreamSpace {
@@ -25,7 +24,7 @@ export interface StreamSpace {
 export function unsupported(setup: Setup, source: Source, task: string, remedy?: string): Error {
   const kind = setup.materials[0]?.behaviour === 'fluid' ? 'stokes' : 'mixed';
   const message = `\`stream\` cannot ${task}. Use \`formulation ${kind}\`${remedy ? `, or ${remedy}` : ''}.`;
-  return codes.fault('wrong-formulation', source, message, { fixes: switchFormulation(setup, kind) });
+  return wrongFormulation(setup, source, message, kind);
 }
 
 export function heldLayersOf({ side, holdsTangent, velocity }: Wall): HeldLayers & { isAtRest: boolean } {
@@ -55,4 +54,8 @@ export function balancingFactor(
     });
   }
   return (outflow) => (outflow === 0 ? 1 : 1 - (Math.sign(outflow) * net) / gross);
+}
+
+export function restingFirst(walls: readonly Wall[]): Wall[] {
+  return walls.toSorted((a, b) => Number(heldLayersOf(b).isAtRest) - Number(heldLayersOf(a).isAtRest));
 }

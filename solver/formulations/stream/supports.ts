@@ -13,7 +13,7 @@ import { indicesAt } from '../../splines/nurbs.ts';
 import { range } from '../../splines/tensor.ts';
 import type { Conditions, Support } from '../conditions/conditions.ts';
 import { finiteValues } from '../conditions/data.ts';
-import { reportDisagreement } from '../conditions/nodal-supports.ts';
+import { reportDisagreement } from '../conditions/disagreement.ts';
 import { directionOf, requireAgreement, wallsOf, type Wall } from '../conditions/walls.ts';
 import { requireSeparateLayers } from '../potential/requirements.ts';
 import type { Setup } from '../problem.ts';

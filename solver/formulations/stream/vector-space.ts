@@ -11,7 +11,7 @@ import { finiteValues } from '../conditions/data.ts';
 import type { Wall } from '../conditions/walls.ts';
 import { momentsOf, solveMass } from '../potential/mass.ts';
 import { cellBases, faceArea } from './fluxes.ts';
-import { balancingFactor, heldLayersOf, type StreamSpace } from './stream-space.ts';
+import { balancingFactor, restingFirst, type StreamSpace } from './stream-space.ts';
 import type { VectorPotential } from './vector-potential.ts';
 
 /** The faces across one direction that touch a wall, whose fluxes the wall prescribes. */
@@ -38,9 +38,7 @@ export function vectorSpace(potential: VectorPotential, walls: readonly Wall[]):
     return { wall, across, faces: combinations(lines) };
   };
   // Where walls disagree the first demand wins: the normal flux, so that nothing leaks, and then a wall at rest.
-  const ordered = walls.toSorted(
-    (a, b) => Number(heldLayersOf(b).isAtRest) - Number(heldLayersOf(a).isAtRest),
-  );
+  const ordered = restingFirst(walls);
   const normal = ordered.map((wall) => heldBy(wall, acrossOf(wall.side)));
   const tangential = ordered
     .filter(({ holdsTangent }) => holdsTangent)
