@@ -1,8 +1,8 @@
 import type { Term } from '../../assembly/assembler.ts';
+import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf, testsOf } from '../../assembly/form.ts';
 import { SEAM_WIDTH, seamPoints, seamsOf, type Seam } from '../../assembly/interface-points.ts';
 import { ListedPoints, type ListedPoint } from '../../assembly/listed-points.ts';
-import { wholePatch } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { add, divide, dot, field, multiply, negate, variable } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
@@ -43,7 +43,7 @@ export function energyTerms(
   const forms = perMaterial(sheets, (sheet) => ({
     integrand: inner(strainOf(plus(AIRY_STRESS, bodyStress), sheet), AIRY_STRESS.map(testsOf)),
   }));
-  const bulk = forms.map((form, patch) => ({ points: domain.quadrature(wholePatch(patch, 2)), form }));
+  const bulk = bodyTerms(domain, forms);
   // The interfaces come first among the seams.
   const seams = seamsOf(setup.mesh, ({ continuity }) => continuity < 1);
   return [...bulk, ...seams.map((seam, index) => seamTerm(domain, seam, sheets, bodyStress, gaps[index]))];

@@ -1,8 +1,8 @@
 import { cached, Evaluator } from '../../assembly/evaluator.ts';
+import { fitSpline } from '../../assembly/spline-mass.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { grevillePoints, stepInwards, type Basis } from '../../splines/basis.ts';
-import { fitSpline } from './mass.ts';
 import { ratesAlong, WEIGHT, type ScalarPotential } from './scalar-potential.ts';
 import type { SideRule } from './side-rule.ts';
 

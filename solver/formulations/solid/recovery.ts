@@ -1,11 +1,11 @@
-import { assembleMatrix, assembleVector, type Term } from '../../assembly/assembler.ts';
+import { assembleVector, type Term } from '../../assembly/assembler.ts';
+import { AuxiliarySystem } from '../../assembly/auxiliary-system.ts';
+import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf } from '../../assembly/form.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { dot, field, multiply } from '../../expression/build.ts';
 import type { Expr, Field } from '../../expression/expression.ts';
-import type { LinearSolver } from '../../linear/linear-solver.ts';
-import { createLinearSolver } from '../../linear/solvers.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { meshBases, nodalField, type NodalOptions } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
@@ -32,7 +32,7 @@ export class Recovery {
   private readonly names: string[];
   private readonly terms: Term[];
   private readonly scalars: SplineDomain;
-  private solver: LinearSolver | undefined;
+  private mass: AuxiliarySystem | undefined;
 
   /** `sources` has an entry for each patch, or none where the patch has nothing to recover. */
   constructor(setup: Setup, problem: SplineDomain, sources: readonly (GaussPointValues | undefined)[]) {
@@ -78,34 +78,26 @@ export class Recovery {
     extended.set(coefficients.subarray(0, start));
     const moments = assembleVector(this.terms, size, variables, extended);
 
-    this.solver ??= this.factoriseMass();
+    this.mass ??= this.factoriseMass();
     const nodal = new Float64Array(this.scalars.space.size);
     for (let component = 0; component < this.names.length; component++) {
       const dofOf = (node: number): number => start + node * this.names.length + component;
-      this.solver.solve(
-        nodal.map((_, node) => moments[dofOf(node)]),
-        nodal,
-      );
-      nodal.forEach((value, node) => (extended[dofOf(node)] = value));
+      const projected = this.mass.solve(nodal.map((_, node) => moments[dofOf(node)]));
+      projected.forEach((value, node) => (extended[dofOf(node)] = value));
     }
     return extended;
   }
 
   dispose(): void {
-    this.solver?.dispose();
-    this.solver = undefined;
+    this.mass?.dispose();
+    this.mass = undefined;
   }
 
-  private factoriseMass(): LinearSolver {
-    const { space, dimension } = this.scalars;
+  private factoriseMass(): AuxiliarySystem {
+    const { space } = this.scalars;
     const form = { integrand: multiply(field('scalar'), testOf(field('scalar'))) };
-    const terms = space.splines.map((_, patch) => ({
-      points: this.scalars.quadrature(wholePatch(patch, dimension)),
-      form,
-    }));
-    const mass = assembleMatrix(terms, new Constraints(space.size, []));
-    const solver = createLinearSolver(mass.pattern, space.layout(), { repeated: true });
-    solver.prepare(mass);
-    return solver;
+    const forms = space.splines.map(() => form);
+    const terms = bodyTerms(this.scalars, forms);
+    return new AuxiliarySystem(terms, new Constraints(space.size, []), space.layout(), { repeated: true });
   }
 }

@@ -1,16 +1,17 @@
-import { CholeskyDecomposition, LuDecomposition, Matrix } from 'ml-matrix';
-import { gaussAxis, pointAxis, tabulate } from '../../assembly/axis.ts';
+import { LuDecomposition, Matrix } from 'ml-matrix';
+import { pointAxis } from '../../assembly/axis.ts';
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { solveMass } from '../../assembly/spline-mass.ts';
 import { dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
 import { divergence, gradient, normalVector } from '../../expression/calculus.ts';
 import { partDimension, sideOf } from '../../geometry/parts.ts';
 import { isSingularCorner } from '../../geometry/singularities.ts';
-import { unitVector } from '../../geometry/vectors.ts';
 import { addMultiple } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Spline } from '../../spaces/spline-field.ts';
-import { basisSize, breaksOf, type Basis } from '../../splines/basis.ts';
+import { basisSize } from '../../splines/basis.ts';
+import { indicesAt } from '../../splines/nurbs.ts';
 import type { Load } from '../conditions/conditions.ts';
 import { motionField } from '../fields.ts';
 import type { Equilibrium } from '../problem.ts';
@@ -71,26 +72,10 @@ export function momentumAtCorners(
 
 /** M^-1 e_corner, with M the mass matrix in the parameters: its product with a pressure is that one's corner value. */
 function unfeltPressure({ bases, dofs }: Spline, { ends }: Part, size: number): Float64Array {
-  const [alongU, alongV] = bases.map((basis, direction) => dualOfEnd(basis, ends[direction] === 1));
+  const moments = new Float64Array(dofs.length);
+  const [corner] = indicesAt(bases.map(basisSize), ends);
+  moments[corner] = 1;
   const mode = new Float64Array(size);
-  alongV.forEach((b, j) => alongU.forEach((a, i) => (mode[dofs[j * alongU.length + i]] = a * b)));
+  solveMass(bases, moments).forEach((value, local) => (mode[dofs[local]] = value));
   return mode;
-}
-
-function dualOfEnd(basis: Basis, isLast: boolean): number[] {
-  const count = basisSize(basis);
-  const axis = gaussAxis(breaksOf(basis), basis.degree + 1);
-  const { first, width, derivatives } = tabulate(basis, axis, 0);
-  const mass = Matrix.zeros(count, count);
-  axis.weights.forEach((weight, point) => {
-    const values = derivatives[0].subarray(point * width, (point + 1) * width);
-    values.forEach((a, i) => {
-      values.forEach((b, j) => {
-        const [row, column] = [first[point] + i, first[point] + j];
-        mass.set(row, column, mass.get(row, column) + weight * (a * b));
-      });
-    });
-  });
-  const end = Matrix.columnVector(unitVector(count, isLast ? count - 1 : 0));
-  return new CholeskyDecomposition(mass).solve(end).to1DArray();
 }

@@ -1,6 +1,6 @@
 import { assemble, type Term } from '../../assembly/assembler.ts';
+import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf, testsOf, type Form } from '../../assembly/form.ts';
-import { wholePatch } from '../../assembly/points.ts';
 import { add, multiply, subtract } from '../../expression/build.ts';
 import { divergence } from '../../expression/calculus.ts';
 import { inner, plus, scaled, transposed, vectorGradient } from '../../expression/tensor.ts';
@@ -30,10 +30,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
   const { domain, constraints } = pair;
 
   const forms = perMaterial(materials, ({ constants }) => flowForm(dimension, constants.mu, isLaplace));
-  const terms = [
-    ...forms.map((form, patch) => ({ points: domain.quadrature(wholePatch(patch, dimension)), form })),
-    ...pair.terms,
-  ];
+  const terms = [...bodyTerms(domain, forms), ...pair.terms];
   const loads = loadTerms(domain, conditions.loads);
   const checkLoads = loadCheck(setup, domain, conditions.loads, loads);
   const space = { domain, size: constraints.size, interpolate: pair.interpolate };

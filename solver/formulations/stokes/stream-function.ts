@@ -1,4 +1,6 @@
-import { assembleMatrix, assembleVector, type Term } from '../../assembly/assembler.ts';
+import { assembleVector, type Term } from '../../assembly/assembler.ts';
+import { AuxiliarySystem } from '../../assembly/auxiliary-system.ts';
+import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf } from '../../assembly/form.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
@@ -8,11 +10,8 @@ import type { Expr } from '../../expression/expression.ts';
 import { bodiesOf } from '../../geometry/numbering.ts';
 import { Outline } from '../../geometry/outline.ts';
 import { isSamePart } from '../../geometry/parts.ts';
-import type { LinearSolver } from '../../linear/linear-solver.ts';
-import { createLinearSolver } from '../../linear/solvers.ts';
 import type { Part } from '../../model/model.ts';
 import { Constraints } from '../../spaces/constraints.ts';
-import { pickLayout } from '../../spaces/layout.ts';
 import { piolaPressureBases } from '../../spaces/piola-field.ts';
 import { functionsOn, nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
@@ -34,7 +33,7 @@ export class StreamFunction {
   readonly domain: SplineDomain;
   private readonly scalars: SplineDomain;
   private readonly supports: readonly Support[];
-  private system: { solver: LinearSolver; constraints: Constraints; loads: Term[] } | undefined;
+  private projection: { system: AuxiliarySystem; loads: Term[] } | undefined;
 
   constructor({ space }: SplineDomain, supports: readonly Support[]) {
     const { mesh } = space;
@@ -47,24 +46,22 @@ export class StreamFunction {
 
   /** Coefficients for `domain`, from those of the problem. */
   extend(coefficients: Float64Array): Float64Array {
-    const { solver, constraints, loads } = (this.system ??= this.factorise());
+    const { system, loads } = (this.projection ??= this.factorise());
     const { size, offsets } = this.domain.space;
     const start = offsets[offsets.length - 1];
     const extended = new Float64Array(size);
     extended.set(coefficients.subarray(0, start));
-    const load = constraints.reduce(assembleVector(loads, size, {}, extended).subarray(start));
-    const unknowns = new Float64Array(load.length);
-    solver.solve(load, unknowns);
-    constraints.addExpanded(unknowns, 1, extended.subarray(start));
+    const load = assembleVector(loads, size, {}, extended).subarray(start);
+    extended.set(system.solve(load), start);
     return extended;
   }
 
   dispose(): void {
-    this.system?.solver.dispose();
-    this.system = undefined;
+    this.projection?.system.dispose();
+    this.projection = undefined;
   }
 
-  private factorise(): NonNullable<StreamFunction['system']> {
+  private factorise(): NonNullable<StreamFunction['projection']> {
     const { space } = this.scalars;
     const pins = bodiesOf(space.mesh.geometry).map((body) => {
       const part = this.anchorOf(body);
@@ -74,12 +71,15 @@ export class StreamFunction {
     const constraints = new Constraints(space.size, pins);
     const termsFor = (domain: SplineDomain, velocity: Expr[]): Term[] => {
       const form = { integrand: dot(velocity, curl([testOf(STREAM_FUNCTION)])) };
-      return space.splines.map((_, patch) => ({ points: domain.quadrature(wholePatch(patch, 2)), form }));
+      const forms = space.splines.map(() => form);
+      return bodyTerms(domain, forms);
     };
-    const matrix = assembleMatrix(termsFor(this.scalars, curl([STREAM_FUNCTION])), constraints);
-    const solver = createLinearSolver(matrix.pattern, pickLayout(space.layout(), constraints.freeDofs));
-    solver.prepare(matrix);
-    return { solver, constraints, loads: termsFor(this.domain, motionField(2)) };
+    const system = new AuxiliarySystem(
+      termsFor(this.scalars, curl([STREAM_FUNCTION])),
+      constraints,
+      space.layout(),
+    );
+    return { system, loads: termsFor(this.domain, motionField(2)) };
   }
 
   private anchorOf(body: readonly number[]): Part {

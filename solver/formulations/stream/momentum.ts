@@ -1,5 +1,6 @@
 import type { Term } from '../../assembly/assembler.ts';
 import { pointAxis } from '../../assembly/axis.ts';
+import { bodyTerms } from '../../assembly/body-terms.ts';
 import { measuresOf } from '../../assembly/evaluator.ts';
 import { testsOf } from '../../assembly/form.ts';
 import { seamsOf, tangentialPenaltyTerms } from '../../assembly/interface-points.ts';
@@ -48,7 +49,7 @@ export function viscousTerms(domain: SplineDomain, { materials, penalty }: Strea
   const seams = seamsOf(space.mesh, ({ continuity }) => continuity < 1);
   const viscosityOf = (patch: number): number => materials[patch].constants.mu;
   return [
-    ...forms.map((form, patch) => ({ points: domain.quadrature(wholePatch(patch, dimension)), form })),
+    ...bodyTerms(domain, forms),
     ...tangentialPenaltyTerms(domain, seams, { velocity: u, stress: stressOf(u, 1), viscosityOf, penalty }),
   ];
 }

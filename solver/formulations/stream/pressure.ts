@@ -1,23 +1,20 @@
-import { assembleMatrix } from '../../assembly/assembler.ts';
+import { AuxiliarySystem } from '../../assembly/auxiliary-system.ts';
 import { testOf } from '../../assembly/form.ts';
 import { ListedPoints } from '../../assembly/listed-points.ts';
+import { solveMass } from '../../assembly/spline-mass.ts';
 import { field, multiply } from '../../expression/build.ts';
 import { keyOf } from '../../expression/expression.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import { acrossOf, alongOf } from '../../geometry/parts.ts';
-import type { LinearSolver } from '../../linear/linear-solver.ts';
-import { createLinearSolver } from '../../linear/solvers.ts';
 import { dot, largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import { Constraints } from '../../spaces/constraints.ts';
-import { pickLayout } from '../../spaces/layout.ts';
 import { functionsOn, type SplineField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisSize } from '../../splines/basis.ts';
 import { widthsOf } from '../../splines/knots.ts';
 import { combinations, flatIndex, product, range } from '../../splines/tensor.ts';
-import { solveMass } from '../potential/mass.ts';
 import { cellBases, faceArea } from './fluxes.ts';
 import type { StreamSupports } from './supports.ts';
 
@@ -62,8 +59,7 @@ export class PressureRecovery {
   private readonly pressure: SplineField;
   private readonly levels: readonly Float64Array[];
   private readonly faces: Face[];
-  private readonly constraints: Constraints;
-  private readonly solver: LinearSolver;
+  private readonly laplacian: AuxiliarySystem;
 
   /** For each body whose pressure has zero mean, `levels` holds the integrals of the pressure functions over it. */
   constructor(
@@ -94,7 +90,6 @@ export class PressureRecovery {
     for (const { part } of supports.points) weigh(fluxesOn(fluxes, part), 0);
 
     const pins = levels.map((level) => ({ dofs: [level.indexOf(largestMagnitude(level))], factors: [1] }));
-    this.constraints = new Constraints(pressure.size, pins);
     const work = field('pressure work');
     const points = new ListedPoints(
       this.faces.map((face) => ({
@@ -102,26 +97,19 @@ export class PressureRecovery {
         shapes: { [keyOf(work)]: face },
       })),
     );
-    const matrix = assembleMatrix(
-      [{ points, form: { integrand: multiply(work, testOf(work)) } }],
-      this.constraints,
-    );
-    const layout = pickLayout(new SplineSpace(mesh, [pressure]).layout(), this.constraints.freeDofs);
-    this.solver = createLinearSolver(matrix.pattern, layout);
-    this.solver.prepare(matrix);
+    const terms = [{ points, form: { integrand: multiply(work, testOf(work)) } }];
+    const layout = new SplineSpace(mesh, [pressure]).layout();
+    this.laplacian = new AuxiliarySystem(terms, new Constraints(pressure.size, pins), layout);
   }
 
   /** The pressure's coefficients, and what it leaves of the residual: the reactions. */
   recover(residual: Float64Array): { coefficients: Float64Array; remainder: Float64Array } {
-    const { faces, constraints } = this;
+    const { faces } = this;
     const load = new Float64Array(this.pressure.size);
     faces.forEach(({ dofs, values, weight }, flux) =>
       dofs.forEach((cell, k) => (load[cell] += weight * values[k] * residual[flux])),
     );
-    const unknowns = new Float64Array(constraints.freeDofs.length);
-    this.solver.solve(constraints.reduce(load), unknowns);
-    const means = new Float64Array(this.pressure.size);
-    constraints.addExpanded(unknowns, 1, means);
+    const means = this.laplacian.solve(load);
 
     const coefficients = this.coefficientsFrom(means);
     for (const level of this.levels) {
@@ -139,7 +127,7 @@ export class PressureRecovery {
   }
 
   dispose(): void {
-    this.solver.dispose();
+    this.laplacian.dispose();
   }
 
   private coefficientsFrom(means: Float64Array): Float64Array {

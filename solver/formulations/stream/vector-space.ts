@@ -1,4 +1,5 @@
 import { cached, Evaluator } from '../../assembly/evaluator.ts';
+import { momentsOf, solveMass } from '../../assembly/spline-mass.ts';
 import { dot } from '../../expression/build.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
@@ -9,7 +10,6 @@ import { integratedBasis } from '../../splines/basis.ts';
 import { combinations, product, range } from '../../splines/tensor.ts';
 import { finiteValues } from '../conditions/data.ts';
 import type { Wall } from '../conditions/walls.ts';
-import { momentsOf, solveMass } from '../potential/mass.ts';
 import { cellBases, faceArea } from './fluxes.ts';
 import { balancingFactor, restingFirst, type StreamSpace } from './stream-space.ts';
 import type { VectorPotential } from './vector-potential.ts';

@@ -1,7 +1,7 @@
-import { gaussAxis, tabulate, type Axis } from '../../assembly/axis.ts';
-import { basisSize, breaksOf, type Basis } from '../../splines/basis.ts';
-import { solveAlong } from '../../splines/interpolate.ts';
-import { range, type BandMatrix } from '../../splines/tensor.ts';
+import { basisSize, breaksOf, type Basis } from '../splines/basis.ts';
+import { solveAlong } from '../splines/interpolate.ts';
+import { range, type BandMatrix } from '../splines/tensor.ts';
+import { gaussAxis, tabulate, type Axis } from './axis.ts';
 
 // L2 projections onto B-splines, by their parameters.
 
