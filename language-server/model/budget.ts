@@ -1,6 +1,6 @@
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
-import { leavesOf, postOrder, type Expr, type Leaf } from '../../solver/expression/expression.ts';
+import { insideOf, leavesOf, postOrder, type Expr, type Leaf } from '../../solver/expression/expression.ts';
 import { LIMITS } from '../../solver/model/limits.ts';
 import { AlreadyReported, codes } from './codes.ts';
 
@@ -12,9 +12,7 @@ export const LARGEST_EXPRESSION = 50_000;
 
 function childrenOf(expr: Expr): Expr[] {
   if (expr.kind === 'operation') return expr.operands;
-  if (expr.kind !== 'query') return [];
-  if (expr.asks === 'at') return [expr.of, ...expr.point];
-  return expr.asks === 'integral' ? [expr.of] : [];
+  return expr.kind === 'query' ? insideOf(expr) : [];
 }
 
 /** A short text can stand for a huge expression, through `let` or `diff`. This bounds the work on it. */

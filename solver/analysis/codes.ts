@@ -11,6 +11,5 @@ export const codes = defineCodes({
   'out-of-memory': 'The factorisation does not fit in memory.',
   'backend-failed': 'The PETSc back end could not be started, or stopped.',
   'moving-geometry': 'Geometry may follow time or states in linear problems only.',
-  'state-not-finite': "A state's rate is NaN or infinite.",
   'geometry-only': 'The model has geometry, but nothing to solve yet.',
 });

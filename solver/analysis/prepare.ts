@@ -7,10 +7,10 @@ import {
 } from '../diagnostics/diagnostic.ts';
 import { formatCount, formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
-import { codes as formulationCodes } from '../formulations/codes.ts';
 import { chooseFormulation, FORMULATIONS } from '../formulations/formulations.ts';
 import type { Plan, Setup } from '../formulations/problem.ts';
 import { buildGeometry } from '../geometry/build.ts';
+import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
 import { buildMesh } from '../geometry/mesh.ts';
 import { selectParts } from '../geometry/selection.ts';
@@ -99,5 +99,5 @@ function requireRoom(plan: Plan, mesh: Mesh): Plan {
   const message =
     `This mesh gives about ${formatCount(plan.coefficients)} unknowns and ${formatCount(plan.matrixEntries)} matrix ` +
     `entries, ${formatNumber(excess, 2)} times the limit for memory. Use fewer elements, or a lower degree.`;
-  throw formulationCodes.fault('too-large', finest.elementsSource, message);
+  throw geometryCodes.fault('mesh-too-large', finest.elementsSource, message);
 }

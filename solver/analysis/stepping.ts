@@ -1,6 +1,7 @@
 import { hasErrors, ModelError, SolveError, type Diagnostic } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, type Variables } from '../expression/expression.ts';
+import { codes as formulationCodes } from '../formulations/codes.ts';
 import type { Problem, Setup } from '../formulations/problem.ts';
 import type { KeptStep } from '../results/kept-step.ts';
 import { Recorder, type PictureOptions } from '../results/recorder.ts';
@@ -109,7 +110,7 @@ export class Stepping {
       const value = this.variables[stateVariable(name)] + interval * answers.valueOf(rate, this.variables);
       if (!Number.isFinite(value)) {
         const message = `The rate of ${name} is not finite at t = ${formatNumber(step.t)}. Look for a division by zero, or use more steps.`;
-        throw codes.fault('state-not-finite', source, message);
+        throw formulationCodes.fault('not-finite', source, message);
       }
       this.variables = { ...this.variables, [stateVariable(name)]: value };
     }

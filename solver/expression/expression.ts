@@ -108,3 +108,9 @@ export function fieldsOf(roots: readonly Expr[]): Field[] {
 export function usesVariable(roots: readonly Expr[], names: readonly string[]): boolean {
   return leavesOf(roots).some((leaf) => leaf.kind === 'variable' && names.includes(leaf.name));
 }
+
+/** The expressions that a query holds. */
+export function insideOf(query: Query): Expr[] {
+  if (query.asks === 'at') return [query.of, ...query.point];
+  return query.asks === 'integral' ? [query.of] : [];
+}

@@ -20,6 +20,6 @@ export const codes = defineCodes({
   'mesh-directions': 'A list in a mesh block does not have one entry for each direction.',
   'mesh-continuity': 'The continuity of a mesh is not below its degree.',
   'mesh-carried-over': 'Joined patches ask for different meshes, and the finer one is used.',
-  'mesh-too-large': 'The mesh has more unknowns than the limit.',
+  'mesh-too-large': 'The mesh gives more unknowns or matrix entries than the limit.',
   'selection-empty': 'A boundary selects no side.',
 });

@@ -7,6 +7,5 @@ export const codes = defineCodes({
   'two-valued': 'A field jumps at the point of an `at`, between two materials or across a slit.',
   'no-reaction': 'A reaction is asked of a boundary that prescribes nothing.',
   'no-inf-sup': 'The formulation has no inf-sup constant, or the search for it failed.',
-  'output-not-finite': 'An output is NaN or infinite.',
   'unbalanced-result': 'The reactions do not balance the loads, so round-off has spoiled the result.',
 });

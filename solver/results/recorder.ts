@@ -1,6 +1,7 @@
 import { attempt } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
+import { notFinite } from '../formulations/not-finite.ts';
 import type { Problem, Setup, Solution } from '../formulations/problem.ts';
 import type { Output } from '../model/model.ts';
 import { codes } from './codes.ts';
@@ -52,12 +53,7 @@ export class Recorder {
   }
 
   answersFor(solution: Solution, variables: Variables): Answers {
-    const known: Record<string, number> = {};
-    const valueOf = (expr: Expr, current = variables): number => {
-      this.queries.answer([expr], solution, variables, known);
-      return this.queries.valueOf(expr, this.queries.withAnswers([expr], current, known));
-    };
-    return { solution, variables, valueOf };
+    return { solution, variables, valueOf: this.queries.evaluatorFor(solution, variables) };
   }
 
   /** An output at fault is reported and left out, so that the rest of the step is not lost. */
@@ -83,7 +79,7 @@ export class Recorder {
     }
 
     const isLast = index === this.steps - 1;
-    if (isLast) step.errors = errorNorms(this.problem.view, this.queries, solution, variables);
+    if (isLast) step.errors = errorNorms(this.problem.view, this.queries.answerers, solution, variables);
     const sampler = this.sampler();
     if (sampler && (isLast || index % sampler.frameInterval === 0))
       step.frame = sampler.frame(solution, variables, hasMoved);
@@ -99,12 +95,6 @@ export class Recorder {
 
 function outputValue({ name, value, source }: Output, answers: Answers): number | number[] {
   const values = [value].flat().map((expr) => answers.valueOf(expr));
-  if (!values.every(Number.isFinite)) {
-    const { t } = answers.variables;
-    const message =
-      `${name} is not finite${t === 1 ? '' : ` at t = ${formatNumber(t)}`}. ` +
-      'Look for a division by zero, or the root or logarithm of a negative number.';
-    throw codes.fault('output-not-finite', source, message);
-  }
+  if (!values.every(Number.isFinite)) throw notFinite(name, source, { t: answers.variables.t });
   return Array.isArray(value) ? values : values[0];
 }

@@ -1,11 +1,10 @@
-import { Evaluator } from '../../assembly/evaluator.ts';
+import { cached, Evaluator } from '../../assembly/evaluator.ts';
 import type { PointSet } from '../../assembly/points.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
-import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import { multiply, variable } from '../../expression/build.ts';
 import { usesVariable, type Expr, type Variables } from '../../expression/expression.ts';
 import type { Model } from '../../model/model.ts';
-import { codes } from '../codes.ts';
+import { notFinite } from '../not-finite.ts';
 
 /** What a setting prescribes, in position, normal, time and states. */
 export interface Datum {
@@ -29,16 +28,11 @@ export function finiteValues(
   dimension: number,
   variables: Variables,
 ): Float64Array[] {
-  const evaluator = evaluators.get(datum) ?? new Evaluator(datum.exprs);
-  evaluators.set(datum, evaluator);
+  const evaluator = cached(evaluators, datum, () => new Evaluator(datum.exprs));
   const values = evaluator.values(points, variables);
   if (values.every((each) => each.every(Number.isFinite))) return values;
 
   const point = evaluator.firstSingularPoint(points, dimension, variables) as number[];
-  const when =
-    usesVariable(datum.exprs, ['t']) && variables.t !== 1 ? `, t = ${formatNumber(variables.t)}` : '';
-  const message =
-    `\`${datum.setting}\` is not finite at ${formatPoint(point)}${when}. ` +
-    'Look for a division by zero, or the root or logarithm of a negative number.';
-  throw codes.fault('not-finite', datum.source, message, { point });
+  const t = usesVariable(datum.exprs, ['t']) ? variables.t : undefined;
+  throw notFinite(`\`${datum.setting}\``, datum.source, { point, t });
 }

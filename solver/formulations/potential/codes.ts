@@ -3,8 +3,6 @@ import { defineCodes } from '../../diagnostics/diagnostic.ts';
 export const codes = defineCodes({
   'degree-too-low':
     '`stream` and `airy` differentiate a potential, which needs a higher degree or continuity.',
-  'singular-potential-map':
-    'The map of a patch is singular at a point, near which `stream` and `airy` give poor stresses.',
   'too-few-layers':
     'A patch has too few coefficients between two opposite sides to meet the conditions on both.',
 });

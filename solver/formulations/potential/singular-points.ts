@@ -3,8 +3,8 @@ import { isSingularAt } from '../../geometry/singularities.ts';
 import { evaluateNurbs } from '../../splines/evaluate.ts';
 import { breakValues } from '../../splines/knots.ts';
 import { combinations } from '../../splines/tensor.ts';
+import { codes } from '../codes.ts';
 import type { Setup } from '../problem.ts';
-import { codes } from './codes.ts';
 
 /** Warns of a knot at which a patch's map is singular. A collapsed side has equations of its own, and does no harm. */
 export function noteSingularPoints({ mesh, block, report }: Setup): void {
@@ -24,6 +24,6 @@ export function noteSingularPoints({ mesh, block, report }: Setup): void {
     const message =
       `The map of ${name} is singular at ${formatPoint(point)}. \`${block.kind}\` takes second derivatives, so the stresses ` +
       'within a few elements of such a point may be far off. Split the patch there, or avoid repeated control points and straight corners.';
-    report(codes.warning('singular-potential-map', source, message, { point }));
+    report(codes.warning('singular-map', source, message, { point }));
   });
 }

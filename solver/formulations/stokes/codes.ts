@@ -2,7 +2,6 @@ import { defineCodes } from '../../diagnostics/diagnostic.ts';
 
 export const codes = defineCodes({
   'wrong-pair': 'The Nédélec and Raviart-Thomas pairs cannot do this. Taylor-Hood can.',
-  'singular-piola-map': 'The map of a patch is singular in a corner, where the Piola pairs lose accuracy.',
   'laplace-interface': '`viscous: laplace` balances the wrong traction between two viscosities.',
   'flux-missed': 'Interpolating the prescribed velocity changes the flow through a side noticeably.',
 });

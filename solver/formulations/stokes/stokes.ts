@@ -5,6 +5,7 @@ import type { Material } from '../../materials/material.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf, rewriting, sourceOf } from '../../model/values.ts';
 import { cornersBetween } from '../../spaces/corner-pressures.ts';
+import { codes as formulationCodes } from '../codes.ts';
 import { requireIncompressible } from '../incompressible.ts';
 import { PLANE_SETTING } from '../plane.ts';
 import type { Formulation, Plan, Setup } from '../problem.ts';
@@ -86,7 +87,9 @@ function requirePiolaGeometry(setup: Setup): void {
   const message =
     `The map is singular at ${partName(geometry, singular)}. This pair divides by its Jacobian, so it converges ` +
     'slowly there, and the pressure near that corner is unreliable. Use `pair: taylor_hood`, or more patches.';
-  setup.report(codes.warning('singular-piola-map', source, message, { fixes: switchToTaylorHood(setup) }));
+  setup.report(
+    formulationCodes.warning('singular-map', source, message, { fixes: switchToTaylorHood(setup) }),
+  );
 }
 
 function checkViscosities({ mesh, block, report }: Setup, materials: readonly Material[]): void {

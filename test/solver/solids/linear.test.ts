@@ -171,7 +171,7 @@ describe('outputs', () => {
 
   it('keep the others when one is not finite', async () => {
     const result = await solveText(`${exampleText('cook')}\noutput bad = integral(sqrt(10 - x))`);
-    expect([result.status, codesOf(result, 'error')]).toEqual(['invalid', ['output-not-finite']]);
+    expect([result.status, codesOf(result, 'error')]).toEqual(['invalid', ['not-finite']]);
     expect(result.diagnostics.at(-1).point[0]).toBeGreaterThan(10);
     expect(Object.keys(result.outputs)).toEqual(['tip', 'support']);
   });

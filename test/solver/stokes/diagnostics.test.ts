@@ -23,7 +23,7 @@ test.each([
   ['an oblique component', `${SKEW} boundary lid on a.v1 { ux: 1 }`, 'wrong-pair'],
   ['a tangential component on a skew mesh', `${SKEW} boundary side on a.u0 { uy: 0 }`, 'wrong-pair'],
   ['a held point', `${SKEW} boundary pin on a.u1.v1 { uy: 0 }`, 'wrong-pair'],
-  ['a singular corner', DISC, 'singular-piola-map'],
+  ['a singular corner', DISC, 'singular-map'],
 ])('a Piola pair sends %s to Taylor-Hood, which takes it', (_, text, code) => {
   const found = faults(flow(text), { pair: 'raviart_thomas' });
   expect(found).toMatchObject([{ code, message: expect.stringContaining('taylor_hood') }]);
