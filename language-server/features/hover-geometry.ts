@@ -1,7 +1,7 @@
-import { attempt } from '../../solver/diagnostics/diagnostic.ts';
+import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import { formatCount, formatList, formatNumber, formatPoint } from '../../solver/diagnostics/wording.ts';
 import { DIRECTIONS, type Geometry } from '../../solver/geometry/geometry.ts';
-import { isSamePart, partDimension, partMeasure, partName, partNurbs } from '../../solver/geometry/parts.ts';
+import { neighbourOf, partDimension, partMeasure, partName, partNurbs } from '../../solver/geometry/parts.ts';
 import type { Part } from '../../solver/model/model.ts';
 import { breaksOf, type Basis } from '../../solver/splines/basis.ts';
 import { controlPoint, countsOf, hasUnequalWeights } from '../../solver/splines/nurbs.ts';
@@ -62,20 +62,12 @@ export function describePatch(
 }
 
 export function describePart({ context, check: { geometry } }: Analysis, node: ast.Part): string | undefined {
-  const part =
-    geometry &&
-    attempt(
-      () => {},
-      () => lowerPart(context, node)[0],
-    );
+  const part = geometry && attempt(ignore, () => lowerPart(context, node)[0]);
   if (!geometry || !part) return undefined;
   const nurbs = partNurbs(geometry, part);
   const [first, last] = [0, nurbs.weights.length - 1].map((index) => formatPoint(controlPoint(nurbs, index)));
   if (partDimension(part) === 0) return `The corner at ${first}.`;
-  const joint = geometry.interfaces.find(
-    (each) => isSamePart(each.first, part) || isSamePart(each.second, part),
-  );
-  const neighbour = joint && (isSamePart(joint.first, part) ? joint.second : joint.first);
+  const neighbour = neighbourOf(geometry, part)?.side;
   const joined = neighbour ? ` It is joined to \`${partName(geometry, neighbour)}\`.` : '';
   return `From ${first} to ${last}. ${describeMeasure(geometry, [part])}${joined}`;
 }

@@ -1,5 +1,5 @@
 import type { Hover, Position } from 'vscode-languageserver';
-import { attempt } from '../../solver/diagnostics/diagnostic.ts';
+import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import { formatList, formatNumber } from '../../solver/diagnostics/wording.ts';
 import { leavesOf } from '../../solver/expression/expression.ts';
 import { MATERIALS } from '../../solver/materials/materials.ts';
@@ -10,13 +10,13 @@ import { signatureOf } from '../model/calls.ts';
 import { dependenceOf, nameOfLeaf } from '../model/dependence.ts';
 import { codeList } from '../model/describe.ts';
 import type { Declaration } from '../model/scope.ts';
+import { KINDS, lookUp } from '../model/tables.ts';
 import { describe, exprsOf, type Term } from '../model/terms.ts';
 import { kindOfStatement, occurrenceAt, type Occurrence } from '../occurrences.ts';
 import { rangeOf } from '../ranges.ts';
 import { STATEMENT_FORMS } from '../syntax/parse-errors.ts';
 import type { ParsedStatement } from '../syntax/parser.ts';
 import { sourceOfTokens, startsWithin } from '../syntax/tokens.ts';
-import { KINDS, lookUp } from '../model/tables.ts';
 import { describeBoundary, describeImport, describePart, describePatch } from './hover-geometry.ts';
 import { codeBlock, describeSetting, markdown, valueText } from './markdown.ts';
 import { STATEMENT_DOCS } from './snippets.ts';
@@ -103,12 +103,7 @@ function describeVarying(term: Term): string {
 function derivedConstants(analysis: Analysis, found: Occurrence): string | undefined {
   const isOnBlock = found.is === 'keyword' || found.is === 'setting' || isKindOf(found);
   const block = isOnBlock ? materialOf(analysis, found.statement) : undefined;
-  const material =
-    block &&
-    attempt(
-      () => {},
-      () => MATERIALS[block.kind].create(block, () => {}),
-    );
+  const material = block && attempt(ignore, () => MATERIALS[block.kind].create(block, ignore));
   if (!material || material.behaviour === 'fluid') return undefined;
   const { E, nu, mu, lambda, kappa } = material.constants;
   const constants = Object.entries({ E, nu, mu, lambda, kappa }).map(

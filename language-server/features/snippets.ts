@@ -47,7 +47,7 @@ export const STATEMENT_DOCS: Table<string> = {
 };
 
 /** A spec's braces, with its tab stops moved past the `used` ones that come before it. */
-export function blockBody({ snippet, settings }: BlockSpec, used = 0): string {
+function blockBody({ snippet, settings }: BlockSpec, used = 0): string {
   const required = Object.keys(settings).filter((name) => settings[name].required);
   const inside = snippet ?? required.map((name, index) => `${name}: \${${index + 1}}`).join(', ');
   if (!inside) return '';

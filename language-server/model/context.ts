@@ -6,13 +6,13 @@ import {
   type Source,
 } from '../../solver/diagnostics/diagnostic.ts';
 import type { Part } from '../../solver/model/model.ts';
-import type * as ast from '../generated/ast.ts';
+import { sourceOfRange } from '../ranges.ts';
 import { MOST_FAULTS, type Syntax } from '../syntax/parser.ts';
-import { sourceOfCst } from '../syntax/tokens.ts';
 import { Budget } from './budget.ts';
 import { AlreadyReported, codes } from './codes.ts';
 import { Scope, type Declaration } from './scope.ts';
 import type { Term } from './terms.ts';
+import type * as ast from '../generated/ast.ts';
 
 /** What one lowering of a text knows so far. */
 export class Context {
@@ -98,6 +98,6 @@ export class Context {
 
   sourceOf({ $cstNode }: AstNode): Source {
     if (!$cstNode) return START_OF_FILE;
-    return this.standIns.get($cstNode.root) ?? sourceOfCst($cstNode);
+    return this.standIns.get($cstNode.root) ?? sourceOfRange($cstNode.range);
   }
 }

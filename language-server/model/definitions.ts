@@ -54,7 +54,7 @@ export function lowerDefinition(context: Context, root: Declaration): Term | und
     } else {
       context.terms.set(
         declaration,
-        context.attempt(() => lowerValue(context, declaration)),
+        context.attempt(() => lowerDefinedValue(context, declaration)),
       );
       onPath.delete(declaration);
       path.pop();
@@ -63,7 +63,7 @@ export function lowerDefinition(context: Context, root: Declaration): Term | und
   return context.terms.get(root);
 }
 
-function lowerValue(context: Context, { value }: Declaration): Term | undefined {
+function lowerDefinedValue(context: Context, { value }: Declaration): Term | undefined {
   if (!value) return undefined;
   const term = lowerExpression(context, value);
   context.budget.checkDepth(exprsOf(term), term.source);

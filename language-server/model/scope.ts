@@ -113,7 +113,7 @@ function declared(declaration: Declaration | undefined): Meaning {
 }
 
 /** The parameter that a node is the argument for. */
-export function parameterOf(node: AstNode): Parameter | undefined {
+function parameterOf(node: AstNode): Parameter | undefined {
   if (node.$containerProperty !== 'args') return undefined;
   const { callee } = node.$container as ast.Call;
   return lookUp(FUNCTIONS, callee.text)?.parameters[node.$containerIndex ?? 0];

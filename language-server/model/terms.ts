@@ -41,7 +41,7 @@ export function sizeOf(content: Content): number {
   return content.type === 'list' ? content.size : 1;
 }
 
-export function isNumeric(content: Content): content is Numeric {
+function isNumeric(content: Content): content is Numeric {
   return content.type === 'number' || content.type === 'vector' || content.type === 'matrix';
 }
 

@@ -1,4 +1,4 @@
-import type { Source } from '../../solver/diagnostics/diagnostic.ts';
+import { ignore, type Source } from '../../solver/diagnostics/diagnostic.ts';
 import { draftGeometry } from '../../solver/geometry/build.ts';
 import type { Geometry, Mesh, Patch } from '../../solver/geometry/geometry.ts';
 import { buildMesh } from '../../solver/geometry/mesh.ts';
@@ -11,7 +11,6 @@ import { hasUnequalWeights, type Nurbs } from '../../solver/splines/nurbs.ts';
 import type { Analysis } from '../analysis.ts';
 import { bySource } from '../syntax/tokens.ts';
 import { bodyGlyphs, boundaryViews } from './conditions.ts';
-import { ignore } from './data.ts';
 import { statementLinks } from './links.ts';
 import { findNodes, findProbes } from './probes.ts';
 import type { BoundaryView, PatchView, Scene, SideView } from './scene.ts';

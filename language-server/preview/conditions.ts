@@ -1,12 +1,13 @@
-import { attempt } from '../../solver/diagnostics/diagnostic.ts';
 import { wholePatch } from '../../solver/assembly/points.ts';
+import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
+import { SUPPORT_SETTINGS } from '../../solver/formulations/conditions/conditions.ts';
 import { MOTION } from '../../solver/formulations/fields.ts';
 import type { Geometry } from '../../solver/geometry/geometry.ts';
 import { selectParts } from '../../solver/geometry/selection.ts';
 import { norm } from '../../solver/geometry/vectors.ts';
 import type { Boundary, Model, Part, Value } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
-import { ignore, scaledValues } from './data.ts';
+import { scaledValues } from './data.ts';
 import type { BoundaryView, Glyph } from './scene.ts';
 import { middleOf, stationsOn, type Station } from './stations.ts';
 
@@ -16,8 +17,6 @@ const BODY_ACROSS = { 2: 9, 3: 4 };
 /** A value this small beside its setting's largest is rounding error. */
 const NEGLIGIBLE = 1e-9;
 
-const SUPPORTS = ['u', 'un', ...MOTION];
-
 /** The direction of a setting that is one number. */
 function directionOf(setting: string, { normal }: Station): number[] {
   if (setting === 'un') return normal;
@@ -26,7 +25,7 @@ function directionOf(setting: string, { normal }: Station): number[] {
 }
 
 function glyphsOf(model: Model, setting: string, value: Value, stations: readonly Station[]): Glyph[] {
-  const isSupport = SUPPORTS.includes(setting);
+  const isSupport = SUPPORT_SETTINGS.includes(setting);
   return scaledValues(model, setting, value, stations).flatMap((scaled, index): Glyph[] => {
     if (!scaled) return [];
     const { position, normal } = stations[index];
@@ -43,7 +42,11 @@ function glyphsOf(model: Model, setting: string, value: Value, stations: readonl
 function boundaryView(model: Model, geometry: Geometry, boundary: Boundary, parts: Part[]): BoundaryView {
   const { name, source, settings } = boundary;
   const names = Object.keys(settings);
-  const role = names.some((each) => SUPPORTS.includes(each)) ? 'support' : names.length > 0 ? 'load' : 'name';
+  const role = names.some((each) => SUPPORT_SETTINGS.includes(each))
+    ? 'support'
+    : names.length > 0
+      ? 'load'
+      : 'name';
   const spacing = geometry.size / ACROSS[geometry.dimension];
   const stations = role === 'name' ? [] : parts.flatMap((part) => stationsOn(geometry, part, spacing));
   const glyphs = Object.entries(settings).flatMap(([setting, value]) =>

@@ -1,20 +1,14 @@
 // The values of supports and loads where their glyphs stand.
 import { endTimeOf } from '../../solver/analysis/schedule.ts';
-import { attempt } from '../../solver/diagnostics/diagnostic.ts';
-import { negate } from '../../solver/expression/build.ts';
-import { divergence, normalVector } from '../../solver/expression/calculus.ts';
+import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import { Program } from '../../solver/expression/compile.ts';
 import { COORDINATES, NORMALS, type Expr } from '../../solver/expression/expression.ts';
-import { applied } from '../../solver/expression/tensor.ts';
-import { exactSolution } from '../../solver/formulations/conditions/exact.ts';
+import { exactDatum, exactSolution } from '../../solver/formulations/conditions/exact.ts';
 import { norm } from '../../solver/geometry/vectors.ts';
 import { MATERIALS } from '../../solver/materials/materials.ts';
 import type { Block, Model, Value } from '../../solver/model/model.ts';
 import { blockFor, expressionsOf, startingVariables } from '../../solver/model/values.ts';
 import type { Station } from './stations.ts';
-
-/** The faults have been reported by the model's check. */
-export function ignore(): void {}
 
 /** A datum that varies in time is drawn at whichever of these shares of the run makes it largest. */
 const MOMENTS = [1, 0.75, 0.5, 0.25, 0];
@@ -24,10 +18,8 @@ function derivedExprs(model: Model, setting: string, block: Block | undefined): 
   const { dimension, formulation } = model;
   const plane = formulation?.settings.plane;
   const material = block && MATERIALS[block.kind].create(block, ignore);
-  const { u, flux } = exactSolution(model, material, plane?.type === 'word' && plane.text === 'stress');
-  if (setting === 'u') return u;
-  if (setting === 'traction') return flux && applied(flux, normalVector(dimension));
-  return flux?.slice(0, dimension).map((row) => negate(divergence(row.slice(0, dimension))));
+  const solution = exactSolution(model, material, plane?.type === 'word' && plane.text === 'stress');
+  return exactDatum(solution, setting, dimension);
 }
 
 function largestOf(values: readonly (number[] | undefined)[]): number {

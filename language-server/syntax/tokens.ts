@@ -1,4 +1,4 @@
-import type { CstNode, LexerResult } from 'langium';
+import type { LexerResult } from 'langium';
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 
 export type Token = LexerResult['tokens'][number];
@@ -53,15 +53,6 @@ export function sourceOfTokens(first: Token, last = first): Source {
   const { startLine: line = 1, startColumn: column = 1 } = first;
   const { endLine = line, endColumn = column } = last;
   return { line, column, endLine, endColumn: endColumn + 1 };
-}
-
-export function sourceOfCst({ range: { start, end } }: CstNode): Source {
-  return {
-    line: start.line + 1,
-    column: start.character + 1,
-    endLine: end.line + 1,
-    endColumn: end.character + 1,
-  };
 }
 
 export function startOf({ line, column }: Source): Source {

@@ -1,6 +1,7 @@
 import {
   attempt,
   hasErrors,
+  ignore,
   START_OF_FILE,
   type Diagnostic,
   type Report,
@@ -67,11 +68,10 @@ export function prepare(model: Model, variables: Variables, report: Report): Pre
 
 /** The same model on another mesh, without building its geometry again. Nothing is reported. */
 export function remeshed(setup: Setup, meshes: PatchBlock[]): Preparation {
-  const report: Report = () => {};
-  const mesh = buildMesh({ meshes }, setup.mesh.geometry, report);
+  const mesh = buildMesh({ meshes }, setup.mesh.geometry, ignore);
   if (!mesh) return {};
-  const changed: Setup = { ...setup, mesh, report };
-  return { setup: changed, plan: attempt(report, () => FORMULATIONS[setup.block.kind].plan(changed)) };
+  const changed: Setup = { ...setup, mesh, report: ignore };
+  return { setup: changed, plan: attempt(ignore, () => FORMULATIONS[setup.block.kind].plan(changed)) };
 }
 
 export function summaryOf({ dimension, patches, interfaces, measure }: Geometry): GeometrySummary {

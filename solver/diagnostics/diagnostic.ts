@@ -107,3 +107,6 @@ export class DiagnosticLog {
     this.seen.add(key);
   };
 }
+
+/** For a computation whose faults are reported elsewhere. */
+export const ignore: Report = () => {};

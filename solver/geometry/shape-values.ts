@@ -34,3 +34,5 @@ function finiteNumbers(value: Value, variables: Variables): number[] {
   }
   return numbers;
 }
+
+export const PLANE_ADVICE = 'This shape lies in the plane; `extrude` makes it a solid.';

@@ -3,8 +3,8 @@ import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { formatPoint } from '../diagnostics/wording.ts';
 import { evaluate } from '../expression/compile.ts';
 import { leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
+import { SUPPORT_SETTINGS } from '../formulations/conditions/conditions.ts';
 import { mayJump, quadratureFor } from '../formulations/conditions/jumps.ts';
-import { MOTION } from '../formulations/fields.ts';
 import { notFinite } from '../formulations/not-finite.ts';
 import type { Problem, Setup, Solution } from '../formulations/problem.ts';
 import { partKey } from '../geometry/parts.ts';
@@ -14,6 +14,7 @@ import { codes } from './codes.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
 import { infSupConstant } from './inf-sup.ts';
 import { PointValues, type Site } from './point-values.ts';
+
 
 type Asking<Kind> = Query & { asks: Kind };
 
@@ -81,7 +82,7 @@ export class Answerers {
 
   private supportLoad({ asks, boundary, axis, source }: Asking<'reaction' | 'moment'>): Answerer {
     const { name, settings } = this.setup.model.boundaries[boundary];
-    if (!['u', 'un', ...MOTION].some((setting) => settings[setting])) {
+    if (!SUPPORT_SETTINGS.some((setting) => settings[setting])) {
       const message = `${name} prescribes no displacement or velocity, so its ${asks} is zero. For the force on it, integrate the stress.`;
       this.setup.report(codes.warning('no-reaction', source, message));
     }

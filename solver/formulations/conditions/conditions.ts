@@ -1,9 +1,7 @@
 import { cached } from '../../assembly/evaluator.ts';
 import { wholePatch } from '../../assembly/points.ts';
-import { divide, negate } from '../../expression/build.ts';
-import { divergence, normalVector } from '../../expression/calculus.ts';
+import { divide } from '../../expression/build.ts';
 import { NORMALS, usesVariable, type Expr } from '../../expression/expression.ts';
-import { applied, type Tensor } from '../../expression/tensor.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { containsPart, isSide, partDimension, partMeasure, partName } from '../../geometry/parts.ts';
 import type { Part, Value } from '../../model/model.ts';
@@ -13,7 +11,7 @@ import { codes } from '../codes.ts';
 import { MOTION } from '../fields.ts';
 import type { Setup } from '../problem.ts';
 import { ramped, type Datum } from './data.ts';
-import type { ExactSolution } from './exact.ts';
+import { exactDatum, type ExactSolution } from './exact.ts';
 
 /** One prescribed component on one part. */
 export interface Support extends Datum {
@@ -28,6 +26,9 @@ export interface Load extends Datum {
   part: Part;
   isPressure: boolean;
 }
+
+/** The settings of a boundary that prescribe its motion. The others are loads. */
+export const SUPPORT_SETTINGS: readonly string[] = ['u', 'un', ...MOTION];
 
 export interface Conditions {
   supports: Support[];
@@ -45,10 +46,7 @@ export function conditionsOf(setup: Setup, exact: readonly ExactSolution[]): Con
   });
   const body = model.loads?.settings.body;
   if (body) {
-    const forceIn = resolver(setup, body, exact, (solution) => {
-      const rows = requireFlux(solution, body, 'body').slice(0, model.dimension);
-      return rows.map((row) => negate(divergence(row.slice(0, model.dimension))));
-    });
+    const forceIn = resolver(setup, 'body', body, exact);
     for (const patch of range(exact.length)) {
       const part = wholePatch(patch, model.dimension);
       conditions.loads.push({
@@ -74,12 +72,7 @@ function addBoundarySetting(
   const { geometry } = setup.mesh;
   const { source } = value;
   const parts = setup.boundaries[boundary].map((part) => uncollapsed(geometry, part));
-  const exprsIn = resolver(setup, value, exact, (solution) => {
-    if (setting === 'traction')
-      return applied(requireFlux(solution, value, setting), normalVector(geometry.dimension));
-    if (solution.u) return solution.u;
-    throw codes.fault('exact-incomplete', source, '`u: exact` needs a displacement: add exact { u: ... }.');
-  });
+  const exprsIn = resolver(setup, setting, value, exact);
   const spread = setting === 'force' ? totalMeasure(geometry, parts, value) : 1;
 
   for (const part of parts) {
@@ -102,24 +95,29 @@ function addBoundarySetting(
 /** A value's expressions on each patch. Patches that share them get the same array, and so share compiled forms. */
 function resolver(
   { model }: Setup,
+  setting: string,
   value: Value,
   exact: readonly ExactSolution[],
-  derive: (solution: ExactSolution) => Expr[],
 ): (patch: number) => Expr[] {
   if (value.type !== 'word') {
     const exprs = ramped(model, expressionsOf(value), value.usesTime);
     return () => exprs;
   }
   const derived = new Map<ExactSolution, Expr[]>();
-  return (patch) => cached(derived, exact[patch], () => derive(exact[patch]));
+  return (patch) =>
+    cached(derived, exact[patch], () => {
+      const exprs = exactDatum(exact[patch], setting, model.dimension);
+      if (!exprs) throw codes.fault('exact-incomplete', value.source, whatExactLacks(setting));
+      return exprs;
+    });
 }
 
-function requireFlux({ flux }: ExactSolution, value: Value, setting: string): Tensor {
-  if (flux) return flux;
-  const message =
+function whatExactLacks(setting: string): string {
+  if (setting === 'u') return '`u: exact` needs a displacement: add exact { u: ... }.';
+  return (
     `\`${setting}: exact\` needs the exact stress. In the \`exact\` block give every stress component, or u ` +
-    '(with p, if the material is incompressible). A plastic material needs the stresses; finite strain needs u.';
-  throw codes.fault('exact-incomplete', value.source, message);
+    '(with p, if the material is incompressible). A plastic material needs the stresses; finite strain needs u.'
+  );
 }
 
 /** A collapsed side stands for the edge or point that it has shrunk to. */

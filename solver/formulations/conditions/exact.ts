@@ -1,6 +1,8 @@
 import { multiply, negate, subtract, sum, ZERO } from '../../expression/build.ts';
+import { divergence, normalVector } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import {
+  applied,
   cofactor,
   deviator,
   isotropic,
@@ -9,8 +11,8 @@ import {
   scaled,
   trace,
   vectorGradient,
+  type Tensor,
 } from '../../expression/tensor.ts';
-import type { Tensor } from '../../expression/tensor.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import type { Model } from '../../model/model.ts';
 import { expressionsOf } from '../../model/values.ts';
@@ -132,4 +134,15 @@ export function elasticStrain(
   if (!stress || behaviour !== 'linear') return undefined;
   const dilatation = multiply(trace(stress), 1 / (9 * constants.kappa));
   return plus(scaled(1 / (2 * constants.mu), deviator(stress)), isotropic(3, dilatation));
+}
+
+/** What `exact` stands for as the value of `u`, `traction` or `body`, if the solution determines it. */
+export function exactDatum(
+  { u, flux }: ExactSolution,
+  setting: string,
+  dimension: number,
+): Expr[] | undefined {
+  if (setting === 'u') return u;
+  if (setting === 'traction') return flux && applied(flux, normalVector(dimension));
+  return flux?.slice(0, dimension).map((row) => negate(divergence(row.slice(0, dimension))));
 }

@@ -5,22 +5,22 @@ import { analyse } from '../../../solver/linear/direct/symbolic.ts';
 import { compressGraph } from '../../../solver/linear/ordering/graph.ts';
 import { ScaledSolver } from '../../../solver/linear/scaled-solver.ts';
 import { createLinearSolver } from '../../../solver/linear/solvers.ts';
+import { createLayout } from '../../../solver/spaces/layout.ts';
 import {
   assemble,
-  blankLayout,
   Builder,
   convection,
   elasticity,
-  type Line,
   random,
   relativeDifference,
   sameVelocity,
   solveManufactured,
   stokes,
-  type System,
   taylorHood,
-  type Term,
   timesVector,
+  type Line,
+  type System,
+  type Term,
 } from './systems.ts';
 
 function solve({ matrix, layout }: System) {
@@ -42,7 +42,7 @@ function solveFor({ matrix, layout }: System, b: Float64Array) {
 function dense(rows: number[][], symmetric = true): System {
   const builder = new Builder(rows.length);
   rows.forEach((row, i) => row.forEach((value, j) => builder.add(i, j, value)));
-  return { matrix: builder.build(symmetric), layout: blankLayout(rows.length) };
+  return { matrix: builder.build(symmetric), layout: createLayout(rows.length) };
 }
 
 const laplacian: Term[] = [
@@ -132,7 +132,7 @@ describe('a system with one solution', () => {
       const next = random(seed);
       const pick = () => Math.floor(((next() + 1) / 2) * size);
       const builder = new Builder(2 * size);
-      const layout = blankLayout(2 * size);
+      const layout = createLayout(2 * size);
       for (let row = 0; row < size; row++) {
         // Strong pairs keep the matrix regular.
         builder

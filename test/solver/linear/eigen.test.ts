@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { smallestSchurEigenvalue } from '../../../solver/linear/eigen.ts';
 import { largestEigenpair } from '../../../solver/linear/lanczos.ts';
 import type { SparseMatrix } from '../../../solver/linear/matrix.ts';
-import { blankLayout, Builder, type Line, random, sameVelocity, stokes } from './systems.ts';
+import { createLayout } from '../../../solver/spaces/layout.ts';
+import { Builder, random, sameVelocity, stokes, type Line } from './systems.ts';
 
 function toDense({ pattern, upper }: SparseMatrix) {
   const matrix = new Matrix(pattern.size, pattern.size);
@@ -67,7 +68,7 @@ function withSpectrum(values: number[]) {
       .add(2 * count + 1, 2 * count + 1, weight);
     return builder.build();
   });
-  const layout = blankLayout(2 * count + 2);
+  const layout = createLayout(2 * count + 2);
   layout.isMultiplier.fill(1, count, 2 * count);
   return smallestSchurEigenvalue(saddle, mass, layout);
 }

@@ -5,9 +5,9 @@ import { buildCoarseGrid } from '../../../solver/linear/iterative/coarse-grid.ts
 import { ConjugateGradients } from '../../../solver/linear/iterative/conjugate-gradients.ts';
 import { compressGraph } from '../../../solver/linear/ordering/graph.ts';
 import { createLinearSolver } from '../../../solver/linear/solvers.ts';
+import { createLayout } from '../../../solver/spaces/layout.ts';
 import {
   assemble,
-  blankLayout,
   elasticity,
   random,
   relativeDifference,
@@ -82,7 +82,7 @@ function loadBlocks(elements: number, degree: number) {
     ]),
   );
   const { matrix } = assemble(fields, terms);
-  const { isMultiplier } = blankLayout(matrix.pattern.size);
+  const { isMultiplier } = createLayout(matrix.pattern.size);
   const pattern = findBlocks(compressGraph(matrix.pattern, isMultiplier));
   const equilibration = new Equilibration(isMultiplier);
   equilibration.update(matrix);

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { analyse } from '../../../solver/linear/direct/symbolic.ts';
 import type { Pattern, UnknownLayout } from '../../../solver/linear/matrix.ts';
 import { compressGraph } from '../../../solver/linear/ordering/graph.ts';
-import { blankLayout, elasticity, random } from './systems.ts';
+import { createLayout } from '../../../solver/spaces/layout.ts';
+import { elasticity, random } from './systems.ts';
 
 const SIDE = 96;
 
@@ -26,7 +27,7 @@ function grid(reach: (a: number, b: number, axis: number) => boolean, withDenseR
 type Placement = (i: number, j: number) => [patch: number, u: number, v: number];
 
 function flops(pattern: Pattern, place: Placement) {
-  const layout: UnknownLayout = blankLayout(pattern.size);
+  const layout: UnknownLayout = createLayout(pattern.size);
   for (let row = 0; row < pattern.size; row++) {
     const [patch, ...position] = place(Math.floor(row / SIDE), row % SIDE);
     layout.patch[row] = patch;

@@ -1,7 +1,12 @@
 // Spline systems on the unit square and cube, as sums of Kronecker products of one-dimensional matrices.
-import { createMatrix, multiply } from '../../../solver/linear/matrix.ts';
-import type { SparseMatrix, UnknownLayout } from '../../../solver/linear/matrix.ts';
 import type { LinearSolver } from '../../../solver/linear/linear-solver.ts';
+import {
+  createMatrix,
+  multiply,
+  type SparseMatrix,
+  type UnknownLayout,
+} from '../../../solver/linear/matrix.ts';
+import { createLayout } from '../../../solver/spaces/layout.ts';
 
 export interface System {
   matrix: SparseMatrix;
@@ -12,15 +17,6 @@ export function random(seed: number) {
   return () => {
     seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
     return seed / 2 ** 31;
-  };
-}
-
-export function blankLayout(size: number): UnknownLayout {
-  return {
-    isMultiplier: new Uint8Array(size),
-    patch: new Int32Array(size),
-    position: new Float32Array(3 * size),
-    component: new Uint8Array(size),
   };
 }
 
@@ -134,7 +130,7 @@ export function assemble(
   );
   const offsets = points.map((_, field) => points.slice(0, field).flat().length);
   const size = points.flat().length;
-  const layout = blankLayout(size);
+  const layout = createLayout(size);
   points.forEach((list, field) =>
     list.forEach((point, index) => {
       layout.position.set(point, 3 * (offsets[field] + index));

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkText, outputsOf, solveText } from '../../support/models.ts';
-import { expectNear, flow, PAIRS } from './support.ts';
+import { expectClose } from '../../support/numerics.ts';
+import { flow, PAIRS } from './support.ts';
 
 /** A driven cavity in the frame e1, e2, with results in that frame and free of units. */
 const CAVITY = flow(`
@@ -32,7 +33,7 @@ describe.each(PAIRS)('%s', (pair) => {
       { angle: 2, hand: -1, L: 1e-6, mu: 1e12 },
     ] as const) {
       const outputs = await outputsOf(CAVITY, { pair, ...set });
-      for (const [name, value] of Object.entries(plain)) expectNear(outputs[name], value, 1e-8);
+      for (const [name, value] of Object.entries(plain)) expectClose(outputs[name], value, 1e-8);
       expect(outputs.leak).toBeLessThan(1e-10);
     }
   });
@@ -66,8 +67,8 @@ describe.each(PAIRS)('%s', (pair) => {
       output above = p at (1, 1.5)
       output error = norm(u - (x, -y))`);
     const outputs = await outputsOf(text, { pair, N: 2 });
-    expectNear(outputs.below, -2, 1e-8);
-    expectNear(outputs.above, -2000, 1e-10);
+    expectClose(outputs.below, -2, 1e-8);
+    expectClose(outputs.above, -2000, 1e-10);
     expect(outputs.error).toBeLessThan(1e-10);
   });
 
@@ -77,7 +78,7 @@ describe.each(PAIRS)('%s', (pair) => {
         boundary shaft on a.u0 { u: (-y, x) }
         boundary casing on a.u1 { ${outer} }
         output torque = moment(shaft)`);
-    expectNear((await outputsOf(text('u: (0, 0)'), { pair })).torque, (16 * Math.PI) / 3, 2e-4);
+    expectClose((await outputsOf(text('u: (0, 0)'), { pair })).torque, (16 * Math.PI) / 3, 2e-4);
     expect((await outputsOf(text('un: 0'), { pair })).torque).toBeCloseTo(0, 3);
   });
 
@@ -88,8 +89,8 @@ describe.each(PAIRS)('%s', (pair) => {
       output lift = reaction(walls).y
       output top = p at (0, 2)`);
     const { outputs, diagnostics, steps } = await solveText(text, { pair, degree: 3 });
-    expectNear(outputs.lift as number, 3 * Math.PI, 3e-4);
-    expectNear(outputs.top as number, -2, 2e-4);
+    expectClose(outputs.lift as number, 3 * Math.PI, 3e-4);
+    expectClose(outputs.top as number, -2, 2e-4);
     expect(steps[0].balance?.mismatch).toBeLessThan(1e-4);
     expect(diagnostics.map(({ code }) => code).sort()).toEqual(['free-motion', 'free-pressure']);
   });
@@ -113,8 +114,8 @@ describe.each(PAIRS)('%s', (pair) => {
       output growth = ux at (1, 0)
       output hoop = syy at (1, 0)`;
     const outputs = await outputsOf(text);
-    expectNear(outputs.growth, 2 / 3, 1e-4);
-    expectNear(outputs.hoop, 5 / 3, 1e-3);
+    expectClose(outputs.growth, 2 / 3, 1e-4);
+    expectClose(outputs.hoop, 5 / 3, 1e-3);
   });
 
   test('takes `un` with one component on a sloping lid', async () => {
@@ -145,7 +146,7 @@ test('Raviart-Thomas stays divergence-free when a jet jumps inside an element', 
     output flow = integral(ux, inlet)`);
   const outputs = await outputsOf(text, { pair: 'raviart_thomas', N: 8 });
   expect(outputs.divergence).toBeLessThan(1e-12);
-  expectNear(outputs.flow, 0.3, 0.02);
+  expectClose(outputs.flow, 0.3, 0.02);
 });
 
 test('a cavity of four patches has the flow of one', async () => {
@@ -166,8 +167,8 @@ test('a cavity of four patches has the flow of one', async () => {
     N: 16,
   });
   const split = await outputsOf(text(quarters.join('\n')), { ...set, N: 8 });
-  expectNear(split.speed, whole.speed, 2e-3);
-  expectNear(split.pressure, whole.pressure, 2e-3);
+  expectClose(split.speed, whole.speed, 2e-3);
+  expectClose(split.pressure, whole.pressure, 2e-3);
   expect(split.divergence).toBeLessThan(1e-12);
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { exampleText, outputsOf, solveText } from '../../support/models.ts';
-import { expectNear } from './support.ts';
+import { expectClose } from '../../support/numerics.ts';
 
 describe('the examples of Buffa, de Falco and Sangalli', () => {
   test.each([
@@ -8,18 +8,18 @@ describe('the examples of Buffa, de Falco and Sangalli', () => {
     ['nedelec', 9.81e-6],
   ])('%s has the errors of Table 4', async (pair, errorGrad) => {
     const outputs = await outputsOf(exampleText('stokes-square'), { pair });
-    expectNear(outputs.error_grad, errorGrad, 1e-3);
-    expectNear(outputs.error_p, 4.78e-6, 1e-3);
+    expectClose(outputs.error_grad, errorGrad, 1e-3);
+    expectClose(outputs.error_p, 4.78e-6, 1e-3);
   });
 
   test('both corner treatments give the velocity of Table 4, and a pressure as good as the other pairs', async () => {
     const solve = (corners: string) =>
       outputsOf(exampleText('stokes-square'), { pair: 'raviart_thomas', corners });
     const [tspline, momentum] = [await solve('tspline'), await solve('momentum')];
-    expectNear(tspline.error_grad, 1.23e-4, 3e-3);
-    expectNear(momentum.error_grad, tspline.error_grad, 1e-9);
+    expectClose(tspline.error_grad, 1.23e-4, 3e-3);
+    expectClose(momentum.error_grad, tspline.error_grad, 1e-9);
     for (const { error_p, divergence } of [tspline, momentum]) {
-      expectNear(error_p, 4.78e-6, 0.05);
+      expectClose(error_p, 4.78e-6, 0.05);
       expect(divergence).toBeLessThan(1e-14);
     }
     expect(momentum.error_p).not.toBe(tspline.error_p);
@@ -44,7 +44,7 @@ describe('the examples of Buffa, de Falco and Sangalli', () => {
   test('in the quarter ring, a huge pressure leaves the Raviart-Thomas velocity alone', async () => {
     const plain = await outputsOf(exampleText('stokes-annulus'));
     const pressed = await outputsOf(exampleText('stokes-annulus'), { pressure_scale: 1e6 });
-    expectNear(pressed.error_grad, plain.error_grad, 1e-6);
+    expectClose(pressed.error_grad, plain.error_grad, 1e-6);
     expect(plain.divergence).toBeLessThan(1e-12);
   });
 
@@ -58,7 +58,7 @@ describe('the examples of Buffa, de Falco and Sangalli', () => {
       const d = Math.acosh((101 - s * s) / 20);
       const drag = (12 * Math.PI) / (d - Math.tanh(d));
       expect(outputs.position).toBeCloseTo(s, 3);
-      expectNear(outputs.drag_per_speed as number, drag, 3e-4);
+      expectClose(outputs.drag_per_speed as number, drag, 3e-4);
       v += ((T / steps) * (-100 * s - drag * v)) / Math.PI;
       s += (T / steps) * v;
     }
@@ -68,7 +68,7 @@ describe('the examples of Buffa, de Falco and Sangalli', () => {
 
 test.each(['taylor_hood', 'raviart_thomas'])('%s finds the drag of the confined cylinder', async (pair) => {
   const outputs = await outputsOf(exampleText('flow-past-obstacle'), { pair, N: 6 });
-  expectNear(outputs.drag_coefficient, 132.36, 3e-4);
+  expectClose(outputs.drag_coefficient, 132.36, 3e-4);
   expect(outputs.lift).toBeCloseTo(0, 9);
-  expectNear(outputs.outflow, 4, 1e-5);
+  expectClose(outputs.outflow, 4, 1e-5);
 });

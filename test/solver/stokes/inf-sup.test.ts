@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkText, outputsOf, solveText } from '../../support/models.ts';
-import { expectNear, flow, PAIRS } from './support.ts';
+import { expectClose } from '../../support/numerics.ts';
+import { flow, PAIRS } from './support.ts';
 
 const SQUARE = `
   let N = 8
@@ -35,7 +36,7 @@ test.each(PAIRS)('%s has the constant of the ring', async (pair) => {
     output beta = infsup(seminorm)`);
   // beta^2 = (1 - sqrt((s^2 - 1) / ((s^2 + 1) ln s))) / 2, for the ratio s of the radii.
   const exact = Math.sqrt((1 - Math.sqrt(3 / (5 * Math.LN2))) / 2);
-  expectNear((await outputsOf(text, { pair })).beta, exact, 1e-3);
+  expectClose((await outputsOf(text, { pair })).beta, exact, 1e-3);
 });
 
 test('slip on a curved wall counts as a support for every pair', async () => {
@@ -43,7 +44,7 @@ test('slip on a curved wall counts as a support for every pair', async () => {
     boundary inner on a.u0 { u: (0, 0) }
     boundary outer on a.u1 { un: 0 }
     output beta = infsup(h1)`);
-  expectNear((await outputsOf(text)).beta, (await outputsOf(text, { pair: 'nedelec' })).beta, 2e-3);
+  expectClose((await outputsOf(text)).beta, (await outputsOf(text, { pair: 'nedelec' })).beta, 2e-3);
 });
 
 test('the seminorm takes a body without supports, in any unit of length', async () => {
@@ -52,7 +53,7 @@ test('the seminorm takes a body without supports, in any unit of length', async 
   );
   const { beta } = await outputsOf(text, { pair: 'raviart_thomas' });
   expect(beta).toBeGreaterThan(0.9);
-  expectNear((await outputsOf(text, { pair: 'raviart_thomas', L: 1e-5 })).beta, beta, 1e-6);
+  expectClose((await outputsOf(text, { pair: 'raviart_thomas', L: 1e-5 })).beta, beta, 1e-6);
 });
 
 test('a formulation without a pressure names those that have one', () => {

@@ -1,12 +1,4 @@
-import { expect } from 'vitest';
-
 export const PAIRS = ['taylor_hood', 'nedelec', 'raviart_thomas'];
-
-export function expectNear(value: number, expected: number, relative: number): void {
-  expect(Math.abs(value - expected), `${value} against ${expected}`).toBeLessThanOrEqual(
-    relative * Math.abs(expected),
-  );
-}
 
 /** A fluid on the given patches, with lets for the discretisation. */
 export function flow(text: string): string {
