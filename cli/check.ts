@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { checkLoaded } from '../language-server/model/check.ts';
+import { summaryOf } from '../solver/analysis/prepare.ts';
 import { hasErrors, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import type { GeometrySummary } from '../solver/results/result.ts';
 import { geometryOfFile } from './geometry.ts';
@@ -33,13 +34,7 @@ function checkGeometryFile(input: InputFile, options: InputOptions): Outcome {
   const { contents, diagnostics } = readGeometryInput(input, options);
   const geometry = geometryOfFile(contents, (each) => diagnostics.push(each));
   if (!geometry) return outcomeOf(input, diagnostics);
-  const { dimension, patches, interfaces, measure } = geometry;
-  const outcome = outcomeOf(input, diagnostics, {
-    dimension,
-    patches: patches.length,
-    interfaces: interfaces.length,
-    measure,
-  });
+  const outcome = outcomeOf(input, diagnostics, summaryOf(geometry));
   const names = contents.boundaries.map(({ name }) => name);
   if (names.length > 0) outcome.lines?.push(`Boundaries: ${names.join(', ')}`);
   return outcome;

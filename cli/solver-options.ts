@@ -14,7 +14,7 @@ export interface SolverFlags {
 const MOST_THREADS = 256;
 const MOST_RANKS = 100_000;
 
-export function countUpTo(most: number): (text: string) => number {
+function countUpTo(most: number): (text: string) => number {
   return (text) => {
     if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`);

@@ -14,7 +14,6 @@ import { briefly, EXIT, type ExitStatus, type Outcome } from './outcome.ts';
 import { Progress } from './progress.ts';
 import { solverOptionsOf, withSolverOptions, type SolverFlags } from './solver-options.ts';
 import { interruptibly } from './solving.ts';
-import { interruptibly } from './solving.ts';
 import { table } from './summary.ts';
 import type { Terminal } from './terminal.ts';
 import { checkTargets, unwritable } from './writing.ts';

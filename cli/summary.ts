@@ -1,11 +1,7 @@
-import { formatCount, formatNumber, formatPoint } from '../solver/diagnostics/wording.ts';
+import { counted, formatNumber, formatPoint } from '../solver/diagnostics/wording.ts';
 import type { Balance, GeometrySummary, Result, Step } from '../solver/results/result.ts';
 
 const DIGITS = 8;
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${formatCount(count)} ${count === 1 ? one : many}`;
-}
 
 /** `2D, 2 patches, 1 interface, area 3, 120 unknowns`. */
 export function sizeLine(

@@ -8,6 +8,7 @@ const ROOT = path.join(import.meta.dirname, '..');
 /** Each may import from those before it. */
 const SOLVER_ORDER = [
   'diagnostics',
+  'cache.ts',
   'expression',
   'splines',
   'model',

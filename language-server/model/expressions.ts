@@ -1,8 +1,8 @@
 import { AstUtils } from 'langium';
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
+import { counted } from '../../solver/diagnostics/wording.ts';
 import { apply, constant, negate, variable } from '../../solver/expression/build.ts';
 import { COORDINATES, stateVariable, type Leaf } from '../../solver/expression/expression.ts';
-import * as ast from '../generated/ast.ts';
 import { combineChain } from './arithmetic.ts';
 import { signatureOf, type CallSite, type Parameter } from './calls.ts';
 import { AlreadyReported, codes } from './codes.ts';
@@ -25,10 +25,12 @@ import {
   rowsOf,
   vector,
   wrongType,
+  type Content,
+  type Term,
 } from './terms.ts';
-import type { Content, Term } from './terms.ts';
 import { unknownFunction, unknownPlace, unknownValue, unknownWord } from './unknown-names.ts';
 import { wordIn } from './words.ts';
+import * as ast from '../generated/ast.ts';
 
 /** Lowers an expression whose lets and outputs have been lowered already. Throws at its first fault. */
 export function lowerExpression(context: Context, node: ast.Expression): Term {
@@ -166,7 +168,7 @@ function lowerCall(context: Context, node: ast.Call, source: Source, lower: Lowe
     count < parameters.filter((each) => !each.optional).length ||
     (count > parameters.length && !variadic)
   ) {
-    const message = `The form is \`${signatureOf(name, spec)}\`, but this has ${count} argument${count === 1 ? '' : 's'}.`;
+    const message = `The form is \`${signatureOf(name, spec)}\`, but this has ${counted(count, 'argument')}.`;
     throw codes.fault('wrong-arguments', source, message);
   }
   const args = node.args.map((arg, index) => lower(arg, parameters.at(index)));

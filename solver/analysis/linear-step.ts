@@ -1,4 +1,4 @@
-import { formatNumber } from '../diagnostics/wording.ts';
+import { counted, formatNumber } from '../diagnostics/wording.ts';
 import type { Variables } from '../expression/expression.ts';
 import type { Setup } from '../formulations/problem.ts';
 import { addMultiple, norm } from '../linear/vectors.ts';
@@ -48,7 +48,7 @@ export function linearStep(
   if (error > TOLERABLE_ERROR) {
     const digits = Math.max(0, Math.floor(-Math.log10(error)));
     const message =
-      `Round-off leaves about ${digits} correct digit${digits === 1 ? '' : 's'} (a relative error of ${formatNumber(error, 1)}). ` +
+      `Round-off leaves about ${counted(digits, 'correct digit')} (a relative error of ${formatNumber(error, 1)}). ` +
       'Common causes are a very slender or barely supported body, an extreme contrast of stiffness, and nu too near 0.5 for `displacement`.' +
       advice;
     setup.report(codes.warning('round-off', source, message));

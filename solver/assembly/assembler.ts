@@ -1,7 +1,8 @@
+import { cached } from '../cache.ts';
 import type { Variables } from '../expression/expression.ts';
 import type { Pattern, SparseMatrix } from '../linear/matrix.ts';
 import type { Constraints } from '../spaces/constraints.ts';
-import { cached, NO_COEFFICIENTS } from './evaluator.ts';
+import { NO_COEFFICIENTS } from './evaluator.ts';
 import { slopeName, type Form, type ProcedureCall, type ProcedureRun } from './form.ts';
 import { kernelOf, type Kernel, type Tangent } from './kernel.ts';
 import { patternOf } from './pattern.ts';

@@ -1,3 +1,4 @@
+import { cached } from '../cache.ts';
 import { BatchProgram } from '../expression/batch.ts';
 import { multiply, variable } from '../expression/build.ts';
 import { COORDINATES, type Expr, type Variables } from '../expression/expression.ts';
@@ -93,24 +94,4 @@ export function measuresOf(points: PointSet): Float64Array {
     measures.set(sweep.run(program, batch)[0].subarray(0, batch.count), batch.first);
   });
   return measures;
-}
-
-interface Store<Key, Value> {
-  get(key: Key): Value | undefined;
-  set(key: Key, value: Value): unknown;
-}
-
-export function cached<Key, Value>(store: Store<Key, Value>, key: Key, make: () => Value): Value {
-  let value = store.get(key);
-  if (value === undefined) {
-    value = make();
-    store.set(key, value);
-  }
-  return value;
-}
-
-/** Makes its value when it is first asked for. */
-export function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
 }

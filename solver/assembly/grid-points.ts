@@ -1,3 +1,4 @@
+import { cached } from '../cache.ts';
 import type { Lanes } from '../expression/batch.ts';
 import type { Field } from '../expression/expression.ts';
 import type { Patch } from '../geometry/geometry.ts';
@@ -14,10 +15,17 @@ import {
 import type { Spline } from '../spaces/spline-field.ts';
 import type { SplineSpace } from '../spaces/spline-space.ts';
 import { CONSTANT_BASIS, onThreeAxes, SINGLE_POINT, type Axis, type Triple } from './axis.ts';
-import { cached } from './evaluator.ts';
 import { forEachFunctionAt, JetEvaluator, restrictSpline, type GridSpline } from './grid-spline.ts';
-import { BATCH_SIZE, batchesOf } from './points.ts';
-import type { Batch, Entry, Integrator, PointSet, Request, Supplier } from './points.ts';
+import {
+  BATCH_SIZE,
+  batchesOf,
+  type Batch,
+  type Entry,
+  type Integrator,
+  type PointSet,
+  type Request,
+  type Supplier,
+} from './points.ts';
 import { SumFactorisation } from './sum-factorisation.ts';
 
 /** A tensor grid of points on a part of a patch. A batch is a whole number of lines along u. */

@@ -1,3 +1,4 @@
+import { cached } from '../cache.ts';
 import { add, divide, dot, field, multiply, subtract, variable } from '../expression/build.ts';
 import { keyOf, NORMALS, type Expr } from '../expression/expression.ts';
 import { applied, cross, scaled, type Tensor } from '../expression/tensor.ts';
@@ -9,7 +10,7 @@ import { POINT_WEIGHT } from '../spaces/chart.ts';
 import { range } from '../splines/tensor.ts';
 import type { Term } from './assembler.ts';
 import { pointAxis } from './axis.ts';
-import { cached, measuresOf } from './evaluator.ts';
+import { measuresOf } from './evaluator.ts';
 import { testsOf, type Form } from './form.ts';
 import { GridPoints } from './grid-points.ts';
 import { listCombinations, ListedPoints, type ListedPoint, type Shape } from './listed-points.ts';

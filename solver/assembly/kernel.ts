@@ -1,8 +1,8 @@
+import { cached } from '../cache.ts';
 import { BatchProgram } from '../expression/batch.ts';
 import { dot, isConstant, multiply, ONE, variable } from '../expression/build.ts';
 import { derive, partial } from '../expression/differentiate.ts';
 import { fieldsOf, keyOf, type Expr, type Field, type Leaf } from '../expression/expression.ts';
-import { cached } from './evaluator.ts';
 import { slopeName, testedField, type Form } from './form.ts';
 import type { Entry, PointSet } from './points.ts';
 

@@ -1,8 +1,8 @@
+import { cached } from '../cache.ts';
 import type { Lanes } from '../expression/batch.ts';
 import { runtime } from '../linear/wasm/runtime.ts';
 import type { Triple } from './axis.ts';
 import { bandOf, type Band } from './band.ts';
-import { cached } from './evaluator.ts';
 import type { GridSpline } from './grid-spline.ts';
 import type { Batch, Integrator, RowSink } from './points.ts';
 import { Workspace } from './workspace.ts';

@@ -19,3 +19,8 @@ export function formatList(items: readonly string[], conjunction: 'and' | 'or'):
   if (items.length < 2) return items.join('');
   return `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
+
+/** `1 patch`, `1,200 patches`. */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}

@@ -1,3 +1,4 @@
+import { cached } from '../cache.ts';
 import { partKey } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { RESERVED_WORDS } from '../model/words.ts';
@@ -22,8 +23,7 @@ export function identifierOf(text: string): string {
 export function tidyBoundaries(boundaries: readonly NamedParts[], notes: string[]): NamedParts[] {
   const merged = new Map<string, Map<string, Part>>();
   for (const { name, parts } of boundaries) {
-    for (const part of parts)
-      merged.set(name, (merged.get(name) ?? new Map<string, Part>()).set(partKey(part), part));
+    for (const part of parts) cached(merged, name, () => new Map<string, Part>()).set(partKey(part), part);
   }
   const taken = new Set([...merged.keys()].filter((name) => identifierOf(name) === name));
   return Array.from(merged, ([written, parts]) => {

@@ -19,12 +19,6 @@ export function requireMaterials({ mesh, materials }: Setup): Material[] {
   return materials as Material[];
 }
 
-/** Makes one thing for each distinct material, and lists it for each patch. */
-export function perMaterial<M, T>(materials: readonly M[], make: (material: M) => T): T[] {
-  const made = new Map([...new Set(materials)].map((material) => [material, make(material)]));
-  return materials.map((material) => made.get(material) as T);
-}
-
 /** The interfaces across which a pressure or a stress is continuous. */
 export function interfacesWithinMaterials({ mesh, materials }: Setup): Interface[] {
   return mesh.geometry.interfaces.filter(

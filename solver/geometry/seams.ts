@@ -1,3 +1,4 @@
+import { cached } from '../cache.ts';
 import { START_OF_FILE, type Diagnostic, type Fix, type Report } from '../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
 import type { Part, Slit } from '../model/model.ts';
@@ -14,7 +15,7 @@ import { checkTouches } from './touches.ts';
 export function slitTest(slits: readonly Slit[]): (a: Part, b: Part) => boolean {
   const slitsOf = new Map<string, Slit[]>();
   for (const slit of slits) {
-    for (const key of slit.sides.map(partKey)) slitsOf.set(key, [...(slitsOf.get(key) ?? []), slit]);
+    for (const key of slit.sides.map(partKey)) cached(slitsOf, key, () => []).push(slit);
   }
   return (a, b) => slitsOf.get(partKey(a))?.some((slit) => slitsOf.get(partKey(b))?.includes(slit)) ?? false;
 }

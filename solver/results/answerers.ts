@@ -1,5 +1,5 @@
-import { cached } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
+import { cached } from '../cache.ts';
 import { formatPoint } from '../diagnostics/wording.ts';
 import { evaluate } from '../expression/compile.ts';
 import { leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
@@ -14,7 +14,6 @@ import { codes } from './codes.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
 import { infSupConstant } from './inf-sup.ts';
 import { PointValues, type Site } from './point-values.ts';
-
 
 type Asking<Kind> = Query & { asks: Kind };
 

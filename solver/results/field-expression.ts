@@ -1,9 +1,9 @@
 import { Evaluator } from '../assembly/evaluator.ts';
+import { mapDistinct } from '../cache.ts';
 import type { Source } from '../diagnostics/diagnostic.ts';
 import { substitute } from '../expression/build.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import { fieldsOf, type Expr, type Field } from '../expression/expression.ts';
-import { perMaterial } from '../formulations/materials.ts';
 import type { View } from '../formulations/problem.ts';
 import { codes } from './codes.ts';
 
@@ -18,7 +18,7 @@ export interface FieldExpression {
 /** Throws a ModelError, at the given place, if the view lacks a field. */
 export function resolveFields(exprs: readonly Expr[], view: View, source: Source): FieldExpression {
   const fields: Field[] = [];
-  const evaluators = perMaterial(view.fields, (table) => {
+  const evaluators = mapDistinct(view.fields, (table) => {
     const exactTable = view.exactFields[view.fields.indexOf(table)];
     const resolved = substitute(exprs, (leaf) => {
       if (leaf.kind !== 'field') return undefined;

@@ -1,4 +1,4 @@
-import { cached } from '../assembly/evaluator.ts';
+import { cached } from '../cache.ts';
 import type { Source } from '../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
 import type { Variables } from '../expression/expression.ts';

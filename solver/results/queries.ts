@@ -1,4 +1,4 @@
-import { cached } from '../assembly/evaluator.ts';
+import { cached } from '../cache.ts';
 import type { Source } from '../diagnostics/diagnostic.ts';
 import { substitute, variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';

@@ -1,3 +1,4 @@
+import { cached } from '../cache.ts';
 import { apply, divide, multiply, ONE, substitute, variable } from '../expression/build.ts';
 import { COORDINATES, NORMALS, type Expr } from '../expression/expression.ts';
 import { magnitude } from '../expression/tensor.ts';
@@ -28,13 +29,9 @@ export function partChart(map: PatchMap, ends: Part['ends'], fields: Record<stri
   function derivative(name: string, by: string): Expr {
     if (!Object.hasOwn(fields, name)) throw new Error(`The space has no field ${name}.`);
     if (by === '') return fields[name];
-    const key = `${name},${by}`;
-    let expr = derivatives.get(key);
-    if (!expr) {
-      expr = map.byCoordinate(derivative(name, by.slice(0, -1)), COORDINATES.indexOf(by.slice(-1)));
-      derivatives.set(key, expr);
-    }
-    return expr;
+    return cached(derivatives, `${name},${by}`, () =>
+      map.byCoordinate(derivative(name, by.slice(0, -1)), COORDINATES.indexOf(by.slice(-1))),
+    );
   }
 
   return {

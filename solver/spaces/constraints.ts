@@ -1,3 +1,5 @@
+import { cached } from '../cache.ts';
+
 /** The sum of factors[k] c[dofs[k]] is prescribed. */
 export interface Equation {
   dofs: readonly number[];
@@ -130,7 +132,7 @@ export class Constraints {
 
   private register(dependent: Dependent): void {
     for (const dof of dependent.dofs.keys()) {
-      this.users.set(dof, (this.users.get(dof) ?? new Set<Dependent>()).add(dependent));
+      cached(this.users, dof, () => new Set<Dependent>()).add(dependent);
     }
   }
 }

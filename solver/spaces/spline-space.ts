@@ -1,3 +1,4 @@
+import { cached } from '../cache.ts';
 import type { Expr } from '../expression/expression.ts';
 import type { Mesh } from '../geometry/geometry.ts';
 import type { UnknownLayout } from '../linear/matrix.ts';
@@ -37,15 +38,11 @@ export class SplineSpace {
   chart({ patch, ends }: Part): Chart {
     const { dimension, patches } = this.mesh.geometry;
     const rational = isRational(patches[patch].nurbs);
-    const key = `${rational} ${ends.join()}`;
-    let chart = this.charts.get(key);
-    if (!chart) {
+    return cached(this.charts, `${rational} ${ends.join()}`, () => {
       const map = patchMap(dimension, rational);
       const defined: Record<string, Expr> = Object.assign({}, ...this.fields.map((each) => each.define(map)));
-      chart = partChart(map, ends, defined);
-      this.charts.set(key, chart);
-    }
-    return chart;
+      return partChart(map, ends, defined);
+    });
   }
 
   layout(): UnknownLayout {

@@ -1,3 +1,5 @@
+import { cached } from '../cache.ts';
+
 export interface Rule {
   points: number[];
   weights: number[];
@@ -7,16 +9,13 @@ const rules = new Map<number, Rule>();
 
 /** The Gauss-Legendre rule on [0, 1], exact up to degree 2 count - 1. */
 export function gaussRule(count: number): Rule {
-  let rule = rules.get(count);
-  if (!rule) {
+  return cached(rules, count, () => {
     const roots = Array.from({ length: count }, (_, index) => legendreRoot(count, index));
-    rule = {
+    return {
       points: roots.map((x) => (1 + x) / 2),
       weights: roots.map((x) => 1 / ((1 - x * x) * legendre(count, x).slope ** 2)),
     };
-    rules.set(count, rule);
-  }
-  return rule;
+  });
 }
 
 /** Newton's method from the asymptotic estimate, which is close enough for a fixed number of steps. */

@@ -1,5 +1,5 @@
 import type { Scene } from '../../../language-server/preview/scene.ts';
-import { formatCount } from '../../../solver/diagnostics/wording.ts';
+import { counted } from '../../../solver/diagnostics/wording.ts';
 import { product } from '../../../solver/splines/tensor.ts';
 import type { FromPreviewPage } from '../../preview/messages.ts';
 import { button, checkbox, iconButton, menu } from '../shared/controls.ts';
@@ -8,10 +8,6 @@ import { saveFile, send } from '../shared/host.ts';
 import type { Viewport } from '../viewport/viewport.ts';
 import type { Moment, Section } from './moment.ts';
 import { LAYERS, type ChangeView, type Layer } from './view.ts';
-
-function counted(count: number, one: string, many = `${one}s`): string {
-  return `${formatCount(count)} ${count === 1 ? one : many}`;
-}
 
 function summary({ patches, sides, surface: { mesh, isThinned } }: Scene): string {
   const interfaces = sides.filter(({ kind }) => kind === 'interface').length / 2;

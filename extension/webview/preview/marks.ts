@@ -18,7 +18,7 @@ import { faultTarget } from './targets.ts';
 const POINT_ROOM = 22;
 export const FAULT_RADIUS = 11;
 
-export function drawRing(
+function drawRing(
   context: CanvasRenderingContext2D,
   { x, y }: Pixel,
   radius: number,
@@ -69,12 +69,9 @@ export function drawProbes({ context, screen }: Canvas): void {
 export function drawFaults({ context, screen, captions }: Canvas, faults: readonly Diagnostic[]): void {
   for (const fault of faults) {
     if (!fault.point) continue;
-    const colour =
-      fault.severity === 'error'
-        ? theme().error
-        : fault.severity === 'warning'
-          ? palette().highlight
-          : theme().muted;
+    const colour = { error: theme().error, warning: palette().highlight, info: theme().muted }[
+      fault.severity
+    ];
     const pixel = screen.project(fault.point);
     drawRing(context, pixel, FAULT_RADIUS, theme().background, 5);
     drawRing(context, pixel, FAULT_RADIUS, colour, 2.5);

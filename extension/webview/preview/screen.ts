@@ -1,5 +1,6 @@
 import { BufferAttribute, BufferGeometry, DoubleSide, Mesh, MeshBasicMaterial } from 'three';
 import type { Scene } from '../../../language-server/preview/scene.ts';
+import { cached } from '../../../solver/cache.ts';
 import type { Part } from '../../../solver/model/model.ts';
 import type { Pixel } from '../viewport/gestures.ts';
 import type { Viewport } from '../viewport/viewport.ts';
@@ -87,8 +88,7 @@ export class Screen {
 
   /** The patch, or in 3D the outer side, that is seen at the pixel. */
   partAt(pixel: Pixel): Part | undefined {
-    const meshes = pickMeshes.get(this.scene) ?? meshesOf(this.scene);
-    pickMeshes.set(this.scene, meshes);
+    const meshes = cached(pickMeshes, this.scene, () => meshesOf(this.scene));
     const hit = this.#viewport.pick(pixel, [...meshes.keys()]).at(0);
     return hit && meshes.get(hit.object as Mesh);
   }

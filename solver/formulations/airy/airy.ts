@@ -1,9 +1,9 @@
-import { once } from '../../assembly/evaluator.ts';
+import { mapDistinct, once } from '../../cache.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf } from '../../model/values.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';
-import { perMaterial, requireMaterials } from '../materials.ts';
+import { requireMaterials } from '../materials.ts';
 import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
 import { requireDegree } from '../potential/requirements.ts';
 import { ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
@@ -63,7 +63,7 @@ function requirePlaneElasticity(setup: Setup): void {
 function airyProblem(setup: Setup, isDirect: boolean): Problem {
   const { model, materials } = setup;
   const isSheet = isPlaneStress(setup);
-  const exact = perMaterial(materials, (material) => exactSolution(model, material, isSheet));
+  const exact = mapDistinct(materials, (material) => exactSolution(model, material, isSheet));
   const { supports, loads } = conditionsOf(setup, exact);
   if (supports.length > 0) {
     const message =
@@ -91,7 +91,7 @@ function airyProblem(setup: Setup, isDirect: boolean): Problem {
     isFourthOrder: true,
     view: {
       domain: potential.domain,
-      fields: perMaterial(materials, (material) => airyFields(bodyStress.stress, material, isSheet)),
+      fields: mapDistinct(materials, (material) => airyFields(bodyStress.stress, material, isSheet)),
       exactFields: exact.map(({ fields }) => fields),
       whyMissing,
       motion: 'none',

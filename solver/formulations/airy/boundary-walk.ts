@@ -1,4 +1,4 @@
-import { cached } from '../../assembly/evaluator.ts';
+import { cached } from '../../cache.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { Outline } from '../../geometry/outline.ts';
 import { partKey, senseOf } from '../../geometry/parts.ts';

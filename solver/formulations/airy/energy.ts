@@ -4,6 +4,7 @@ import { testOf, testsOf } from '../../assembly/form.ts';
 import { SEAM_WIDTH, seamPoints, seamsOf, type Seam } from '../../assembly/interface-points.ts';
 import { ListedPoints, type ListedPoint } from '../../assembly/listed-points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { mapDistinct } from '../../cache.ts';
 import { add, divide, dot, field, multiply, negate, variable } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import { keyOf, type Expr } from '../../expression/expression.ts';
@@ -11,7 +12,6 @@ import { applied, inner, isotropic, plus, scaled, trace, type Tensor } from '../
 import { acrossOf } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
 import { motionField } from '../fields.ts';
-import { perMaterial } from '../materials.ts';
 import { isPlaneStress } from '../plane.ts';
 import type { UniformCurl } from '../potential/scalar-potential.ts';
 import type { Setup } from '../problem.ts';
@@ -39,8 +39,8 @@ export function energyTerms(
   bodyStress: Tensor,
   gaps: readonly UniformCurl[],
 ): Term[] {
-  const sheets = perMaterial(setup.materials, (material) => sheetOf(material, isPlaneStress(setup)));
-  const forms = perMaterial(sheets, (sheet) => ({
+  const sheets = mapDistinct(setup.materials, (material) => sheetOf(material, isPlaneStress(setup)));
+  const forms = mapDistinct(sheets, (sheet) => ({
     integrand: inner(strainOf(plus(AIRY_STRESS, bodyStress), sheet), AIRY_STRESS.map(testsOf)),
   }));
   const bulk = bodyTerms(domain, forms);

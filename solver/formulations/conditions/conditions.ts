@@ -1,5 +1,5 @@
-import { cached } from '../../assembly/evaluator.ts';
 import { wholePatch } from '../../assembly/points.ts';
+import { cached } from '../../cache.ts';
 import { divide } from '../../expression/build.ts';
 import { NORMALS, usesVariable, type Expr } from '../../expression/expression.ts';
 import type { Geometry } from '../../geometry/geometry.ts';

@@ -1,8 +1,9 @@
 import type { Term } from '../../assembly/assembler.ts';
-import { cached, positionsOf } from '../../assembly/evaluator.ts';
+import { positionsOf } from '../../assembly/evaluator.ts';
 import { testOf, testsOf } from '../../assembly/form.ts';
 import { ListedPoints, listPoints, type Shape } from '../../assembly/listed-points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { cached } from '../../cache.ts';
 import { add, dot, field, multiply, negate } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import { keyOf, type Field } from '../../expression/expression.ts';

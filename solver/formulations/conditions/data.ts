@@ -1,5 +1,6 @@
-import { cached, Evaluator } from '../../assembly/evaluator.ts';
+import { Evaluator } from '../../assembly/evaluator.ts';
 import type { PointSet } from '../../assembly/points.ts';
+import { cached } from '../../cache.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import { multiply, variable } from '../../expression/build.ts';
 import { usesVariable, type Expr, type Variables } from '../../expression/expression.ts';

@@ -1,6 +1,7 @@
 import type { Term } from '../../assembly/assembler.ts';
-import { cached, Evaluator } from '../../assembly/evaluator.ts';
+import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
+import { cached } from '../../cache.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
 import { evaluate } from '../../expression/compile.ts';
 import {

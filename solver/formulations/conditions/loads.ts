@@ -1,7 +1,7 @@
 import type { Term } from '../../assembly/assembler.ts';
-import { cached } from '../../assembly/evaluator.ts';
 import { testsOf, type Form, type Procedure } from '../../assembly/form.ts';
 import type { Domain } from '../../assembly/points.ts';
+import { cached } from '../../cache.ts';
 import { dot, multiply, negate } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
@@ -9,7 +9,6 @@ import { applied, type Tensor } from '../../expression/tensor.ts';
 import { motionField } from '../fields.ts';
 import type { Load } from './conditions.ts';
 import { quadratureFor } from './jumps.ts';
-
 
 /** A load's force per measure, on the undeformed body. */
 export function forceOf({ exprs, isPressure, part }: Load): Expr[] {

@@ -1,7 +1,8 @@
 import { assembleVector, type Term } from '../../assembly/assembler.ts';
-import { cached, positionsOf } from '../../assembly/evaluator.ts';
+import { positionsOf } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { cached } from '../../cache.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
 import { unitVector } from '../../geometry/vectors.ts';

@@ -1,4 +1,5 @@
 import type { Domain } from '../../assembly/points.ts';
+import { mapDistinct } from '../../cache.ts';
 import type { Field } from '../../expression/expression.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Constraints } from '../../spaces/constraints.ts';
@@ -10,7 +11,6 @@ import { loadTerms } from '../conditions/loads.ts';
 import { NodalSupports } from '../conditions/nodal-supports.ts';
 import { nodalResultants } from '../conditions/resultants.ts';
 import { isNearlyIncompressible } from '../locking.ts';
-import { perMaterial } from '../materials.ts';
 import type { Problem, Setup, StablePair } from '../problem.ts';
 import { discretise, type NodeOptions } from './discretisation.ts';
 import type { NaturalDomain } from './domain.ts';
@@ -28,12 +28,12 @@ export interface NemOptions extends NodeOptions {
 /** Equilibrium of a plane, linearly elastic body on natural neighbours. */
 export function nemProblem(setup: Setup, options: NemOptions): Problem {
   const { materials, isPlaneStress, pressure } = options;
-  const physics = perMaterial(materials, (each) =>
+  const physics = mapDistinct(materials, (each) =>
     herrmannOf(each, { ...options, isMixed: pressure !== 'none' }),
   );
   const { nodes, space, domain } = discretise(setup, options, (patch) => physics[patch].hasPressure);
 
-  const exact = perMaterial(materials, (material) => exactSolution(setup.model, material, isPlaneStress));
+  const exact = mapDistinct(materials, (material) => exactSolution(setup.model, material, isPlaneStress));
   const conditions = conditionsOf(setup, exact);
   const sized = { domain, size: space.size };
   const supports = new NodalSupports(

@@ -1,5 +1,6 @@
-import { cached, Evaluator } from '../../assembly/evaluator.ts';
+import { Evaluator } from '../../assembly/evaluator.ts';
 import type { PointSet } from '../../assembly/points.ts';
+import { cached } from '../../cache.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
 import { variable } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';

@@ -1,4 +1,4 @@
-import { cached } from '../../assembly/evaluator.ts';
+import { cached } from '../../cache.ts';
 import { gaussRule } from '../../splines/gauss.ts';
 
 /** A quadrature point in barycentric coordinates, with its share of the triangle's area. */

@@ -1,4 +1,4 @@
-import { cached } from '../../assembly/evaluator.ts';
+import { cached } from '../../cache.ts';
 import { bodiesOf } from '../../geometry/numbering.ts';
 import { Constraints, type Equation } from '../../spaces/constraints.ts';
 import { interfaceEquations, poleEquations } from './joins.ts';

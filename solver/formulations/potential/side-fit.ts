@@ -1,5 +1,6 @@
-import { cached, Evaluator } from '../../assembly/evaluator.ts';
+import { Evaluator } from '../../assembly/evaluator.ts';
 import { fitSpline } from '../../assembly/spline-mass.ts';
+import { cached } from '../../cache.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { grevillePoints, stepInwards, type Basis } from '../../splines/basis.ts';

@@ -4,12 +4,13 @@ import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf } from '../../assembly/form.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { mapDistinct } from '../../cache.ts';
 import { dot, field, multiply } from '../../expression/build.ts';
 import type { Expr, Field } from '../../expression/expression.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { meshBases, nodalField, type NodalOptions } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
-import { interfacesWithinMaterials, perMaterial } from '../materials.ts';
+import { interfacesWithinMaterials } from '../materials.ts';
 import type { Equilibrium, Setup } from '../problem.ts';
 
 /** What is known at the Gauss points of a patch alone: expressions in the results of its term's procedures. */
@@ -52,7 +53,7 @@ export class Recovery {
     );
 
     const tests = this.names.map((name) => testOf(recoveredField(name)));
-    const integrands = perMaterial(
+    const integrands = mapDistinct(
       sources.map((each) => each?.values),
       (values) => values && dot(Object.values(values), tests),
     );

@@ -1,6 +1,7 @@
 import type { Term } from '../../assembly/assembler.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { mapDistinct } from '../../cache.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import { withMultipliers } from '../../spaces/layout.ts';
 import { meshBases, nodalField, type SplineField } from '../../spaces/spline-field.ts';
@@ -14,7 +15,6 @@ import { NodalSupports } from '../conditions/nodal-supports.ts';
 import { nodalResultants } from '../conditions/resultants.ts';
 import { splineTrace } from '../conditions/trace.ts';
 import { MOTION } from '../fields.ts';
-import { perMaterial } from '../materials.ts';
 import type { Problem, Setup } from '../problem.ts';
 import { physicsOf, PRESSURE } from './physics.ts';
 import { History } from './procedures.ts';
@@ -40,7 +40,7 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
   const space = new SplineSpace(mesh, pressure ? [displacement, pressure] : [displacement]);
   const domain = new SplineDomain(space);
 
-  const physics = perMaterial(materials, (material) =>
+  const physics = mapDistinct(materials, (material) =>
     physicsOf(material, dimension, { isPlaneStress, isMixed: pressure !== undefined }),
   );
   const histories: History[] = [];
@@ -54,7 +54,7 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
     withRuns({ points: domain.quadrature(wholePatch(patch, dimension)), form }, patch),
   );
 
-  const exact = perMaterial(materials, (material) => exactSolution(model, material, isPlaneStress));
+  const exact = mapDistinct(materials, (material) => exactSolution(model, material, isPlaneStress));
   const conditions = conditionsOf(setup, exact);
   const supports = new NodalSupports(
     setup,

@@ -1,6 +1,7 @@
 import { assemble, type Term } from '../../assembly/assembler.ts';
 import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf, testsOf, type Form } from '../../assembly/form.ts';
+import { mapDistinct } from '../../cache.ts';
 import { add, multiply, subtract } from '../../expression/build.ts';
 import { divergence } from '../../expression/calculus.ts';
 import { inner, plus, scaled, transposed, vectorGradient } from '../../expression/tensor.ts';
@@ -13,7 +14,6 @@ import { loadCheck } from '../conditions/load-check.ts';
 import { loadTerms } from '../conditions/loads.ts';
 import { motionField } from '../fields.ts';
 import { incompressibleFields } from '../incompressible.ts';
-import { perMaterial } from '../materials.ts';
 import type { Equilibrium, Gauge, Problem, Setup } from '../problem.ts';
 import { isSolid, PRESSURE, unitStress, type FlowOptions } from './pair.ts';
 import { piolaPair } from './piola-pair.ts';
@@ -24,12 +24,12 @@ import { taylorHoodPair } from './taylor-hood-pair.ts';
 export function flowProblem(setup: Setup, options: FlowOptions): Problem {
   const { dimension } = setup.model;
   const { materials, isLaplace } = options;
-  const exact = perMaterial(materials, (material) => exactFlow(setup, material, isLaplace));
+  const exact = mapDistinct(materials, (material) => exactFlow(setup, material, isLaplace));
   const conditions = conditionsOf(setup, exact);
   const pair = (options.pair === 'taylor_hood' ? taylorHoodPair : piolaPair)(setup, options, conditions);
   const { domain, constraints } = pair;
 
-  const forms = perMaterial(materials, ({ constants }) => flowForm(dimension, constants.mu, isLaplace));
+  const forms = mapDistinct(materials, ({ constants }) => flowForm(dimension, constants.mu, isLaplace));
   const terms = [...bodyTerms(domain, forms), ...pair.terms];
   const loads = loadTerms(domain, conditions.loads);
   const checkLoads = loadCheck(setup, domain, conditions.loads, loads);
@@ -54,7 +54,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
     pair: pair.stability,
     view: {
       domain: psi?.domain ?? domain,
-      fields: perMaterial(materials, ({ constants }) => ({
+      fields: mapDistinct(materials, ({ constants }) => ({
         ...incompressibleFields(dimension, constants.mu, PRESSURE),
         psi: psi && STREAM_FUNCTION,
       })),

@@ -1,5 +1,5 @@
-import { cached } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { cached } from '../../cache.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { isSide } from '../../geometry/parts.ts';
 import { difference, dotProduct, moved, unitVector } from '../../geometry/vectors.ts';

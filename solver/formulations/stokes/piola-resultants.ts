@@ -1,5 +1,5 @@
-import { cached } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { cached } from '../../cache.ts';
 import { add, dot, multiply, negate, variable, ZERO } from '../../expression/build.ts';
 import { COORDINATES, type Expr } from '../../expression/expression.ts';
 import { acrossOf } from '../../geometry/parts.ts';

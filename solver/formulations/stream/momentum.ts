@@ -6,6 +6,7 @@ import { testsOf } from '../../assembly/form.ts';
 import { seamsOf, tangentialPenaltyTerms } from '../../assembly/interface-points.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { mapDistinct } from '../../cache.ts';
 import { add, dot, multiply, negate, substitute, subtract, sum } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import { NORMALS, type Expr } from '../../expression/expression.ts';
@@ -24,7 +25,6 @@ import type { Load } from '../conditions/conditions.ts';
 import { forceOf } from '../conditions/loads.ts';
 import type { Wall } from '../conditions/walls.ts';
 import { motionField } from '../fields.ts';
-import { perMaterial } from '../materials.ts';
 import type { Setup } from '../problem.ts';
 
 // The momentum balance without its pressure, which does no work on a curl. The forms serve any domain that has
@@ -43,7 +43,7 @@ function stressOf(u: readonly Expr[], mu: number): Tensor {
 export function viscousTerms(domain: SplineDomain, { materials, penalty }: StreamOptions): Term[] {
   const { dimension, space } = domain;
   const u = motionField(dimension);
-  const forms = perMaterial(materials, ({ constants }) => ({
+  const forms = mapDistinct(materials, ({ constants }) => ({
     integrand: inner(stressOf(u, constants.mu), vectorGradient(testsOf(u))),
   }));
   const seams = seamsOf(space.mesh, ({ continuity }) => continuity < 1);

@@ -1,5 +1,6 @@
-import { cached, Evaluator } from '../../assembly/evaluator.ts';
+import { Evaluator } from '../../assembly/evaluator.ts';
 import { wholePatch, type Domain } from '../../assembly/points.ts';
+import { cached } from '../../cache.ts';
 import { apply, dot, isConstant, multiply } from '../../expression/build.ts';
 import { offsetFrom } from '../../expression/calculus.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
@@ -16,7 +17,6 @@ import { motionField } from '../fields.ts';
 import type { FluxResidual, TestedMomentum } from './flux-residual.ts';
 import { fluxesOn } from './pressure.ts';
 import type { StreamSupports } from './supports.ts';
-
 
 /** What some supports exert on one flux function. It is no force until it works on a motion. */
 interface Share {

@@ -1,5 +1,5 @@
-import { once } from '../../assembly/evaluator.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { mapDistinct, once } from '../../cache.ts';
 import { bodiesOf } from '../../geometry/numbering.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { conditionsOf } from '../conditions/conditions.ts';
@@ -8,7 +8,6 @@ import { freePressureModes, freeRigidModes } from '../conditions/free-modes.ts';
 import { loadCheck } from '../conditions/load-check.ts';
 import { loadTerms } from '../conditions/loads.ts';
 import { incompressibleFields } from '../incompressible.ts';
-import { perMaterial } from '../materials.ts';
 import { POTENTIAL, ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
 import type { Problem, Setup } from '../problem.ts';
 import { shareInnerLoads, viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
@@ -24,7 +23,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
   const { model, mesh } = setup;
   const { dimension } = model;
   const { materials } = options;
-  const exact = perMaterial(materials, (material) => exactSolution(model, material, false));
+  const exact = mapDistinct(materials, (material) => exactSolution(model, material, false));
   const conditions = conditionsOf(setup, exact);
   const potential = dimension === 2 ? new ScalarPotential(mesh) : new VectorPotential(mesh);
   const { domain } = potential;
@@ -74,7 +73,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     isFourthOrder: true,
     view: {
       domain: view,
-      fields: perMaterial(materials, ({ constants }) => ({
+      fields: mapDistinct(materials, ({ constants }) => ({
         ...incompressibleFields(dimension, constants.mu, PRESSURE),
         psi: dimension === 2 ? POTENTIAL : undefined,
       })),

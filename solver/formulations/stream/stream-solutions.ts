@@ -1,5 +1,5 @@
-import { cached, once } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { cached, once } from '../../cache.ts';
 import { dot } from '../../linear/vectors.ts';
 import type { Balance } from '../../results/result.ts';
 import { range } from '../../splines/tensor.ts';

@@ -1,5 +1,6 @@
-import { cached, Evaluator } from '../../assembly/evaluator.ts';
+import { Evaluator } from '../../assembly/evaluator.ts';
 import { momentsOf, solveMass } from '../../assembly/spline-mass.ts';
+import { cached } from '../../cache.ts';
 import { dot } from '../../expression/build.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
