@@ -1,10 +1,10 @@
+import { formatPoint } from '../../diagnostics/wording.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import { partName } from '../../geometry/parts.ts';
-import { isSingularCorner } from '../../geometry/singularities.ts';
+import { singularPointOf } from '../../geometry/singularities.ts';
 import type { Material } from '../../materials/material.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf, rewriting, sourceOf } from '../../model/values.ts';
-import { cornersBetween } from '../../spaces/corner-pressures.ts';
 import { codes as formulationCodes } from '../codes.ts';
 import { requireIncompressible } from '../incompressible.ts';
 import { PLANE_SETTING } from '../plane.ts';
@@ -81,14 +81,13 @@ function requirePiolaGeometry(setup: Setup): void {
     const side = partName(geometry, geometry.collapses[0].part);
     throw needsTaylorHood(setup, source, `take a side that is collapsed to a point, as ${side} is`);
   }
-  const corners = geometry.patches.flatMap((_, patch) => cornersBetween(patch, () => true));
-  const singular = corners.find((corner) => isSingularCorner(geometry, corner));
-  if (!singular) return;
+  const point = geometry.patches.map((_, patch) => singularPointOf(geometry, patch)).find((each) => each);
+  if (!point) return;
   const message =
-    `The map is singular at ${partName(geometry, singular)}. This pair divides by its Jacobian, so it converges ` +
-    'slowly there, and the pressure near that corner is unreliable. Use `pair: taylor_hood`, or more patches.';
+    `The map is singular at ${formatPoint(point)}. This pair divides by its Jacobian, so it converges ` +
+    'slowly there, and the stresses near that point are unreliable. Use `pair: taylor_hood`, or more patches.';
   setup.report(
-    formulationCodes.warning('singular-map', source, message, { fixes: switchToTaylorHood(setup) }),
+    formulationCodes.warning('singular-map', source, message, { point, fixes: switchToTaylorHood(setup) }),
   );
 }
 

@@ -72,3 +72,12 @@ test('a jet that jumps inside an element keeps its flow, or gets a warning', asy
   expect(faults(jet('taylor_hood')).map(({ code }) => code)).toEqual(['flux-missed']);
   expect((await outputsOf(jet('nedelec'))).flow).toBeCloseTo(0.32, 9);
 });
+
+test('a doubled control point in the middle of a side gets a warning', () => {
+  const text = `patch a {
+      degree: [2, 1]
+      points: [[(0, 1), (1, 1), (1, 1), (1, 0)], [(0, 2), (2, 2), (2, 2), (2, 0)]]
+    }
+    material fluid { mu: 1 } formulation stokes { pair: raviart_thomas } mesh { degree: 2, elements: 2 }`;
+  expect(faults(text).map(({ code }) => code)).toEqual(['singular-map']);
+});
