@@ -1,4 +1,5 @@
 import { partName } from '../geometry/parts.ts';
+import { largestMagnitude } from '../linear/vectors.ts';
 import { basisSize } from '../splines/basis.ts';
 import { isSameBasis, normaliseBasis, uniformBasis } from '../splines/knots.ts';
 import { controlPoint, countsOf, hasUnequalWeights, type Nurbs } from '../splines/nurbs.ts';
@@ -32,7 +33,7 @@ function numberText(value: number): string {
 
 function patchLines(name: string, nurbs: Nurbs): string[] {
   const counts = countsOf(nurbs);
-  const noise = 1e-15 * nurbs.points.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const noise = 1e-15 * largestMagnitude(nurbs.points);
   const points = range(nurbs.weights.length).map((index) => {
     const coordinates = controlPoint(nurbs, index).map((value) =>
       Math.abs(value) < noise ? '0' : numberText(value),

@@ -1,3 +1,4 @@
+import { cached } from '../cache.ts';
 import { sidesOf } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { basisSize, type Basis } from '../splines/basis.ts';
@@ -12,8 +13,10 @@ import {
   checkWeight,
   interleave,
   readControlPoints,
+  type NamedParts,
+  type StoredGeometry,
+  type StoredPatch,
 } from './stored-patch.ts';
-import type { NamedParts, StoredGeometry, StoredPatch } from './stored-patch.ts';
 
 /** A patch or a side of one: an attribute, and corner ids with u running fastest. */
 interface Cell {
@@ -149,10 +152,7 @@ function boundariesOf(sides: readonly Cell[], elements: readonly Cell[], dimensi
 
 function materialNotes(elements: readonly Cell[]): string[] {
   const names = new Map<number, string[]>();
-  elements.forEach(({ attribute }, patch) => {
-    if (!names.has(attribute)) names.set(attribute, []);
-    names.get(attribute)?.push(`p${patch + 1}`);
-  });
+  elements.forEach(({ attribute }, patch) => cached(names, attribute, () => []).push(`p${patch + 1}`));
   if (names.size < 2 || names.size > 12) return [];
   const lists = Array.from(names, ([attribute, patches]) => `${attribute} in ${patches.join(', ')}`);
   return [`The file's material attributes are not imported: ${lists.join('; ')}.`];

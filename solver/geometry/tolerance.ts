@@ -1,3 +1,4 @@
+import { largestMagnitude } from '../linear/vectors.ts';
 import { coordinateCount, countsOf, indicesAt, type Nurbs } from '../splines/nurbs.ts';
 import { stridesOf } from '../splines/tensor.ts';
 
@@ -33,7 +34,7 @@ export function thicknessOf(nurbs: Nurbs): number {
 
 /** How close two points of a patch must be to count as one, in a model of the given size. */
 export function toleranceOf(nurbs: Nurbs, size: number): number {
-  const reach = nurbs.points.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const reach = largestMagnitude(nurbs.points);
   return Math.max(Math.min(OF_MODEL * size, OF_THICKNESS * thicknessOf(nurbs)), 8 * Number.EPSILON * reach);
 }
 

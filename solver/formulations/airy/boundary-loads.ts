@@ -8,31 +8,16 @@ import type { Expr, Variables } from '../../expression/expression.ts';
 import { applied, type Tensor } from '../../expression/tensor.ts';
 import { bodiesOf } from '../../geometry/numbering.ts';
 import { isOuterSide, isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
+import { moved } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Load } from '../conditions/conditions.ts';
 import { finiteValues } from '../conditions/data.ts';
 import { forceOf } from '../conditions/loads.ts';
-import { SideDensity, speedAlong, type SideRule } from '../potential/side-rule.ts';
+import { SideDensity, speedAlong } from '../potential/side-rule.ts';
 import type { Setup } from '../problem.ts';
 import { switchFormulation, wrongFormulation } from '../refusals.ts';
 import { codes } from './codes.ts';
-
-/** At the points of a rule: the traction per unit of the parameter, and where the points are. */
-export interface SideLoad {
-  side: Part;
-  rule: SideRule;
-  traction: Float64Array[];
-  /** x and y from the middle of the model, and the length per unit of the parameter. */
-  place: Float64Array[];
-  /** The integral of the magnitudes of the loads as given, which may cancel in `traction`. */
-  gross: number;
-}
-
-export interface PointLoad {
-  corner: Part;
-  force: number[];
-  place: number[];
-}
+import { cancelNetLoad, netLoadOf, type PointLoad, type SideLoad } from './net-load.ts';
 
 /** The loads at one time. */
 export interface LoadSample {
@@ -112,46 +97,17 @@ export class BoundaryLoads {
 
   /** Spreads what rounding has left of the net force and moment over the boundary. Returns the tolerance. */
   private balance(body: readonly number[], sides: readonly SideLoad[], points: readonly PointLoad[]): number {
-    const along = (density: (side: SideLoad, at: number) => number): number =>
-      sides.reduce(
-        (total, side) => total + side.rule.total(side.place[0].map((_, at) => density(side, at))),
-        0,
-      );
-    const work = (on: (fx: number, fy: number, x: number, y: number) => number): number =>
-      along(({ traction: [tx, ty], place: [x, y] }, at) => on(tx[at], ty[at], x[at], y[at])) +
-      points.reduce((total, { force: [fx, fy], place: [x, y] }) => total + on(fx, fy, x, y), 0);
-
-    const length = along(({ place }, at) => place[2][at]);
-    const [cx, cy] = [0, 1].map((axis) => along(({ place }, at) => place[axis][at] * place[2][at]) / length);
-    const inertia = along(
-      ({ place: [x, y, speed] }, at) => ((x[at] - cx) ** 2 + (y[at] - cy) ** 2) * speed[at],
-    );
-    const force = [work((fx) => fx), work((_, fy) => fy)];
-    const moment = work((fx, fy, x, y) => (x - cx) * fy - (y - cy) * fx);
-    const tolerance =
-      BALANCE_TOLERANCE *
-      Math.max(
-        work((fx, fy) => Math.hypot(fx, fy)),
-        ...sides.map(({ gross }) => gross),
-      );
-    const radius = Math.sqrt(inertia / length);
-    if (Math.hypot(...force, moment / radius) > tolerance) {
-      const [x, y] = [cx, cy].map((value, axis) => value + this.setup.mesh.geometry.centre[axis]);
-      const [fx, fy] = force.map((value) => (Math.abs(value) > tolerance / 2 ? value : 0));
-      const aboutOrigin = moment + x * fy - y * fx;
-      throw this.imbalance(
-        body,
-        [fx, fy],
-        Math.abs(aboutOrigin) > (tolerance * radius) / 2 ? aboutOrigin : 0,
-      );
+    const net = netLoadOf(sides, points);
+    const tolerance = BALANCE_TOLERANCE * Math.max(net.gross, ...sides.map(({ gross }) => gross));
+    const radius = Math.sqrt(net.inertia / net.length);
+    if (Math.hypot(...net.force, net.moment / radius) > tolerance) {
+      const [x, y] = moved(net.centroid, 1, this.setup.mesh.geometry.centre);
+      const [fx, fy] = net.force.map((value) => (Math.abs(value) > tolerance / 2 ? value : 0));
+      const aboutOrigin = net.moment + x * fy - y * fx;
+      const moment = Math.abs(aboutOrigin) > (tolerance * radius) / 2 ? aboutOrigin : 0;
+      throw this.imbalance(body, [fx, fy], moment);
     }
-    const spin = moment / inertia;
-    for (const { traction, place } of sides) {
-      place[2].forEach((speed, at) => {
-        traction[0][at] -= speed * (force[0] / length - spin * (place[1][at] - cy));
-        traction[1][at] -= speed * (force[1] / length + spin * (place[0][at] - cx));
-      });
-    }
+    cancelNetLoad(sides, net);
     return tolerance;
   }
 

@@ -7,7 +7,8 @@ import type { Part } from '../../model/model.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { range } from '../../splines/tensor.ts';
 import type { SideCurl } from '../potential/side-fit.ts';
-import type { LoadSample, SideLoad } from './boundary-loads.ts';
+import type { LoadSample } from './boundary-loads.ts';
+import type { SideLoad } from './net-load.ts';
 
 export interface Walked {
   /** The curl of the Airy function on each side, in the order of `loops.flat()`. */

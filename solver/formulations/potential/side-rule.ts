@@ -6,7 +6,7 @@ import { multiply } from '../../expression/build.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
 import { magnitude } from '../../expression/tensor.ts';
 import { alongOf } from '../../geometry/parts.ts';
-import { dot } from '../../linear/vectors.ts';
+import { dot, largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { gaussRule } from '../../splines/gauss.ts';
 import { ratesAlong } from './scalar-potential.ts';
@@ -139,9 +139,7 @@ export class SideDensity {
     let scale = 0;
     for (let round = 0; round < MOST_HALVINGS && open.length > 0; round++) {
       const [inside, probed] = [GAUSS.points, PROBES].map((each) => this.valuesIn(open, each, variables));
-      scale ||= Math.max(
-        ...inside.map((values) => values.reduce((most, each) => Math.max(most, Math.abs(each)), 0)),
-      );
+      scale ||= Math.max(...inside.map(largestMagnitude));
       const isRough = open.map(({ length }, cell) =>
         inside.some((values, component) =>
           toProbes.some((weights, probe) => {

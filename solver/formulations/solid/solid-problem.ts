@@ -8,7 +8,9 @@ import { meshBases, nodalField, type SplineField } from '../../spaces/spline-fie
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { conditionsOf, type Load } from '../conditions/conditions.ts';
 import { exactSolution } from '../conditions/exact.ts';
-import { freePressureModes, freeRigidModes, joinModes } from '../conditions/free-modes.ts';
+import { joinModes } from '../conditions/free-modes.ts';
+import { freePressureModes } from '../conditions/free-pressure-modes.ts';
+import { freeRigidModes } from '../conditions/free-rigid-modes.ts';
 import { loadCheck } from '../conditions/load-check.ts';
 import { loadTerms } from '../conditions/loads.ts';
 import { NodalSupports } from '../conditions/nodal-supports.ts';

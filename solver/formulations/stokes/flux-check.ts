@@ -6,7 +6,7 @@ import { normalVector } from '../../expression/calculus.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { isSamePart, partName } from '../../geometry/parts.ts';
 import type { Support } from '../conditions/conditions.ts';
-import { outflowOn } from '../conditions/free-modes.ts';
+import { outflowOn } from '../conditions/free-pressure-modes.ts';
 import { quadratureFor } from '../conditions/jumps.ts';
 import { FLUX_RULE } from '../conditions/net-integral.ts';
 import { flatNormal } from '../conditions/trace.ts';

@@ -17,7 +17,7 @@ import { functionsOn, nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { integratedBasis } from '../../splines/basis.ts';
 import type { Support } from '../conditions/conditions.ts';
-import { outflowOn } from '../conditions/free-modes.ts';
+import { outflowOn } from '../conditions/free-pressure-modes.ts';
 import { netIntegral } from '../conditions/net-integral.ts';
 import { motionField } from '../fields.ts';
 import type { Setup } from '../problem.ts';
