@@ -14,7 +14,8 @@ test("Cook's membrane tends to its published limit, and its reaction is exact", 
   expect(meshes.slice(0, 3)).toEqual(['2,2', '4,4', '8,8']);
   expect(ending).toBe('tolerance');
   expect(of.tip.verdict).toBe('converges');
-  expectCovers(of.tip, 8.077);
+  // The limit is usually quoted as 8.077. Our finest meshes put it near 8.0762.
+  for (const limit of [8.0762, 8.077]) expectCovers(of.tip, limit);
   expect(of.tip.error).toBeLessThan(0.005);
   expect(of.support.verdict).toBe('exact');
   expectCovers(of.support, -100);
