@@ -11,5 +11,6 @@ export const codes = defineCodes({
   'out-of-memory': 'The factorisation does not fit in memory.',
   'backend-failed': 'The PETSc back end could not be started, or stopped.',
   'moving-geometry': 'Geometry may follow time or states in linear problems only.',
+  'patch-inverted': 'A patch that follows time or states has turned inside out.',
   'geometry-only': 'The model has geometry, but nothing to solve yet.',
 });

@@ -3,6 +3,7 @@ import { formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, type Variables } from '../expression/expression.ts';
 import { codes as formulationCodes } from '../formulations/codes.ts';
 import type { Problem, Setup } from '../formulations/problem.ts';
+import type { Geometry } from '../geometry/geometry.ts';
 import type { KeptStep } from '../results/kept-step.ts';
 import { Recorder, type PictureOptions } from '../results/recorder.ts';
 import type { SolveEvent } from '../results/result.ts';
@@ -136,6 +137,7 @@ export class Stepping {
     const { setup, plan } = this.options.stopwatch.time('setup', () =>
       prepare(model, this.variables, (each) => found.push(each)),
     );
+    if (setup) found.push(...inversions(this.setup.mesh.geometry, setup.mesh.geometry));
     if (!setup || !plan || hasErrors(found)) {
       const fault = found.find(({ severity }) => severity === 'error') as Diagnostic;
       const moved = { ...fault, message: `At t = ${formatNumber(this.variables.t)}: ${fault.message}` };
@@ -147,6 +149,16 @@ export class Stepping {
     this.problem = this.options.stopwatch.time('setup', () => plan.discretise());
     this.recorder = this.recorder.movedTo(setup, this.problem);
   }
+}
+
+/** A patch may pass through zero size between two steps, and be sound at both. */
+function inversions(before: Geometry, after: Geometry): Diagnostic[] {
+  return after.patches
+    .filter(({ orientation }, patch) => orientation !== before.patches[patch].orientation)
+    .map(({ name, source }) => {
+      const message = `Patch ${name} has turned inside out since the last step. End sooner, or use more steps.`;
+      return codes.error('patch-inverted', source, message);
+    });
 }
 
 /** Throws a ModelError if the geometry moves under a problem that has a history. */

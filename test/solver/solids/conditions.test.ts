@@ -244,3 +244,12 @@ it.each([
   );
   expectClose(length, expected, 1e-12);
 });
+
+it('stops when a moving patch turns inside out between two steps', async () => {
+  const result = await solveText(`
+    state height { start: 1, rate: -1 } solve { duration: 2, steps: 3 }
+    patch a = rectangle { from: (0, 0), to: (2, height) } material elastic { E: 1, nu: 0.3 }
+    boundary wall on a.u0 { u: (0, 0) }`);
+  expect(codesOf(result, 'error')).toEqual(['patch-inverted']);
+  expect(result.steps).toHaveLength(2);
+});
