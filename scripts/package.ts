@@ -3,15 +3,24 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
 import manifest from '../package.json' with { type: 'json' };
-import { ROOT } from './build/files.ts';
+import { ROOT, writeOutput } from './build/files.ts';
 
-const packagePath = path.join(ROOT, 'out', 'iga-studio.vsix');
-fs.mkdirSync(path.dirname(packagePath), { recursive: true });
+/** VS Code's page for an extension takes pictures and links over https alone, and would show these as broken. */
+function withoutRelativeLinks(markdown: string): string {
+  return markdown
+    .replace(/^!\[.*\]\((?!https:).*\)\n\n/gm, '')
+    .replace(/\[([^\]]*)\]\((?!https:)[^)]*\)/g, '$1');
+}
+
+// Given a repository, vsce points them there.
+const readme = fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8');
+const readmePath = 'out/README.md';
+writeOutput(path.join(ROOT, readmePath), 'repository' in manifest ? readme : withoutRelativeLinks(readme));
+
 await createVSIX({
   cwd: ROOT,
-  packagePath,
+  packagePath: path.join(ROOT, 'out', 'iga-studio.vsix'),
+  readmePath,
   dependencies: false,
-  // With a repository's address, the README's links and its picture point there. Without one they stay relative.
   allowMissingRepository: true,
-  rewriteRelativeLinks: 'repository' in manifest,
 });

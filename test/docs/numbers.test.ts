@@ -1,5 +1,9 @@
 // What the manual says that a solve gives.
-import { expect, test } from 'vitest';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { iga } from '../cli/support.ts';
 import { checkText, outputsOf, solveText } from '../support/models.ts';
 import { blocksOf, proseOf, TUTORIAL_BLOCKS, TUTORIAL_EDITS, tutorialTable } from './pages.ts';
 
@@ -40,6 +44,15 @@ test("the tutorial's two solves give its outputs", async () => {
   expect(prose).toContain(`was ${Math.round(100 * (1 - first.peak / exact))} % too low`);
   for (const [name, limit] of Object.entries(tutorialTable('Limit')))
     expect(Math.abs(Number(second.outputs[name]) / parseFloat(limit) - 1)).toBeLessThan(1e-4);
+});
+
+test("the tutorial's convergence check gives its limits", async () => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'iga-tutorial-'));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  fs.writeFileSync(path.join(folder, 'clamp.iga'), coarse);
+  const { out } = await iga(['converge', path.join(folder, 'clamp.iga')]);
+  for (const row of Object.entries(tutorialTable('Limit')))
+    expect(out.replace(/ +/g, ' ')).toContain(`${row.join(' ')} `);
 });
 
 test("the tutorial's study has its lowest peak at R = 10", async () => {
