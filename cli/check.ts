@@ -12,10 +12,10 @@ import {
   type InputFile,
   type InputOptions,
 } from './input.ts';
-import { statusOf, type Outcome, type Session } from './outcome.ts';
+import { statusOf, type Invocation, type Outcome } from './outcome.ts';
 import { sizeLine } from './summary.ts';
 
-export function addCheck(program: Command, { tell }: Session): void {
+export function addCheck(program: Command, { tell }: Invocation): void {
   withModelOptions(program.command('check'))
     .description('find every fault that can be known without solving')
     .argument('<file>', 'a model, or a geometry file (.g2, .txt, .xml, .mesh)')

@@ -3,7 +3,7 @@ import { DEFAULT_BUDGET } from '../extension/studies/budget.ts';
 import { runConvergence } from '../extension/studies/run-convergence.ts';
 import type { Study } from '../solver/analysis/study/study.ts';
 import { estimateTexts, runTable } from '../solver/analysis/study/tables.ts';
-import type { Session } from './outcome.ts';
+import type { Invocation } from './outcome.ts';
 import {
   runJson,
   studyFile,
@@ -30,7 +30,7 @@ function wholeNumber(text: string): number {
   throw new InvalidArgumentError('Give a whole number, 0 or more.');
 }
 
-export function addConverge(program: Command, { terminal, tell }: Session): void {
+export function addConverge(program: Command, { terminal, tell }: Invocation): void {
   const { seconds, gigabytes, tolerance } = DEFAULT_BUDGET;
   const command = program
     .command('converge')

@@ -7,9 +7,16 @@ import { checkWritable, writeAtomically } from '../solver/formats/atomic-write.t
 import { igaText } from '../solver/formats/iga-text.ts';
 import { writableFormatOf, writeGeometryFile } from '../solver/formats/write-geometry.ts';
 import { geometryOfFile } from './geometry.ts';
-import { loadInput, notesAsDiagnostics, readGeometryInput, readInput, withModelOptions } from './input.ts';
-import type { InputFile, InputOptions } from './input.ts';
-import { EXIT, wrongUsage, type Outcome, type Session } from './outcome.ts';
+import {
+  loadInput,
+  notesAsDiagnostics,
+  readGeometryInput,
+  readInput,
+  withModelOptions,
+  type InputFile,
+  type InputOptions,
+} from './input.ts';
+import { EXIT, wrongUsage, type Invocation, type Outcome } from './outcome.ts';
 
 interface ConvertOptions extends InputOptions {
   force?: boolean;
@@ -22,7 +29,7 @@ interface Conversion {
   inputs: string[];
 }
 
-export function addConvert(program: Command, { tell }: Session): void {
+export function addConvert(program: Command, { tell }: Invocation): void {
   withModelOptions(program.command('convert'))
     .description("turn a geometry file into model text, or write a model's geometry for another program")
     .argument('<in>', 'a geometry file or a model')

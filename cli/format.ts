@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
+import { listDiagnostics } from '../language-server/model/load.ts';
 import { formatText } from '../language-server/syntax/layout.ts';
 import { standaloneParser } from '../language-server/syntax/module.ts';
-import { listDiagnostics } from '../language-server/model/load.ts';
 import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
 import { writeAtomically } from '../solver/formats/atomic-write.ts';
 import { codes } from './codes.ts';
 import { readInput } from './input.ts';
-import { EXIT, Refusal, wrongUsage, type Outcome, type Session } from './outcome.ts';
+import { EXIT, Refusal, wrongUsage, type Invocation, type Outcome } from './outcome.ts';
 import type { Terminal } from './terminal.ts';
 
 interface FormatOptions {
@@ -14,7 +14,7 @@ interface FormatOptions {
   stdout?: boolean;
 }
 
-export function addFormat(program: Command, { terminal, tell }: Session): void {
+export function addFormat(program: Command, { terminal, tell }: Invocation): void {
   program
     .command('format')
     .description('tidy the spacing and indentation of models, in place')

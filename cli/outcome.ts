@@ -20,7 +20,7 @@ export interface Outcome {
 }
 
 /** What a subcommand is given. */
-export interface Session {
+export interface Invocation {
   terminal: Terminal;
   /** Prints an outcome. The worst status of all is the command's. */
   tell: (outcome: Outcome) => void;

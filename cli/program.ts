@@ -1,17 +1,25 @@
 import { Command, CommanderError } from 'commander';
 import { codes as modelCodes, internalMessage } from '../language-server/model/codes.ts';
-import manifest from '../package.json' with { type: 'json' };
 import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
 import { addCheck } from './check.ts';
 import { addConverge } from './converge.ts';
 import { addConvert } from './convert.ts';
 import { addFormat } from './format.ts';
-import { EXIT, printJson, printReadable, Refusal, wrongUsage } from './outcome.ts';
-import type { ExitStatus, Outcome, Session } from './outcome.ts';
+import {
+  EXIT,
+  printJson,
+  printReadable,
+  Refusal,
+  wrongUsage,
+  type ExitStatus,
+  type Invocation,
+  type Outcome,
+} from './outcome.ts';
 import { addSolve } from './solve.ts';
 import { addStudy } from './study.ts';
 import type { Terminal } from './terminal.ts';
 import { unwritable } from './writing.ts';
+import manifest from '../package.json' with { type: 'json' };
 
 const SUBCOMMANDS = [addSolve, addStudy, addConverge, addCheck, addFormat, addConvert];
 
@@ -44,15 +52,15 @@ function print(outcome: Outcome, args: readonly string[], terminal: Terminal): v
   (options.includes('--json') ? printJson : printReadable)(outcome, terminal);
 }
 
-function createProgram(session: Session): Command {
-  const { out, error } = session.terminal;
+function createProgram(invocation: Invocation): Command {
+  const { out, error } = invocation.terminal;
   const program = new Command('iga')
     .description('Isogeometric analysis of .iga models.')
     .version(manifest.version)
     .addHelpText('after', '\nExit status: 0 done, 1 invalid model, 2 wrong usage, 3 the solve failed.')
     .configureOutput({ writeOut: out, writeErr: error, outputError: () => {} })
     .exitOverride();
-  for (const add of SUBCOMMANDS) add(program, session);
+  for (const add of SUBCOMMANDS) add(program, invocation);
   return program;
 }
 

@@ -9,7 +9,7 @@ import type { Result } from '../solver/results/result.ts';
 import type { SolveOptions } from '../solver/solve.ts';
 import { codes } from './codes.ts';
 import { wrongUsage } from './outcome.ts';
-import { checkTargets, unwritable } from './writing.ts';
+import { attemptWrite, checkTargets } from './writing.ts';
 
 export interface FileFlags {
   html?: string;
@@ -97,13 +97,8 @@ export class ResultFiles {
   /** Each file is tried once. */
   private save(file: string | undefined, write: (file: string) => void): void {
     if (file === undefined || !this.pending.delete(file)) return;
-    try {
-      write(file);
-      this.written.push(file);
-    } catch (error) {
-      const fault = unwritable(error);
-      if (!fault) throw error;
-      this.faults.push(fault);
-    }
+    const fault = attemptWrite(() => write(file));
+    if (fault) this.faults.push(fault);
+    else this.written.push(file);
   }
 }

@@ -5,7 +5,7 @@ import { listDiagnostics } from '../language-server/model/load.ts';
 import { hasErrors } from '../solver/diagnostics/diagnostic.ts';
 import type { Result } from '../solver/results/result.ts';
 import { loadInput, readInput, withModelOptions, type InputOptions, type ModelInput } from './input.ts';
-import { EXIT, type ExitStatus, type Outcome, type Session } from './outcome.ts';
+import { EXIT, type ExitStatus, type Invocation, type Outcome } from './outcome.ts';
 import { Progress } from './progress.ts';
 import { ResultFiles, withFileOptions, type FileFlags } from './result-files.ts';
 import { solverOptionsOf, withSolverOptions, type SolverFlags } from './solver-options.ts';
@@ -22,7 +22,7 @@ const STATUSES: Record<Result['status'], ExitStatus> = {
   cancelled: EXIT.failed,
 };
 
-export function addSolve(program: Command, { terminal, tell }: Session): void {
+export function addSolve(program: Command, { terminal, tell }: Invocation): void {
   withSolverOptions(withFileOptions(withModelOptions(program.command('solve'))))
     .description('solve a model and print its outputs')
     .argument('<model>', 'an .iga file')

@@ -16,7 +16,7 @@ import { solverOptionsOf, withSolverOptions, type SolverFlags } from './solver-o
 import { interruptibly } from './solving.ts';
 import { table } from './summary.ts';
 import type { Terminal } from './terminal.ts';
-import { checkTargets, unwritable } from './writing.ts';
+import { attemptWrite, checkTargets } from './writing.ts';
 
 export interface StudyFlags extends InputOptions, SolverFlags {
   html?: string;
@@ -78,14 +78,12 @@ export async function studyFile(
   };
   const save = (target: string | undefined, contents: () => string): void => {
     if (target === undefined) return;
-    try {
-      writeAtomically(target, contents(), inputs);
-      outcome.lines.push(`Wrote ${target}`);
-    } catch (error) {
-      const fault = unwritable(error);
-      if (!fault) throw error;
+    const fault = attemptWrite(() => writeAtomically(target, contents(), inputs));
+    if (fault) {
       outcome.diagnostics.push(fault);
       outcome.status ||= EXIT.usage;
+    } else {
+      outcome.lines.push(`Wrote ${target}`);
     }
   };
   save(flags.html, () => studyReport(study, path.basename(file)));

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { runStudy } from '../extension/studies/run-study.ts';
 import { describeSeries, type Study } from '../solver/analysis/study/study.ts';
 import { ratesOf, runTable } from '../solver/analysis/study/tables.ts';
-import type { Session } from './outcome.ts';
+import type { Invocation } from './outcome.ts';
 import {
   runJson,
   studyFile,
@@ -22,7 +22,7 @@ const STUDY: StudyKind = {
   paragraphs: (study) => [tableLines(runTable(study)), rateLines(study)],
 };
 
-export function addStudy(program: Command, { terminal, tell }: Session): void {
+export function addStudy(program: Command, { terminal, tell }: Invocation): void {
   withStudyOptions(program.command('study'))
     .description("solve every combination of a model's `study` block")
     .action(async (file: string, flags: StudyFlags) => tell(await studyFile(file, flags, terminal, STUDY)));

@@ -26,3 +26,15 @@ export function checkTargets(targets: readonly string[], inputs: readonly string
     seen.add(path.resolve(target));
   }
 }
+
+/** Gives the fault if a file cannot be written, so that the command can go on. */
+export function attemptWrite(write: () => void): Diagnostic | undefined {
+  try {
+    write();
+    return undefined;
+  } catch (error) {
+    const fault = unwritable(error);
+    if (!fault) throw error;
+    return fault;
+  }
+}

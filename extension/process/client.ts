@@ -1,5 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import path from 'node:path';
+import { codes as analysisCodes } from '../../solver/analysis/codes.ts';
 import { START_OF_FILE, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
 import type { SparseMatrix } from '../../solver/linear/matrix.ts';
 import type { Model } from '../../solver/model/model.ts';
@@ -28,7 +29,7 @@ function crashDiagnostic(cause: string, errorOutput: string): Diagnostic {
   if (cause === 'SIGKILL' || OUT_OF_MEMORY.test(cause + errorOutput)) {
     const message =
       'The solver was stopped, most likely for lack of memory. Use fewer elements or a lower degree.';
-    return codes.error('solver-out-of-memory', START_OF_FILE, message);
+    return analysisCodes.error('out-of-memory', START_OF_FILE, message);
   }
   const message = `The solver stopped unexpectedly (${cause}). Solve again; if it recurs, please report this model.`;
   return codes.error('solver-crashed', START_OF_FILE, message);

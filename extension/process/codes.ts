@@ -2,5 +2,4 @@ import { defineCodes } from '../../solver/diagnostics/diagnostic.ts';
 
 export const codes = defineCodes({
   'solver-crashed': 'The process that runs the solver ended before it had an answer.',
-  'solver-out-of-memory': 'The process that runs the solver was ended for lack of memory.',
 });

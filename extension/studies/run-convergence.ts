@@ -18,7 +18,7 @@ import { scalarOutputs } from '../../solver/results/outputs.ts';
 import type { RunOptions } from '../process/client.ts';
 import { forecastSeconds, type Budget } from './budget.ts';
 import { spareMemory } from './pool.ts';
-import { gatherDiagnostics, solveRun, type Solver, type StudyOptions } from './runs.ts';
+import { gatherDiagnostics, ranOutOfMemory, solveRun, type Solver, type StudyOptions } from './runs.ts';
 
 export interface ConvergenceOptions extends StudyOptions {
   budget: Budget;
@@ -126,7 +126,7 @@ class ConvergenceCheck {
       // A coarse mesh may be one that the formulation refuses, as `mixed` does an odd count.
       if (hasErrors(prepared.diagnostics)) {
         if (!isFiner) continue;
-        return prepared.diagnostics.some(({ code }) => code.endsWith('too-large')) ? 'memory' : 'failure';
+        return prepared.diagnostics.some(({ code }) => code === 'mesh-too-large') ? 'memory' : 'failure';
       }
       const isOwn =
         !this.#own.hasOwnNodes && prepared.elements.every((count, k) => count === this.#own.elements[k]);
@@ -140,8 +140,7 @@ class ConvergenceCheck {
       const run = await this.#solve(prepared, isOwn);
       if (run.status === 'cancelled') return 'time';
       if (run.status !== 'solved') {
-        if (isFiner)
-          return run.diagnostics.some(({ code }) => code.endsWith('out-of-memory')) ? 'memory' : 'failure';
+        if (isFiner) return ranOutOfMemory(run) ? 'memory' : 'failure';
         ladder = [];
         continue;
       }

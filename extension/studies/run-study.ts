@@ -11,7 +11,7 @@ import {
 } from '../../solver/analysis/study/study.ts';
 import { hasErrors, START_OF_FILE } from '../../solver/diagnostics/diagnostic.ts';
 import { Pool, spareMemory } from './pool.ts';
-import { gatherDiagnostics, solveRun, type StudyOptions } from './runs.ts';
+import { gatherDiagnostics, ranOutOfMemory, solveRun, type StudyOptions } from './runs.ts';
 
 const NO_STUDY =
   'The model has no study. Name the lets to vary, as in: study { N: [4, 8, 16] }. A convergence check needs none.';
@@ -73,16 +73,13 @@ export async function runStudy(options: StudyOptions): Promise<Study> {
   const jobs = backend ? 1 : cores;
   await solveAll(combinations, jobs);
   // The memory that a run lacked may have been its neighbours'.
-  if (jobs > 1) await solveAll(combinations.filter(ranOutOfMemory), 1);
+  const starved = combinations.filter(({ run }) => ranOutOfMemory(run));
+  if (jobs > 1) await solveAll(starved, 1);
 
   if (signal?.aborted) markCancelled(study);
   else study.status = 'done';
   onFinish();
   return study;
-}
-
-function ranOutOfMemory({ run }: Combination): boolean {
-  return run.diagnostics.some(({ code }) => code.endsWith('out-of-memory'));
 }
 
 /** A `let` that is set from outside keeps that one value, and yields the abscissa to the next. */

@@ -72,3 +72,7 @@ export function gatherDiagnostics(runs: readonly Run[], describe: (run: Run) => 
     })
     .sort(bySource);
 }
+
+export function ranOutOfMemory({ diagnostics }: Run): boolean {
+  return diagnostics.some(({ code }) => code === 'out-of-memory');
+}

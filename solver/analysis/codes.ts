@@ -8,7 +8,8 @@ export const codes = defineCodes({
   'singular-system': 'The equations have no solution, or no single one.',
   'round-off': 'Round-off has cost the solution many of its digits.',
   'held-against-drift': 'A free mode had to be held by force, because the deformed body is out of balance.',
-  'out-of-memory': 'The factorisation does not fit in memory.',
+  'out-of-memory':
+    'The factorisation does not fit in memory, or the process that runs the solver was ended for lack of it.',
   'backend-failed': 'The PETSc back end could not be started, or stopped.',
   'moving-geometry': 'Geometry may follow time or states in linear problems only.',
   'patch-inverted': 'A patch that follows time or states has turned inside out.',

@@ -54,7 +54,7 @@ test('running out of heap is one JSON object and status 3', async () => {
   const { status, out, error } = await start([COOK, '--json'], `${APART} --require ${JSON.stringify(hoard)}`)
     .ended;
   expect({ status, error }).toEqual({ status: 3, error: '' });
-  expect(JSON.parse(out).diagnostics).toMatchObject([{ code: 'solver-out-of-memory' }]);
+  expect(JSON.parse(out).diagnostics).toMatchObject([{ code: 'out-of-memory' }]);
 });
 
 test('a closed pipe is quiet', async () => {

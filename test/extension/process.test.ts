@@ -53,7 +53,7 @@ test('cancelling kills the process, and keeps the steps that converged', async (
 });
 
 test.each([
-  ['SIGKILL', 'solver-out-of-memory'],
+  ['SIGKILL', 'out-of-memory'],
   ['SIGTERM', 'solver-crashed'],
 ])('a process ended by %s gives a failed result with its steps', async (signal, code) => {
   const result = await solver.solve(endless, {
