@@ -1,7 +1,7 @@
 import type { Term } from '../../assembly/assembler.ts';
 import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf, testsOf } from '../../assembly/form.ts';
-import { SEAM_WIDTH, seamPoints, seamsOf, type Seam } from '../../assembly/interface-points.ts';
+import { SEAM_WIDTH, seamPoints, seamsOf, type Seam } from '../../assembly/seams.ts';
 import { ListedPoints, type ListedPoint } from '../../assembly/listed-points.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct } from '../../cache.ts';

@@ -1,4 +1,5 @@
-import { seamsOf, tangentialPenaltyTerms } from '../../assembly/interface-points.ts';
+import { seamsOf } from '../../assembly/seams.ts';
+import { tangentialPenaltyTerms } from '../../assembly/tangential-penalty.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { cornerEquations } from '../../spaces/corner-pressures.ts';

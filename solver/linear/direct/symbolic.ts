@@ -3,7 +3,7 @@ import { dissect, type Supernode } from '../ordering/dissection.ts';
 import { type Graph, range, transpose } from '../ordering/graph.ts';
 
 /** The kernels work on strips of this many rows; kernels/records.as.ts has the layout. */
-export const STRIP = 4;
+const STRIP = 4;
 const TILE = STRIP * STRIP;
 
 /** The dense matrix in which one supernode is eliminated. */

@@ -13,7 +13,7 @@ const FLOPS_PER_BLOCK = 250;
 const USUAL_ITERATIONS = 80;
 
 /** Conjugate gradients for as long as they are the quicker way, and from then on the factorisation. */
-export class IterativeInverse implements Inverse {
+class IterativeInverse implements Inverse {
   private iteration: ConjugateGradients | undefined;
   private readonly direct: Inverse;
   private prepared: [SparseMatrix, Equilibration] | undefined;

@@ -19,11 +19,6 @@ export function heapRoom(): number {
   return CAPACITY - ranges.end;
 }
 
-/** The most of the kernels' memory that has been in use. */
-export function heapPeak(): number {
-  return ranges.peak;
-}
-
 /** Throws unless the machine can give `bytes`, counting what earlier solvers left to be used again. */
 export function requireMemory(bytes: number): void {
   if (bytes < SMALL_BYTES) return;
