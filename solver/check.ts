@@ -59,6 +59,7 @@ export function checkedProblem({ setup, plan }: Preparation, report: Report): Pr
     return plan.discretise();
   });
   if (!problem) return undefined;
+  problem.prescribe = keepingLast(problem.prescribe.bind(problem));
   const { model, variables } = setup;
   attempt(report, () => requireStillOrLinear(setup, problem));
   // Data that follow states or a moving geometry are known in advance at the start alone.
@@ -69,6 +70,18 @@ export function checkedProblem({ setup, plan }: Preparation, report: Report): Pr
     attempt(report, () => queries.check([expr].flat()));
   }
   return problem;
+}
+
+/** The data that a check has just verified are those that a single step then solves for. */
+function keepingLast(prescribe: Problem['prescribe']): Problem['prescribe'] {
+  let last: { key: string; offset: Float64Array } | undefined;
+  return (variables) => {
+    const key = JSON.stringify(variables);
+    if (last?.key !== key) {
+      last = { key, offset: prescribe(variables) };
+    }
+    return last.offset.slice();
+  };
 }
 
 function withFewElements(block: PatchBlock): PatchBlock {

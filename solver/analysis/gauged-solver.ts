@@ -35,7 +35,7 @@ export class GaugedSolver {
     const pulls = pins.map((pin, index) => new Float64Array(size).fill(this.springs[index], pin, pin + 1));
     this.responses = [...pulls, ...means.map((mean) => mean.map((value) => -value))].map((load) => {
       const response = new Float64Array(size);
-      solver.solve(load, response);
+      solver.solve(load, response, false);
       return response;
     });
     // The unknowns are the stretches y and the forces: x[pin] = y, and mean . x = c.

@@ -27,7 +27,7 @@ export class AuxiliarySystem {
   solve(load: Float64Array): Float64Array {
     const { constraints } = this;
     const unknowns = new Float64Array(constraints.freeDofs.length);
-    this.solver.solve(constraints.reduce(load), unknowns);
+    this.solver.solve(constraints.reduce(load), unknowns, false);
     const coefficients = new Float64Array(constraints.size);
     constraints.addExpanded(unknowns, 1, coefficients);
     return coefficients;

@@ -1,5 +1,5 @@
 import type { Expr, Leaf } from './expression.ts';
-import { implementationOf, type Operator } from './operators.ts';
+import { implementationOf, raise, type Operator } from './operators.ts';
 import { tapeOf, type Tape } from './tape.ts';
 
 /** One number for each point of a batch. */
@@ -112,7 +112,7 @@ const ARITHMETIC: Partial<Record<Operator, Loop>> = {
     for (let i = 0; i < count; i++) out[i] = a[i] / b[i];
   },
   '^': (count, out, a, b) => {
-    for (let i = 0; i < count; i++) out[i] = b[i] === 2 ? a[i] * a[i] : a[i] ** b[i];
+    for (let i = 0; i < count; i++) out[i] = raise(a[i], b[i]);
   },
   negate: (count, out, a) => {
     for (let i = 0; i < count; i++) out[i] = -a[i];

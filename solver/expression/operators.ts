@@ -6,7 +6,7 @@ export const OPERATORS = {
   '-': (a, b) => a - b,
   '*': (a, b) => a * b,
   '/': (a, b) => a / b,
-  '^': (a, b) => (b === 2 ? a * a : a ** b),
+  '^': raise,
   negate: (a) => -a,
   '==': (a, b) => truth(a === b, a, b),
   '!=': (a, b) => truth(a !== b, a, b),
@@ -42,6 +42,13 @@ export type Operator = keyof typeof OPERATORS;
 
 export function implementationOf(operator: Operator): Implementation {
   return OPERATORS[operator];
+}
+
+/** Small whole powers are most powers, and multiplying is several times quicker. */
+export function raise(a: number, b: number): number {
+  if (b === 2) return a * a;
+  if (b === 3) return a * a * a;
+  return b === 4 ? a * a * (a * a) : a ** b;
 }
 
 function truth(holds: boolean, a: number, b: number): number {

@@ -1,6 +1,5 @@
 import { defineCodes } from '../diagnostics/diagnostic.ts';
 
-
 export const codes = defineCodes({
   'missing-material': 'A patch has no material, or two.',
   'wrong-formulation': 'The formulation cannot solve this material or model. The message names one that can.',

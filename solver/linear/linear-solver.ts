@@ -6,8 +6,11 @@ export interface LinearSolver {
   readonly method: string;
   /** Factorises the matrix, or builds its preconditioner. The values must not change until the next call. */
   prepare(matrix: SparseMatrix): void;
-  /** Solves A x = b. A singular but consistent system gives one of its solutions. */
-  solve(b: Float64Array, x: Float64Array): SolveQuality;
+  /**
+   * Solves A x = b. A singular but consistent system gives one of its solutions. To estimate the error
+   * costs one more substitution; without that, `error` may be far too large or small.
+   */
+  solve(b: Float64Array, x: Float64Array, estimatesError?: boolean): SolveQuality;
   /** Of the last factorisation: the number of negative eigenvalues, if the matrix is symmetric. Not every method knows it. */
   negativePivots(): number | undefined;
   /** Hands its memory back for the next solver. */

@@ -44,7 +44,7 @@ export class Refinement {
   }
 
   /** b must not be zero. */
-  solve(b: Float64Array, x: Float64Array): SolveQuality {
+  solve(b: Float64Array, x: Float64Array, estimatesError: boolean): SolveQuality {
     const load = norm(b);
     const floor = (): number => ROUND_OFF * (norm(x) + load);
     const approximate: Operator = (input, output) =>
@@ -54,6 +54,7 @@ export class Refinement {
 
     let cycles = 0;
     for (let step = 0; step < MAX_STEPS; step++) {
+      if (!estimatesError && this.left <= floor()) break;
       approximate(this.residual, this.correction);
       if (this.left <= floor()) {
         this.error = this.estimateError(b, x, dot(this.correction, this.residual));

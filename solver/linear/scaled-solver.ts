@@ -40,7 +40,7 @@ export class ScaledSolver implements LinearSolver {
     this.matrix = matrix;
   }
 
-  solve(b: Float64Array, x: Float64Array): SolveQuality {
+  solve(b: Float64Array, x: Float64Array, estimatesError = true): SolveQuality {
     const { load, equilibration } = this;
     this.preparedMatrix();
     multiplyEntries(load, b, equilibration.scale);
@@ -55,7 +55,7 @@ export class ScaledSolver implements LinearSolver {
       (input, output) => equilibration.multiply(this.preparedMatrix(), input, output),
       (input, output, tolerance) => this.inverse.apply(input, output, tolerance),
     );
-    const quality = this.refinement.solve(load, x);
+    const quality = this.refinement.solve(load, x, estimatesError);
     multiplyEntries(x, x, equilibration.scale);
     scaleBy(x, magnitude);
     if (quality.residual === Infinity) x.fill(0);

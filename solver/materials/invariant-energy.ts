@@ -1,9 +1,17 @@
 import { add, apply, multiply, power, subtract, variable, withVariables } from '../expression/build.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import { postOrder, type Expr } from '../expression/expression.ts';
-import { cofactor, determinant, inner, isotropic, plus, product, tensor, transposed } from '../expression/tensor.ts';
+import {
+  cofactor,
+  determinant,
+  inner,
+  isotropic,
+  plus,
+  product,
+  tensor,
+  transposed,
+} from '../expression/tensor.ts';
 import type { ClosedLaw } from './material.ts';
-
 
 export const INVARIANTS = {
   I1: 'The trace of C = F^T F.',

@@ -29,7 +29,6 @@ import type { BoundaryLoads, LoadSample } from './boundary-loads.ts';
 import { codes } from './codes.ts';
 import type { AiryEquations } from './stresses.ts';
 
-
 /** Throws a ModelError for a geometry or a mesh on which the direct form gives wrong stresses. */
 export function requireDirectFit(setup: Setup): void {
   const { geometry, divisions } = setup.mesh;

@@ -19,8 +19,6 @@ import { FLUX_RULE } from '../conditions/net-integral.ts';
 import { requireAgreement, type Wall } from '../conditions/walls.ts';
 import type { Setup } from '../problem.ts';
 
-
-
 /** One spline that a wall prescribes. */
 interface Hold {
   wall: Wall;
