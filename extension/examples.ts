@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { cpSync, existsSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import * as vscode from 'vscode';
@@ -6,6 +6,7 @@ import { openNewModel } from './documents.ts';
 
 interface Example extends vscode.QuickPickItem {
   text: string;
+  folder: string;
 }
 
 /** Where a new user is best served first. */
@@ -17,11 +18,16 @@ function summary(text: string): string | undefined {
   return comment?.trim().split(/(?<!\bal)\.\s/)[0];
 }
 
-/** The copy has no folder yet, so it names the example's data files by their whole paths. */
-function withWholePaths(text: string, folder: string): string {
+/**
+ * The copy has no folder yet, so it names the example's data files by whole paths. They are kept in `storage`,
+ * since the extension's own folder goes with each update. One that is there already may hold the user's edits.
+ */
+function withOwnData({ text, folder }: Example, storage: string): string {
   return text.replace(/"([\w./-]+\.\w+)"/g, (literal, name: string) => {
-    const file = path.join(folder, name);
-    return existsSync(file) ? `"${file.replaceAll(path.sep, '/')}"` : literal;
+    const [original, copy] = [folder, storage].map((parent) => path.join(parent, name));
+    if (!existsSync(original)) return literal;
+    cpSync(original, copy, { force: false });
+    return `"${copy.replaceAll(path.sep, '/')}"`;
   });
 }
 
@@ -31,9 +37,15 @@ async function readExamples(folder: string): Promise<Example[]> {
   return Promise.all(
     names.map(async (name) => {
       const file = path.join(folder, name);
-      const text = withWholePaths(await fs.readFile(file, 'utf8'), path.dirname(file));
+      const text = await fs.readFile(file, 'utf8');
       const title = /^model\s+"(.*)"/m.exec(text)?.[1];
-      return { label: title ?? name, description: name, detail: summary(text), text };
+      return {
+        label: title ?? name,
+        description: name,
+        detail: summary(text),
+        text,
+        folder: path.dirname(file),
+      };
     }),
   );
 }
@@ -47,7 +59,8 @@ export function registerExamples(context: vscode.ExtensionContext): void {
         matchOnDescription: true,
         matchOnDetail: true,
       });
-      if (example) await openNewModel(example.text);
+      const storage = path.join(context.globalStorageUri.fsPath, 'examples');
+      if (example) await openNewModel(withOwnData(example, storage));
     }),
   );
 }
