@@ -3,6 +3,7 @@ import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { START_OF_FILE } from '../diagnostics/diagnostic.ts';
 import type { Variables } from '../expression/expression.ts';
 import type { Setup, Solution, View } from '../formulations/problem.ts';
+import type { Division } from '../geometry/geometry.ts';
 import { isOuterSide, sidesOf } from '../geometry/parts.ts';
 import { largestMagnitude } from '../linear/vectors.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
@@ -110,8 +111,15 @@ export class Sampler {
   private addGrid(patch: number, limits: { wanted: number; most: number }): void {
     const { geometry, divisions } = this.setup.mesh;
     const { domain, jumpsBelow, singularInset = 1e-5 } = this.view;
+    // A coarse spline mesh looks smooth on fewer points, and they reach the page sooner.
+    const limitsFor = ({ breaks }: Division): typeof limits => {
+      const enough = this.view.cloud ? Infinity : Math.max(64, 6 * (breaks.length - 1));
+      return { ...limits, wanted: Math.min(limits.wanted, enough) };
+    };
     const sample = (inset: number): { axes: SampleAxis[]; points: PointSet } => {
-      const axes = divisions[patch].map((division) => sampleAxis(division, limits, jumpsBelow, inset));
+      const axes = divisions[patch].map((division) =>
+        sampleAxis(division, limitsFor(division), jumpsBelow, inset),
+      );
       return { axes, points: domain.grid(wholePatch(patch, geometry.dimension), axes) };
     };
     const exact = sample(0);
