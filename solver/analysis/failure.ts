@@ -35,7 +35,7 @@ export function reportDoubts(
   if (system.unstableModes() > 0) {
     const message =
       `At t = ${formatNumber(t)} the equilibrium is unstable: a real body would have buckled, wrinkled or localised ` +
-      'by then. To follow that, add a small imperfection or side load. A very distorted mesh can also cause it.';
+      'by then. To follow that, add a small imperfection or side load. A mesh too coarse for the strain can also cause it.';
     report(codes.warning('unstable-equilibrium', (model.solve ?? block).source, message));
   }
 }

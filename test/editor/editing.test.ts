@@ -73,6 +73,6 @@ test('a geometry goes out to a file, and comes back as a model', async ({ editor
   expect(fs.readFileSync(file, 'utf8')).toContain('<boundary name="wall">');
 
   await editor.command('IGA: Convert Geometry File');
-  await editor.pick('plate.xml', file);
+  await editor.answerOpenDialog(file);
   await expectText(editor.lines, /patch p1 .*\(4, 1\).*boundary wall on p1\.u0/);
 });

@@ -99,6 +99,16 @@ export class Editor {
     return (await find())!;
   }
 
+  /** Types the path, since the dialog draws only the first rows of a folder that earlier tests have filled. */
+  async answerOpenDialog(file: string) {
+    const dialog = this.page.locator('.quick-input-widget');
+    const input = dialog.locator('input[type=text]');
+    await expect.poll(() => input.inputValue()).toContain(this.workspace);
+    await dialog.locator('.monaco-list-row', { hasText: '..' }).first().waitFor();
+    await input.fill(file);
+    await dialog.getByRole('button', { name: 'OK' }).click();
+  }
+
   /** Answers the dialog that asks where to save, with the name that it offers. */
   async acceptSaveDialog(name: string): Promise<string> {
     const input = this.page.locator('.quick-input-widget input[type=text]');

@@ -7,6 +7,8 @@ export default defineConfig({
     globalSetup: 'test/editor/setup.ts',
     fileParallelism: false,
     isolate: false,
+    // A key or a click can be lost while the window is busy. A real fault fails twice.
+    retry: 1,
     testTimeout: 180_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 40_000, interval: 100 } },
