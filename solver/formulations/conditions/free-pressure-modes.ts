@@ -1,6 +1,7 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import { testOf } from '../../assembly/form.ts';
 import { wholePatch, type Domain } from '../../assembly/points.ts';
+import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
 import { apply, dot, ZERO } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
@@ -9,6 +10,7 @@ import { magnitude } from '../../expression/tensor.ts';
 import { bodiesOf } from '../../geometry/numbering.ts';
 import { isSamePart } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
+import { breaksOf } from '../../splines/basis.ts';
 import { codes } from '../codes.ts';
 import type { Gauge, Setup } from '../problem.ts';
 import type { Support } from './conditions.ts';
@@ -39,6 +41,14 @@ export function freePressureModes(
     const note =
       'The normal motion is prescribed all round an incompressible body, so its mean pressure is set to zero.';
     setup.report(codes.info('free-pressure', source, note));
+    if (body.length === 1 && hasOnePressureElement(space.domain, body[0])) {
+      const message =
+        'The pressure of this enclosed body has a single element, which does not determine it: p and the ' +
+        'normal stresses may be wrong. Use at least twice as many `elements`.';
+      setup.report(
+        codes.warning('undetermined-pressure', setup.mesh.divisions[body[0]][0].elementsSource, message),
+      );
+    }
     const gauge = gaugeOf(space, body, testOf(pressureOf(body[0]) as Expr), 'changing its volume', source);
     const isLinearised = body.every((patch) => setup.materials[patch]?.behaviour !== 'finite strain');
     const netOf = netIntegral(space.domain, isLinearised ? outflows : []);
@@ -54,6 +64,12 @@ export function freePressureModes(
     return [{ gauges: [{ ...gauge, target, isPressure: true }], verify }];
   });
   return joinModes(modes);
+}
+
+function hasOnePressureElement(domain: Domain, patch: number): boolean {
+  const pressure = domain instanceof SplineDomain && domain.space.fields.find((each) => each.isMultiplier);
+  if (!pressure) return false;
+  return pressure.splines[patch][0].bases.every((basis) => basis.degree > 0 && breaksOf(basis).length === 2);
 }
 
 /** Minus the integral of a quantity over a body, if any of its patches has that quantity. */

@@ -138,6 +138,14 @@ describe('free modes', () => {
     expect(check.diagnostics.at(-1).message).toMatch(/the body of patch loose from sliding along y/);
   });
 
+  it('leave more than a constant open in an enclosed pressure of one element, which gets a warning', () => {
+    const enclosed = plate('boundary walls on all { u: (0, 0) }', 0.5);
+    expect(codesOf(checkText(enclosed), 'warning')).toEqual([]);
+    expect(codesOf(checkText(enclosed.replace('elements: 4', 'elements: 2')), 'warning')).toEqual([
+      'undetermined-pressure',
+    ]);
+  });
+
   it('include the pressure of an enclosed incompressible body', async () => {
     const outputs = await outputsOf(
       plate(
