@@ -1,12 +1,7 @@
 import type { Pattern } from '../linear/matrix.ts';
+import { transpose, type Lists } from '../linear/ordering/graph.ts';
 import type { Constraints } from '../spaces/constraints.ts';
 import type { PointSet } from './points.ts';
-
-/** Lists of integers in one array: list i is items[starts[i]] up to items[starts[i + 1]]. */
-interface Lists {
-  starts: Int32Array;
-  items: Int32Array;
-}
 
 class GrowingArray {
   values = new Int32Array(1024);
@@ -30,7 +25,7 @@ class GrowingArray {
 export function patternOf(pointSets: readonly PointSet[], constraints: Constraints): Pattern {
   const size = constraints.freeDofs.length;
   const cliques = cliquesOf(pointSets, constraints);
-  const memberships = transposed(cliques, size);
+  const memberships = transpose(cliques, size);
   const rowStarts = new Int32Array(size + 1);
   const columns = new GrowingArray();
   const lastRowOf = new Int32Array(size).fill(-1);
@@ -80,21 +75,6 @@ function cliquesOf(pointSets: readonly PointSet[], constraints: Constraints): Li
     });
   }
   return { starts: starts.trimmed(), items: items.values };
-}
-
-/** For each item, the lists that hold it. */
-function transposed(lists: Lists, size: number): Lists {
-  const count = lists.starts.length - 1;
-  const starts = new Int32Array(size + 1);
-  for (let at = 0; at < lists.starts[count]; at++) starts[lists.items[at] + 1]++;
-  for (let item = 0; item < size; item++) starts[item + 1] += starts[item];
-  const next = starts.slice();
-  const items = new Int32Array(starts[size]);
-  for (let list = 0; list < count; list++) {
-    for (let at = lists.starts[list]; at < lists.starts[list + 1]; at++)
-      items[next[lists.items[at]]++] = list;
-  }
-  return { starts, items };
 }
 
 /** Whether two lists are equal and not empty. */
