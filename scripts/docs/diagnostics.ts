@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Codes } from '../../solver/diagnostics/diagnostic.ts';
-import { code, paragraphs, ROOT, table } from './markdown.ts';
+import { ROOT } from '../build/files.ts';
+import { code, paragraphs, table } from './markdown.ts';
 
 /** In the order in which a model meets them. Any other folder is headed by its own name. */
 const HEADINGS: Record<string, string> = {

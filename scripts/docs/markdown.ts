@@ -1,7 +1,3 @@
-import path from 'node:path';
-
-export const ROOT = path.join(import.meta.dirname, '../..');
-
 export function code(text: string): string {
   return `\`${text}\``;
 }

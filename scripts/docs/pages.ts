@@ -3,7 +3,8 @@ import { format, resolveConfig } from 'prettier';
 import { diagnosticsPage } from './diagnostics.ts';
 import { languagePage } from './language.ts';
 import { limitsPage } from './limits.ts';
-import { paragraphs, ROOT } from './markdown.ts';
+import { ROOT } from '../build/files.ts';
+import { paragraphs } from './markdown.ts';
 
 const NOTICE =
   '<!-- Written by `npm run docs` from scripts/docs/ and the tables in the source. Edit those. -->';

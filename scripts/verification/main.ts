@@ -4,7 +4,7 @@ import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { writeAtomically } from '../../solver/formats/atomic-write.ts';
 import { generateIfStale } from '../build/generate.ts';
-import { ROOT } from '../docs/markdown.ts';
+import { ROOT } from '../build/files.ts';
 
 // The solver and the parser can be imported only once their generated parts exist.
 generateIfStale();

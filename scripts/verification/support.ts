@@ -7,7 +7,7 @@ import type { Run } from '../../solver/analysis/study/study.ts';
 import type { Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { solveModel } from '../../solver/solve.ts';
-import { ROOT } from '../docs/markdown.ts';
+import { ROOT } from '../build/files.ts';
 
 /** Markdown, by the name of its place in the page. */
 export type Tables = Record<string, () => Promise<string>>;

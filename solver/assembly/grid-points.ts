@@ -15,13 +15,7 @@ import {
 import type { Spline } from '../spaces/spline-field.ts';
 import type { SplineSpace } from '../spaces/spline-space.ts';
 import { CONSTANT_BASIS, onThreeAxes, SINGLE_POINT, type Axis, type Triple } from './axis.ts';
-import {
-  appendDofsAt,
-  forEachFunctionAt,
-  JetEvaluator,
-  restrictSpline,
-  type GridSpline,
-} from './grid-spline.ts';
+import { forEachFunctionAt, JetEvaluator, restrictSpline, type GridSpline } from './grid-spline.ts';
 import {
   BATCH_SIZE,
   batchesOf,
@@ -118,7 +112,9 @@ export class GridPoints implements PointSet {
       for (const j of alongV) {
         for (const i of alongU) {
           let count = 0;
-          for (const spline of splines) count = appendDofsAt(spline, i, j, k, clique, count);
+          for (const spline of splines) {
+            forEachFunctionAt(spline, [i, j, k], (local) => (clique[count++] = spline.dofs[local]));
+          }
           visit(clique);
         }
       }

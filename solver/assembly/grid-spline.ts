@@ -49,27 +49,6 @@ export function forEachFunctionAt(
   }
 }
 
-/** Appends the dofs of the functions that live at a grid point to a list of `count`, and returns its new length. */
-export function appendDofsAt(
-  { tables, dofs }: GridSpline,
-  i: number,
-  j: number,
-  k: number,
-  list: Int32Array,
-  count: number,
-): number {
-  const along = tables[0];
-  const across = tables[1];
-  const through = tables[2];
-  for (let c = through.first[k]; c < through.first[k] + through.width; c++) {
-    for (let b = across.first[j]; b < across.first[j] + across.width; b++) {
-      const row = along.first[i] + along.count * (b + across.count * c);
-      for (let a = 0; a < along.width; a++) list[count++] = dofs[row + a];
-    }
-  }
-  return count;
-}
-
 /** Coefficients with the outer axes evaluated at the current plane or line. */
 interface Slice {
   source: Float64Array;
