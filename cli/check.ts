@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { checkLoaded } from '../language-server/model/check.ts';
+import { checkLoaded } from '../grammar/lowering/check.ts';
 import { summaryOf } from '../solver/analysis/prepare.ts';
 import { hasErrors, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import type { GeometrySummary } from '../solver/results/result.ts';

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { DEFAULT_BUDGET } from '../extension/studies/budget.ts';
-import { runConvergence } from '../extension/studies/run-convergence.ts';
-import type { Study } from '../solver/analysis/study/study.ts';
-import { estimateTexts, runTable } from '../solver/analysis/study/tables.ts';
+import { DEFAULT_BUDGET } from '../solver/studies/budget.ts';
+import { runConvergence } from '../solver/studies/run-convergence.ts';
+import type { Study } from '../solver/studies/study.ts';
+import { estimateTexts, runTable } from '../solver/studies/tables.ts';
 import type { Invocation } from './outcome.ts';
 import {
   runJson,

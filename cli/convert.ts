@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { Command } from 'commander';
-import { geometryFileOf } from '../language-server/model/export.ts';
-import { sizeFault, tokenCountFault } from '../language-server/syntax/size.ts';
+import { geometryFileOf } from '../grammar/lowering/export.ts';
+import { sizeFault, tokenCountFault } from '../grammar/syntax/size.ts';
 import { hasErrors, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import { checkWritable, writeAtomically } from '../solver/formats/atomic-write.ts';
 import { igaText } from '../solver/formats/iga-text.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { listDiagnostics } from '../language-server/model/load.ts';
-import { formatText } from '../language-server/syntax/layout.ts';
-import { standaloneParser } from '../language-server/syntax/module.ts';
+import { listDiagnostics } from '../grammar/lowering/load.ts';
+import { formatText } from '../grammar/syntax/layout.ts';
+import { standaloneParser } from '../grammar/syntax/module.ts';
 import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
 import { writeAtomically } from '../solver/formats/atomic-write.ts';
 import { codes } from './codes.ts';

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { readBytes, statOfFile } from '../language-server/model/files.ts';
-import { codes as modelCodes } from '../language-server/model/codes.ts';
-import { loadModel, type LoadedModel } from '../language-server/model/load.ts';
-import { sizeFault } from '../language-server/syntax/size.ts';
+import { readBytes, statOfFile } from '../grammar/lowering/files.ts';
+import { codes as modelCodes } from '../grammar/lowering/codes.ts';
+import { loadModel, type LoadedModel } from '../grammar/lowering/load.ts';
+import { sizeFault } from '../grammar/syntax/size.ts';
 import { attempt, ModelError, START_OF_FILE, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import { readGeometryFile, type GeometryFile } from '../solver/formats/geometry-files.ts';
 import { decodeText } from '../solver/formats/text.ts';

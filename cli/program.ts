@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { codes as modelCodes, internalMessage } from '../language-server/model/codes.ts';
+import { codes as modelCodes, internalMessage } from '../grammar/lowering/codes.ts';
 import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
 import { addCheck } from './check.ts';
 import { addConverge } from './converge.ts';

@@ -67,7 +67,7 @@ export class ResultFiles {
     const { inputs } = this;
     if (result.steps.length === 0) return;
     if (html !== undefined) {
-      const { renderReport } = await import('../extension/report.ts');
+      const { renderReport } = await import('../extension/webview/report/results-report.ts');
       this.save(html, (file) =>
         writeAtomically(file, renderReport(result, path.basename(inputs[0])), inputs),
       );

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { RunOptions } from '../extension/process/client.ts';
-import { checkLoaded } from '../language-server/model/check.ts';
-import { listDiagnostics } from '../language-server/model/load.ts';
+import type { RunOptions } from '../solver/process/client.ts';
+import { checkLoaded } from '../grammar/lowering/check.ts';
+import { listDiagnostics } from '../grammar/lowering/load.ts';
 import { hasErrors } from '../solver/diagnostics/diagnostic.ts';
 import type { Result } from '../solver/results/result.ts';
 import { loadInput, readInput, withModelOptions, type InputOptions, type ModelInput } from './input.ts';

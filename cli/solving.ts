@@ -1,8 +1,8 @@
 // Where `iga solve` runs its solver, and how it is interrupted.
 import os from 'node:os';
 import v8 from 'node:v8';
-import { SolverProcess, type RunOptions } from '../extension/process/client.ts';
-import { memoryOf } from '../solver/analysis/study/memory.ts';
+import { SolverProcess, type RunOptions } from '../solver/process/client.ts';
+import { memoryOf } from '../solver/studies/memory.ts';
 import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
 import type { Plan } from '../solver/formulations/problem.ts';
 import type { Model } from '../solver/model/model.ts';

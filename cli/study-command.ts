@@ -1,12 +1,12 @@
 // What `iga study` and `iga converge` share: their options, their progress, their files and their JSON.
 import path from 'node:path';
 import type { Command } from 'commander';
-import { SolverProcess } from '../extension/process/client.ts';
-import { studyReport } from '../extension/studies/report.ts';
-import type { StudyOptions } from '../extension/studies/runs.ts';
-import { prepareRun } from '../language-server/study/prepare-run.ts';
-import { describeElements, describeSet, type Run, type Study } from '../solver/analysis/study/study.ts';
-import { describeStudy, runCells, type Table } from '../solver/analysis/study/tables.ts';
+import { SolverProcess } from '../solver/process/client.ts';
+import { studyReport } from '../extension/webview/report/study-report.ts';
+import type { StudyOptions } from '../solver/studies/runs.ts';
+import { prepareRun } from '../grammar/lowering/prepare-run.ts';
+import { describeElements, describeSet, type Run, type Study } from '../solver/studies/study.ts';
+import { describeStudy, runCells, type Table } from '../solver/studies/tables.ts';
 import { writeAtomically } from '../solver/formats/atomic-write.ts';
 import { csvText } from '../solver/formats/csv.ts';
 import { loadInput, readInput, withModelOptions, type InputOptions } from './input.ts';

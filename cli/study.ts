@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { runStudy } from '../extension/studies/run-study.ts';
-import { describeSeries, type Study } from '../solver/analysis/study/study.ts';
-import { ratesOf, runTable } from '../solver/analysis/study/tables.ts';
+import { runStudy } from '../solver/studies/run-study.ts';
+import { describeSeries, type Study } from '../solver/studies/study.ts';
+import { ratesOf, runTable } from '../solver/studies/tables.ts';
 import type { Invocation } from './outcome.ts';
 import {
   runJson,

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isModel } from './documents.ts';
-import { focusedPageModel } from './pages/panels.ts';
+import { focusedPageModel } from './panels.ts';
 
 /** A lens passes its document's URI as text, a menu passes a URI, and a key or the palette nothing. */
 async function chosenModel(argument: unknown): Promise<vscode.TextDocument | undefined> {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { geometryFileOf } from '../language-server/model/export.ts';
+import { geometryFileOf } from '../grammar/lowering/export.ts';
 import { attempt, hasErrors, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import { GEOMETRY_EXTENSIONS, readGeometryFile } from '../solver/formats/geometry-files.ts';
 import { igaText } from '../solver/formats/iga-text.ts';

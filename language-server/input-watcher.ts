@@ -1,4 +1,4 @@
-import { stampOf } from './model/files.ts';
+import { stampOf } from '../grammar/lowering/files.ts';
 
 const POLL_MILLISECONDS = 500;
 

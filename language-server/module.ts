@@ -29,9 +29,9 @@ import { highlights, references } from './features/references.ts';
 import { prepareRename, rename } from './features/rename.ts';
 import { SEMANTIC_LEGEND, semanticTokens } from './features/semantic-tokens.ts';
 import { signatureHelp } from './features/signature-help.ts';
-import { IgaGeneratedModule, IgaGeneratedSharedModule } from './generated/module.ts';
-import { SyntaxModule } from './syntax/module.ts';
-import type { IgaParser } from './syntax/parser.ts';
+import { IgaGeneratedModule, IgaGeneratedSharedModule } from '../grammar/generated/module.ts';
+import { SyntaxModule } from '../grammar/syntax/module.ts';
+import type { IgaParser } from '../grammar/syntax/parser.ts';
 
 interface AddedServices {
   iga: { Analyses: Analyses; SolvedOutputs: SolvedOutputs };

@@ -2,16 +2,16 @@ import { AstUtils, type AstNode } from 'langium';
 import type { Position } from 'vscode-languageserver';
 import type { Source } from '../solver/diagnostics/diagnostic.ts';
 import type { BlockSpec, SettingSpec } from '../solver/model/spec.ts';
-import type * as ast from './generated/ast.ts';
-import type { Builtin } from './model/builtins.ts';
-import type { FunctionSpec } from './model/calls.ts';
-import type { Context } from './model/context.ts';
-import { FUNCTIONS } from './model/functions.ts';
-import type { Declaration } from './model/scope.ts';
-import { KINDS, kindsWithSetting, lookUp, specOf, WORDS, WRITTEN_OUT } from './model/tables.ts';
-import { covers } from './ranges.ts';
-import type { ParsedStatement } from './syntax/parser.ts';
-import { bySource, kindOf, nameOf, sourceOfTokens } from './syntax/tokens.ts';
+import type * as ast from '../grammar/generated/ast.ts';
+import type { Builtin } from '../grammar/lowering/builtins.ts';
+import type { FunctionSpec } from '../grammar/lowering/calls.ts';
+import type { Context } from '../grammar/lowering/context.ts';
+import { FUNCTIONS } from '../grammar/lowering/functions.ts';
+import type { Declaration } from '../grammar/lowering/scope.ts';
+import { KINDS, kindsWithSetting, lookUp, specOf, WORDS, WRITTEN_OUT } from '../grammar/lowering/tables.ts';
+import { covers } from '../grammar/syntax/ranges.ts';
+import type { ParsedStatement } from '../grammar/syntax/parser.ts';
+import { bySource, kindOf, nameOf, sourceOfTokens } from '../grammar/syntax/tokens.ts';
 
 export type Role =
   | { is: 'keyword' }

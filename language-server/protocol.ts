@@ -1,5 +1,5 @@
 import type { Outputs } from '../solver/results/result.ts';
-import type { LoadedModel } from './model/load.ts';
+import type { LoadedModel } from '../grammar/lowering/load.ts';
 
 // What the client and the server say beyond the Language Server Protocol. Types and names only.
 

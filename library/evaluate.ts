@@ -1,7 +1,7 @@
-import type { Context } from '../language-server/model/context.ts';
-import { lowerField } from '../language-server/model/field.ts';
-import { exprsOf, type Numeric } from '../language-server/model/terms.ts';
-import { quote } from '../language-server/syntax/tokens.ts';
+import type { Context } from '../grammar/lowering/context.ts';
+import { lowerField } from '../grammar/lowering/field.ts';
+import { exprsOf, type Numeric } from '../grammar/lowering/terms.ts';
+import { quote } from '../grammar/syntax/tokens.ts';
 import { ModelError, START_OF_FILE, type Report } from '../solver/diagnostics/diagnostic.ts';
 import { evaluateKept, type KeptStep } from '../solver/results/kept-step.ts';
 import { range } from '../solver/splines/tensor.ts';

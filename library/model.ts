@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checkLoaded } from '../language-server/model/check.ts';
-import type { Context } from '../language-server/model/context.ts';
-import { readBytes, statOfFile } from '../language-server/model/files.ts';
-import { lowerSyntax, type LoadedModel } from '../language-server/model/load.ts';
-import { standaloneParser } from '../language-server/syntax/module.ts';
-import { sizeFault } from '../language-server/syntax/size.ts';
+import { checkLoaded } from '../grammar/lowering/check.ts';
+import type { Context } from '../grammar/lowering/context.ts';
+import { readBytes, statOfFile } from '../grammar/lowering/files.ts';
+import { lowerSyntax, type LoadedModel } from '../grammar/lowering/load.ts';
+import { standaloneParser } from '../grammar/syntax/module.ts';
+import { sizeFault } from '../grammar/syntax/size.ts';
 import { hasErrors, ModelError, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import { decodeText } from '../solver/formats/text.ts';
 import type * as api from './api.cjs';

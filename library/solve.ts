@@ -1,5 +1,5 @@
-import { checkLoaded } from '../language-server/model/check.ts';
-import { listDiagnostics, type LoadedModel } from '../language-server/model/load.ts';
+import { checkLoaded } from '../grammar/lowering/check.ts';
+import { listDiagnostics, type LoadedModel } from '../grammar/lowering/load.ts';
 import { hasErrors } from '../solver/diagnostics/diagnostic.ts';
 import type { KeptStep } from '../solver/results/kept-step.ts';
 import type { Result, SolveEvent, Step } from '../solver/results/result.ts';

@@ -74,7 +74,7 @@ function packagesRunBy(folder: string): Import[] {
 test('the imports are found', () => {
   expect(listed(imports)).toEqual(
     expect.arrayContaining([
-      'cli/result-files.ts imports extension/report.ts',
+      'cli/result-files.ts imports extension/webview/report/results-report.ts',
       'extension/main.ts imports vscode',
     ]),
   );
@@ -109,7 +109,7 @@ test('the solver knows nothing of Langium, VS Code or the DOM', () => {
 
 test.each([
   ['extension/webview/', /^(node:|vscode|langium)/],
-  ['extension/process/', /^(vscode|langium)/],
+  ['solver/process/', /^(vscode|langium)/],
   ['language-server/', /^vscode$|^vscode-languageclient/],
   ['library/', /^(vscode|three|chart\.js)/],
   ['cli/', /^(vscode|three|chart\.js)/],

@@ -4,7 +4,7 @@ import { NEW_BOUNDARY_REQUEST, type NewBoundary } from '../../language-server/pr
 import type { ModelParams } from '../../language-server/protocol.ts';
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 import { revealSource, toRange } from '../documents.ts';
-import type { Edits } from './messages.ts';
+import type { Edits } from '../webview/preview/messages.ts';
 
 /** Puts the cursor at the place, in the model's own editor. */
 async function editorAt(

@@ -4,7 +4,7 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import { PREVIEW_REQUEST, unpackPreview } from '../../language-server/preview/protocol.ts';
 import type { PreviewParams, PreviewResponse } from '../../language-server/preview/protocol.ts';
 import { fileName } from '../documents.ts';
-import type { Edits, ToPreviewPage } from './messages.ts';
+import type { Edits, ToPreviewPage } from '../webview/preview/messages.ts';
 
 type Post = (uri: vscode.Uri, message: ToPreviewPage) => void;
 

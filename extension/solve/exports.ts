@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { vtkSeries, vtuChunks } from '../../solver/formats/vtk.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { fileName } from '../documents.ts';
-import { renderReport } from '../report.ts';
+import { renderReport } from '../webview/report/results-report.ts';
 import { askForTarget, saveBeside, writeFile } from '../saving.ts';
 
 export function exportReport(uri: vscode.Uri, result: Result): Promise<void> {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Result } from '../../solver/results/result.ts';
 import { fileName, fingerprint, watchFile } from '../documents.ts';
-import { Panels } from '../pages/panels.ts';
+import { Panels } from '../panels.ts';
 import { Archive } from './archive.ts';
 import {
   applyUpdate,
@@ -10,7 +10,7 @@ import {
   type ResultsState,
   type ResultsUpdate,
   type ToResultsPage,
-} from './state.ts';
+} from '../webview/results/state.ts';
 
 /** The model that a solve started from. */
 interface Origin {

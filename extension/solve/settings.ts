@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { PlainOptions } from '../process/messages.ts';
+import type { PlainOptions } from '../../solver/process/messages.ts';
 
 /** How this machine solves. PETSc is an outside program, so an untrusted workspace gets the bundled solver. */
 export function solverSettings(): Pick<PlainOptions, 'threads' | 'backend'> {

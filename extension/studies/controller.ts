@@ -1,21 +1,21 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { unpackModel } from '../../language-server/model/transport.ts';
-import { RUN_REQUEST, type PreparedRun, type RunParams } from '../../language-server/study/protocol.ts';
+import { unpackModel } from '../../language-server/transport.ts';
+import { RUN_REQUEST, type PreparedRun, type RunParams } from '../../solver/studies/variant.ts';
 import {
   fractionFinished,
   isFinished,
   markCancelled,
   type Study,
-} from '../../solver/analysis/study/study.ts';
-import { describeStudy } from '../../solver/analysis/study/tables.ts';
+} from '../../solver/studies/study.ts';
+import { describeStudy } from '../../solver/studies/tables.ts';
 import { fileName, fingerprint } from '../documents.ts';
 import { showFirstError } from '../messages.ts';
-import { SolverProcess } from '../process/client.ts';
+import { SolverProcess } from '../../solver/process/client.ts';
 import { notifyIfSlow } from '../solve/notification.ts';
 import { solverSettings } from '../solve/settings.ts';
 import { StudyPages } from './pages.ts';
-import type { StudyOptions } from './runs.ts';
+import type { StudyOptions } from '../../solver/studies/runs.ts';
 
 export interface StudyKind {
   name: Study['kind'];

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { markCancelled, type Study } from '../../solver/analysis/study/study.ts';
+import { markCancelled, type Study } from '../../solver/studies/study.ts';
 import { fileName, fingerprint, watchFile } from '../documents.ts';
 import { followMoves } from '../moves.ts';
-import { Panels } from '../pages/panels.ts';
+import { Panels } from '../panels.ts';
 import { saveBeside } from '../saving.ts';
 import { Archive } from '../solve/archive.ts';
-import type { FromStudyPage, ToStudyPage } from './messages.ts';
-import { studyReport } from './report.ts';
+import type { FromStudyPage, ToStudyPage } from '../webview/study/messages.ts';
+import { studyReport } from '../webview/report/study-report.ts';
 
 /** A study, and the fingerprint of the text that it began with: empty once a file that the text reads has changed. */
 interface Kept {

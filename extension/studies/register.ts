@@ -2,10 +2,10 @@ import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { COMMANDS } from '../../language-server/protocol.ts';
 import { registerModelCommand } from '../commands.ts';
-import { DEFAULT_BUDGET, type Budget } from './budget.ts';
+import { DEFAULT_BUDGET, type Budget } from '../../solver/studies/budget.ts';
 import { StudyController } from './controller.ts';
-import { runConvergence } from './run-convergence.ts';
-import { runStudy } from './run-study.ts';
+import { runConvergence } from '../../solver/studies/run-convergence.ts';
+import { runStudy } from '../../solver/studies/run-study.ts';
 
 function budgetFor(document: vscode.TextDocument): Budget {
   const settings = vscode.workspace.getConfiguration('iga.convergence', document);

@@ -1,12 +1,12 @@
 import { CompletionItemKind, InsertTextFormat, type CompletionItem } from 'vscode-languageserver';
-import { BUILTINS } from '../model/builtins.ts';
-import { signatureOf } from '../model/calls.ts';
-import type { Context } from '../model/context.ts';
-import type { Allowance } from '../model/dependence.ts';
-import { FUNCTIONS } from '../model/functions.ts';
-import { sideNames } from '../model/parts.ts';
-import type { Declaration } from '../model/scope.ts';
-import { lookUp, type Table } from '../model/tables.ts';
+import { BUILTINS } from '../../grammar/lowering/builtins.ts';
+import { signatureOf } from '../../grammar/lowering/calls.ts';
+import type { Context } from '../../grammar/lowering/context.ts';
+import type { Allowance } from '../../grammar/lowering/dependence.ts';
+import { FUNCTIONS } from '../../grammar/lowering/functions.ts';
+import { sideNames } from '../../grammar/lowering/parts.ts';
+import type { Declaration } from '../../grammar/lowering/scope.ts';
+import { lookUp, type Table } from '../../grammar/lowering/tables.ts';
 import { markdown, valueText } from './markdown.ts';
 import type { Snippet } from './snippets.ts';
 

@@ -3,14 +3,14 @@ import { COORDINATES } from '../../solver/expression/expression.ts';
 import { GEOMETRY_EXTENSIONS } from '../../solver/formats/geometry-files.ts';
 import type { SettingSpec } from '../../solver/model/spec.ts';
 import type { Analysis } from '../analysis.ts';
-import type { Context } from '../model/context.ts';
-import { SINGLE_STATEMENTS } from '../model/lower.ts';
-import { sideNames } from '../model/parts.ts';
-import { ON_BOUNDARY } from '../model/queries.ts';
-import { docsOf, KINDS, optionsOf, SETTING_VARIABLES, specOf, WORDS, wordsOf } from '../model/tables.ts';
+import type { Context } from '../../grammar/lowering/context.ts';
+import { SINGLE_STATEMENTS } from '../../grammar/lowering/lower.ts';
+import { sideNames } from '../../grammar/lowering/parts.ts';
+import { ON_BOUNDARY } from '../../grammar/lowering/queries.ts';
+import { docsOf, KINDS, optionsOf, SETTING_VARIABLES, specOf, WORDS, wordsOf } from '../../grammar/lowering/tables.ts';
 import { kindOfStatement, settingOf } from '../occurrences.ts';
-import type { ParsedStatement } from '../syntax/parser.ts';
-import { endsValue, kindOf, nameOf, NAMING_WORDS, openBrackets } from '../syntax/tokens.ts';
+import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
+import { endsValue, kindOf, nameOf, NAMING_WORDS, openBrackets } from '../../grammar/syntax/tokens.ts';
 import {
   allSides,
   declarationItems,

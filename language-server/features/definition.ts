@@ -2,8 +2,8 @@ import { URI } from 'langium';
 import type { DocumentLink, LocationLink, Position } from 'vscode-languageserver';
 import type { Analysis } from '../analysis.ts';
 import { occurrenceAt } from '../occurrences.ts';
-import { rangeOf } from '../ranges.ts';
-import { sourceOfTokens } from '../syntax/tokens.ts';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
+import { sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 
 export function definition({ occurrences, context, document }: Analysis, position: Position): LocationLink[] {
   const found = occurrenceAt(occurrences, position);

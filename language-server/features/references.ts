@@ -6,7 +6,7 @@ import {
 } from 'vscode-languageserver';
 import type { Analysis } from '../analysis.ts';
 import { occurrenceAt, type Occurrence } from '../occurrences.ts';
-import { rangeOf } from '../ranges.ts';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
 
 /** The declaration and every use of the user's name at a position. */
 export function namesakesAt({ occurrences }: Analysis, position: Position): Occurrence[] {

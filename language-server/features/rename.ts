@@ -9,9 +9,9 @@ import {
 import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { Analysis } from '../analysis.ts';
 import { occurrenceAt, type Occurrence } from '../occurrences.ts';
-import { rangeOf } from '../ranges.ts';
-import { standaloneParser } from '../syntax/module.ts';
-import { nameOf, quote } from '../syntax/tokens.ts';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
+import { standaloneParser } from '../../grammar/syntax/module.ts';
+import { nameOf, quote } from '../../grammar/syntax/tokens.ts';
 import { namesakesAt } from './references.ts';
 
 function refusal(message: string): Error {

@@ -5,9 +5,9 @@ import {
   type SemanticTokensOptions,
 } from 'vscode-languageserver';
 import type { Analysis } from '../analysis.ts';
-import type { DeclarationKind } from '../model/scope.ts';
+import type { DeclarationKind } from '../../grammar/lowering/scope.ts';
 import type { Occurrence } from '../occurrences.ts';
-import { overlap, sourceOfRange } from '../ranges.ts';
+import { overlap, sourceOfRange } from '../../grammar/syntax/ranges.ts';
 
 // Standard names only, so that every theme colours them.
 const TYPES = [

@@ -9,7 +9,7 @@ import { startingVariables } from '../../solver/model/values.ts';
 import { evaluateNurbs } from '../../solver/splines/evaluate.ts';
 import { hasUnequalWeights, type Nurbs } from '../../solver/splines/nurbs.ts';
 import type { Analysis } from '../analysis.ts';
-import { bySource } from '../syntax/tokens.ts';
+import { bySource } from '../../grammar/syntax/tokens.ts';
 import { bodyGlyphs, boundaryViews } from './conditions.ts';
 import { statementLinks } from './links.ts';
 import { findNodes, findProbes } from './probes.ts';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { loadModel } from '../../language-server/model/load.ts';
+import { loadModel } from '../../grammar/lowering/load.ts';
 import { prepare } from '../../solver/analysis/prepare.ts';
 import { assemble } from '../../solver/assembly/assembler.ts';
 import { patternOf } from '../../solver/assembly/pattern.ts';

@@ -16,7 +16,7 @@ const GENERATORS: Generator[] = [
   {
     name: 'parser',
     inputs: ['langium-config.json', 'grammar/*.langium', 'node_modules/langium-cli/package.json'],
-    outputs: 'language-server/**/generated/*',
+    outputs: 'grammar/generated/*',
     command: ['node_modules/langium-cli/bin/langium.js', 'generate'],
   },
   {

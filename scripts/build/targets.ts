@@ -39,7 +39,7 @@ function page(name: string): BuildOptions {
 
 const launcher: BuildOptions = { ...program('iga', 'scripts/build/launcher.ts'), banner: {}, inject: [] };
 
-const solverProcess = program('solver-process', 'extension/process/main.ts');
+const solverProcess = program('solver-process', 'solver/process/main.ts');
 
 /** What `npm run build -- NAME` builds. */
 export const TARGETS: Record<string, BuildOptions[]> = {

@@ -7,8 +7,8 @@ import { code, paragraphs, table } from './markdown.ts';
 
 /** In the order in which a model meets them. Any other folder is headed by its own name. */
 const HEADINGS: Record<string, string> = {
-  'language-server/syntax': 'Syntax',
-  'language-server/model': 'Names and values',
+  'grammar/syntax': 'Syntax',
+  'grammar/lowering': 'Names and values',
   'solver/formats': 'Files',
   'solver/geometry': 'Geometry and mesh',
 };

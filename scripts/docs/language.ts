@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { BUILTINS, type Builtin } from '../../language-server/model/builtins.ts';
-import { signatureOf } from '../../language-server/model/calls.ts';
-import { describeDefault, describeDependence, describeType } from '../../language-server/model/describe.ts';
-import { FUNCTIONS } from '../../language-server/model/functions.ts';
-import { KINDS, lookUp, PLAIN_BLOCKS, wordsOf, type Table } from '../../language-server/model/tables.ts';
+import { BUILTINS, type Builtin } from '../../grammar/lowering/builtins.ts';
+import { signatureOf } from '../../grammar/lowering/calls.ts';
+import { describeDefault, describeDependence, describeType } from '../../grammar/lowering/describe.ts';
+import { FUNCTIONS } from '../../grammar/lowering/functions.ts';
+import { KINDS, lookUp, PLAIN_BLOCKS, wordsOf, type Table } from '../../grammar/lowering/tables.ts';
 import type { BlockSpec, SettingSpec } from '../../solver/model/spec.ts';
 import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { code, paragraphs, table } from './markdown.ts';

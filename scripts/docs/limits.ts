@@ -1,6 +1,6 @@
-import { LARGEST_EXPRESSION, MOST_OPERATIONS } from '../../language-server/model/budget.ts';
-import { MOST_FAULTS } from '../../language-server/syntax/parser.ts';
-import { MOST_TOKENS } from '../../language-server/syntax/size.ts';
+import { LARGEST_EXPRESSION, MOST_OPERATIONS } from '../../grammar/lowering/budget.ts';
+import { MOST_FAULTS } from '../../grammar/syntax/parser.ts';
+import { MOST_TOKENS } from '../../grammar/syntax/size.ts';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
 import { MAX_PAGES, PAGE_BYTES } from '../../solver/linear/wasm/runtime.ts';
 import { LIMITS } from '../../solver/model/limits.ts';

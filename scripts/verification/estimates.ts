@@ -1,8 +1,8 @@
 // Do the errors that a convergence check states cover the true ones?
-import type { PreparedRun } from '../../language-server/study/protocol.ts';
-import { FEWEST_MESHES, jumpyLimitOf, limitOf } from '../../solver/analysis/study/extrapolation.ts';
-import { magnitudeModel } from '../../solver/analysis/study/magnitudes.ts';
-import { formatBound, formatWithin, isDoubted } from '../../solver/analysis/study/verdicts.ts';
+import type { PreparedRun } from '../../solver/studies/variant.ts';
+import { FEWEST_MESHES, jumpyLimitOf, limitOf } from '../../solver/studies/extrapolation.ts';
+import { magnitudeModel } from '../../solver/studies/magnitudes.ts';
+import { formatBound, formatWithin, isDoubted } from '../../solver/studies/verdicts.ts';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
 import { field, substitute } from '../../solver/expression/build.ts';
 import type { Expr } from '../../solver/expression/expression.ts';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { prepareRun } from '../../language-server/study/prepare-run.ts';
-import type { PreparedRun, Variant } from '../../language-server/study/protocol.ts';
-import { numbersOf } from '../../solver/analysis/study/quantities.ts';
-import type { Run } from '../../solver/analysis/study/study.ts';
+import { prepareRun } from '../../grammar/lowering/prepare-run.ts';
+import type { PreparedRun, Variant } from '../../solver/studies/variant.ts';
+import { numbersOf } from '../../solver/studies/quantities.ts';
+import type { Run } from '../../solver/studies/study.ts';
 import type { Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { solveModel } from '../../solver/solve.ts';

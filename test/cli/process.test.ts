@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { bundlePath } from '../../extension/bundles.ts';
+import { bundlePath } from '../../solver/process/bundles.ts';
 import { EXAMPLES, exampleText } from '../support/models.ts';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'iga-process-'));

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadModel } from '../../language-server/model/load.ts';
+import { loadModel } from '../../grammar/lowering/load.ts';
 import { checkText, EXAMPLES } from '../support/models.ts';
 import { blocksOf, PAGES, proseOf, read, ROOT } from './pages.ts';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { checkLoaded } from '../../language-server/model/check.ts';
-import { loadModel } from '../../language-server/model/load.ts';
+import { checkLoaded } from '../../grammar/lowering/check.ts';
+import { loadModel } from '../../grammar/lowering/load.ts';
 import { itemsOf, vectorOf } from '../../solver/model/values.ts';
 import { solveModel } from '../../solver/solve.ts';
 import { faultsOf, folderWith, geoPdesSquare, PATCH } from './support.ts';

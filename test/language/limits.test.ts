@@ -6,7 +6,7 @@ import { hover } from '../../language-server/features/hover.ts';
 import { outline } from '../../language-server/features/outline.ts';
 import { semanticTokens } from '../../language-server/features/semantic-tokens.ts';
 import { signatureHelp } from '../../language-server/features/signature-help.ts';
-import { loadModel } from '../../language-server/model/load.ts';
+import { loadModel } from '../../grammar/lowering/load.ts';
 import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { LIMITS } from '../../solver/model/limits.ts';
 import {} from '../../solver/model/words.ts';

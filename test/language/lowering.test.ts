@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { loadModel } from '../../language-server/model/load.ts';
-import { packModel, unpackModel } from '../../language-server/model/transport.ts';
+import { loadModel } from '../../grammar/lowering/load.ts';
+import { packModel, unpackModel } from '../../language-server/transport.ts';
 import { evaluate } from '../../solver/expression/compile.ts';
 import { leavesOf, type Expr } from '../../solver/expression/expression.ts';
 import { expressionsOf } from '../../solver/model/values.ts';

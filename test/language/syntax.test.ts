@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { RESERVED_WORDS } from '../../solver/model/words.ts';
-import { IgaTerminals, type IgaKeywordNames } from '../../language-server/generated/ast.ts';
-import { IgaGrammar } from '../../language-server/generated/grammar.ts';
-import { loadModel } from '../../language-server/model/load.ts';
+import { IgaTerminals, type IgaKeywordNames } from '../../grammar/generated/ast.ts';
+import { IgaGrammar } from '../../grammar/generated/grammar.ts';
+import { loadModel } from '../../grammar/lowering/load.ts';
 import { AstUtils, GrammarAST } from 'langium';
 import { outputsOf } from '../support/models.ts';
 import { applyFix, faultsOf, PATCH, PLATE } from './support.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Estimate } from '../../solver/analysis/study/study.ts';
+import type { Estimate } from '../../solver/studies/study.ts';
 import { ENDLESS } from '../extension/models.ts';
 import { exampleText } from '../support/models.ts';
 import { BAR, converge, inChildProcess, prepared } from './support.ts';

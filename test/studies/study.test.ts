@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { Pool } from '../../extension/studies/pool.ts';
+import { Pool } from '../../solver/process/pool.ts';
 import { plotOf } from '../../extension/webview/study/plots.ts';
-import { quantitiesOf } from '../../solver/analysis/study/quantities.ts';
-import { ratesOf, runCells } from '../../solver/analysis/study/tables.ts';
+import { quantitiesOf } from '../../solver/studies/quantities.ts';
+import { ratesOf, runCells } from '../../solver/studies/tables.ts';
 import { ENDLESS } from '../extension/models.ts';
 import { exampleText } from '../support/models.ts';
 import { BAR, inChildProcess, inProcess, prepared, study } from './support.ts';

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { SolverProcess } from '../../extension/process/client.ts';
-import { DEFAULT_BUDGET, type Budget } from '../../extension/studies/budget.ts';
-import { runConvergence } from '../../extension/studies/run-convergence.ts';
-import { runStudy } from '../../extension/studies/run-study.ts';
-import type { Solver, StudyOptions } from '../../extension/studies/runs.ts';
-import { prepareRun } from '../../language-server/study/prepare-run.ts';
-import type { Variant } from '../../language-server/study/protocol.ts';
+import { SolverProcess } from '../../solver/process/client.ts';
+import { DEFAULT_BUDGET, type Budget } from '../../solver/studies/budget.ts';
+import { runConvergence } from '../../solver/studies/run-convergence.ts';
+import { runStudy } from '../../solver/studies/run-study.ts';
+import type { Solver, StudyOptions } from '../../solver/studies/runs.ts';
+import { prepareRun } from '../../grammar/lowering/prepare-run.ts';
+import type { Variant } from '../../solver/studies/variant.ts';
 import { solveModel } from '../../solver/solve.ts';
 import { EXAMPLES } from '../support/models.ts';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { checkLoaded } from '../../language-server/model/check.ts';
-import { loadModel } from '../../language-server/model/load.ts';
+import { checkLoaded } from '../../grammar/lowering/check.ts';
+import { loadModel } from '../../grammar/lowering/load.ts';
 import type { ModelCheck } from '../../solver/check.ts';
 import { hasErrors, type Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
 import type { Model } from '../../solver/model/model.ts';

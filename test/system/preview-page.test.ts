@@ -1,6 +1,6 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { standaloneHtml } from '../../extension/pages/html.ts';
+import { standaloneHtml } from '../../extension/webview/report/html.ts';
 import { previewOf } from '../preview/support.ts';
 import { launchBrowser, openHtml } from './browser.ts';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { renderReport } from '../../extension/report.ts';
+import { renderReport } from '../../extension/webview/report/results-report.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { pictureOf, resultOf, unitBox } from '../extension/pictures.ts';
 import { colouredPixels, countColours, launchBrowser, openHtml } from './browser.ts';

@@ -2,7 +2,7 @@ import { Box3, Group, type LineBasicMaterial, type LineSegments, type Vector3 } 
 import type { Focus, Scene, WrittenPoint } from '../../../language-server/preview/scene.ts';
 import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
 import { clamp } from '../../../solver/geometry/vectors.ts';
-import type { Edits } from '../../preview/messages.ts';
+import type { Edits } from './messages.ts';
 import { element } from '../shared/dom.ts';
 import { theme } from '../shared/theme.ts';
 import { boxCorners } from '../viewport/camera.ts';

@@ -1,7 +1,7 @@
 import type { Scene } from '../../../language-server/preview/scene.ts';
 import { counted } from '../../../solver/diagnostics/wording.ts';
 import { product } from '../../../solver/splines/tensor.ts';
-import type { FromPreviewPage } from '../../preview/messages.ts';
+import type { FromPreviewPage } from './messages.ts';
 import { button, checkbox, iconButton, menu } from '../shared/controls.ts';
 import { box, element } from '../shared/dom.ts';
 import { saveFile, send } from '../shared/host.ts';

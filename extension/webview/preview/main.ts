@@ -2,7 +2,7 @@ import '../shared/base.css';
 import './preview.css';
 import type { Focus, Preview } from '../../../language-server/preview/scene.ts';
 import type { Source } from '../../../solver/diagnostics/diagnostic.ts';
-import type { FromPreviewPage, ToPreviewPage } from '../../preview/messages.ts';
+import type { FromPreviewPage, ToPreviewPage } from './messages.ts';
 import { button } from '../shared/controls.ts';
 import { box, element, oncePerFrame } from '../shared/dom.ts';
 import { listen, reveal, savedView, saveView, send, setModel } from '../shared/host.ts';

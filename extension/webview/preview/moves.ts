@@ -2,7 +2,7 @@
 import type { Scene, WrittenPoint } from '../../../language-server/preview/scene.ts';
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import { distance } from '../../../solver/geometry/vectors.ts';
-import type { Edits } from '../../preview/messages.ts';
+import type { Edits } from './messages.ts';
 import { netPoint } from './sheets.ts';
 
 /** In pixels: how near another point attracts, how near a coordinate keeps its value, and the finest step. */

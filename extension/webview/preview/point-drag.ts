@@ -1,6 +1,6 @@
 import type { WrittenPoint } from '../../../language-server/preview/scene.ts';
 import { formatPoint } from '../../../solver/diagnostics/wording.ts';
-import type { Edits } from '../../preview/messages.ts';
+import type { Edits } from './messages.ts';
 import { theme } from '../shared/theme.ts';
 import type { Drag, Pixel } from '../viewport/gestures.ts';
 import { drawDot, drawLine, drawTag } from '../viewport/labels.ts';

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import type { Result } from '../../../solver/results/result.ts';
-import { describeProgress, fractionDone } from '../../process/progress.ts';
-import { describeEffort, type FromResultsPage, type ResultsState } from '../../solve/state.ts';
+import { describeProgress, fractionDone } from '../../../solver/process/progress.ts';
+import { describeEffort, type FromResultsPage, type ResultsState } from './state.ts';
 import { button } from '../shared/controls.ts';
 import { faultNotices, notice } from '../shared/diagnostics.ts';
 import { box, element, fill } from '../shared/dom.ts';

@@ -1,6 +1,6 @@
 import '../shared/base.css';
 import './results.css';
-import { applyUpdate, type ResultsState, type ToResultsPage } from '../../solve/state.ts';
+import { applyUpdate, type ResultsState, type ToResultsPage } from './state.ts';
 import { box, element, oncePerFrame } from '../shared/dom.ts';
 import { listen, savedView, saveView, setModel } from '../shared/host.ts';
 import { onThemeChange } from '../shared/theme.ts';

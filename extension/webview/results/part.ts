@@ -1,5 +1,5 @@
 import type { Result } from '../../../solver/results/result.ts';
-import type { ResultsState } from '../../solve/state.ts';
+import type { ResultsState } from './state.ts';
 import type { Display } from './display.ts';
 import type { View } from './view.ts';
 

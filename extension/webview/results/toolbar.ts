@@ -1,6 +1,6 @@
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import { csvText } from '../../../solver/formats/csv.ts';
-import type { FromResultsPage } from '../../solve/state.ts';
+import type { FromResultsPage } from './state.ts';
 import {
   button,
   iconButton,

@@ -1,6 +1,6 @@
-import { quantitiesOf, type Quantity } from '../../../solver/analysis/study/quantities.ts';
-import { describeSeries, type Study } from '../../../solver/analysis/study/study.ts';
-import { ratesOf, type RateRow } from '../../../solver/analysis/study/tables.ts';
+import { quantitiesOf, type Quantity } from '../../../solver/studies/quantities.ts';
+import { describeSeries, type Study } from '../../../solver/studies/study.ts';
+import { ratesOf, type RateRow } from '../../../solver/studies/tables.ts';
 import { LineChart, type Plot } from '../shared/chart.ts';
 import { box, card, element, fill, table } from '../shared/dom.ts';
 import { whenChanged, type Part } from './part.ts';

@@ -1,8 +1,8 @@
-import { fractionFinished, type Study } from '../../../solver/analysis/study/study.ts';
-import { describeStudy, runCells } from '../../../solver/analysis/study/tables.ts';
+import { fractionFinished, type Study } from '../../../solver/studies/study.ts';
+import { describeStudy, runCells } from '../../../solver/studies/tables.ts';
 import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
 import { csvText } from '../../../solver/formats/csv.ts';
-import type { FromStudyPage } from '../../studies/messages.ts';
+import type { FromStudyPage } from './messages.ts';
 import { button, menu, menuItem } from '../shared/controls.ts';
 import { faultNotices } from '../shared/diagnostics.ts';
 import { box, element, fill } from '../shared/dom.ts';

@@ -1,6 +1,6 @@
 import '../shared/base.css';
 import './study.css';
-import type { ToStudyPage } from '../../studies/messages.ts';
+import type { ToStudyPage } from './messages.ts';
 import { element, oncePerFrame } from '../shared/dom.ts';
 import { listen, setModel } from '../shared/host.ts';
 import { createCharts } from './charts.ts';

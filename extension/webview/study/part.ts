@@ -1,4 +1,4 @@
-import type { ToStudyPage } from '../../studies/messages.ts';
+import type { ToStudyPage } from './messages.ts';
 
 /** A piece of the page. */
 export interface Part {

@@ -1,6 +1,6 @@
 // The cards of numbers and text.
-import type { Estimate, Study } from '../../../solver/analysis/study/study.ts';
-import { estimateTexts, runTable, type Table } from '../../../solver/analysis/study/tables.ts';
+import type { Estimate, Study } from '../../../solver/studies/study.ts';
+import { estimateTexts, runTable, type Table } from '../../../solver/studies/tables.ts';
 import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
 import { diagnosticNotice } from '../shared/diagnostics.ts';
 import { box, card, element, fill, table, type Child } from '../shared/dom.ts';

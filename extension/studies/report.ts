@@ -1,9 +1,0 @@
-import type { Study } from '../../solver/analysis/study/study.ts';
-import { standaloneHtml } from '../pages/html.ts';
-import type { ToStudyPage } from './messages.ts';
-
-/** The editor's page as one self-contained HTML file. `name` heads it if the model has no title. */
-export function studyReport(study: Study, name: string): string {
-  const message: ToStudyPage = { kind: study.kind, name, study, isStale: false };
-  return standaloneHtml('study', study.title ?? name, [message]);
-}

@@ -1,0 +1,76 @@
+import { formatNumber } from '../diagnostics/wording.ts';
+import type { Result, SolveEvent } from '../results/result.ts';
+
+/** A running solve, as far as its events have told. */
+export interface Progress {
+  /** What is left if the solve is cancelled now. */
+  result: Result;
+  phase?: string;
+  endTime?: number;
+  /** Newton's method on the step that has not converged yet. */
+  iteration?: { t: number; residuals: number[] };
+}
+
+export function startProgress(title?: string): Progress {
+  return { result: { status: 'cancelled', title, diagnostics: [], outputs: {}, steps: [], timings: {} } };
+}
+
+export function applyEvent(progress: Progress, event: SolveEvent): void {
+  const { result } = progress;
+  switch (event.type) {
+    case 'phase':
+      progress.phase = event.name;
+      break;
+    case 'start':
+      progress.endTime = event.endTime;
+      result.geometry = event.geometry;
+      result.unknowns = event.unknowns;
+      result.picture = event.picture;
+      break;
+    case 'iteration':
+      progress.iteration = event;
+      break;
+    case 'step':
+      progress.iteration = undefined;
+      result.steps.push(event.step);
+      result.diagnostics.push(...(event.diagnostics ?? []));
+      result.outputs = event.step.outputs;
+  }
+}
+
+/** The share of the load history that has converged. */
+export function fractionDone({ result, endTime }: Progress): number {
+  return endTime ? (result.steps.at(-1)?.t ?? 0) / endTime : 0;
+}
+
+export function describeProgress({ result, phase, iteration }: Progress): string {
+  const isStepping = result.steps.length > 0 || (iteration?.residuals.length ?? 0) > 1;
+  if (!isStepping) return phase ?? 'Starting';
+  const step = `Step ${result.steps.length + 1}`;
+  return iteration
+    ? `${step}, t = ${formatNumber(iteration.t, 4)}, iteration ${iteration.residuals.length}`
+    : step;
+}
+
+/** Pictures are most of a result. Those that the events have carried need not travel again. */
+export function omitStreamed(result: Result, { result: streamed }: Progress): Result {
+  return {
+    ...result,
+    picture: result.picture === streamed.picture ? undefined : result.picture,
+    steps: result.steps.map((step, index) =>
+      step.frame === streamed.steps[index]?.frame ? { ...step, frame: undefined } : step,
+    ),
+  };
+}
+
+/** Undoes `omitStreamed`, on the side that received the events. */
+export function restoreStreamed(result: Result, { result: streamed }: Progress): Result {
+  return {
+    ...result,
+    picture: result.picture ?? streamed.picture,
+    steps: result.steps.map((step, index) => ({
+      ...step,
+      frame: step.frame ?? streamed.steps[index]?.frame,
+    })),
+  };
+}
