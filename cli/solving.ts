@@ -4,7 +4,7 @@ import v8 from 'node:v8';
 import { SolverProcess, type RunOptions } from '../solver/process/client.ts';
 import { memoryOf } from '../solver/studies/memory.ts';
 import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
-import type { Plan } from '../solver/formulations/problem.ts';
+import type { Plan } from '../solver/problem/problem.ts';
 import type { Model } from '../solver/model/model.ts';
 import type { Result } from '../solver/results/result.ts';
 import { solveModel } from '../solver/solve.ts';

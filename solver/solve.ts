@@ -14,7 +14,7 @@ import {
   type Source,
 } from './diagnostics/diagnostic.ts';
 import { formatNumber } from './diagnostics/wording.ts';
-import type { Plan, Problem, Setup } from './formulations/problem.ts';
+import type { Plan, Problem, Setup } from './problem/problem.ts';
 import { OutOfMemoryError } from './linear/linear-solver.ts';
 import type { SparseMatrix } from './linear/matrix.ts';
 import { PetscError } from './linear/petsc/backend.ts';

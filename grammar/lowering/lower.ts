@@ -1,5 +1,5 @@
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
-import { dimensionOf } from '../../solver/geometry/shapes.ts';
+import { dimensionOf } from '../../solver/geometry/shapes/shapes.ts';
 import type { Block, Model, Output, PatchBlock, State } from '../../solver/model/model.ts';
 import { expressionsOf, numberOf } from '../../solver/model/values.ts';
 import type * as ast from '../generated/ast.ts';

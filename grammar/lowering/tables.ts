@@ -1,5 +1,5 @@
 import { FORMULATIONS } from '../../solver/formulations/formulations.ts';
-import { SHAPES } from '../../solver/geometry/shapes.ts';
+import { SHAPES } from '../../solver/geometry/shapes/shapes.ts';
 import { MATERIALS } from '../../solver/materials/materials.ts';
 import { BOUNDARY, EXACT, LOADS, MESH, SOLVE, STATE } from '../../solver/model/blocks.ts';
 import type { BlockSpec, SettingSpec, SettingType } from '../../solver/model/spec.ts';

@@ -1,9 +1,9 @@
 import { ignore, type Source } from '../../solver/diagnostics/diagnostic.ts';
 import { draftGeometry } from '../../solver/geometry/build.ts';
 import type { Geometry, Mesh, Patch } from '../../solver/geometry/geometry.ts';
-import { buildMesh } from '../../solver/geometry/mesh.ts';
+import { buildMesh } from '../../solver/geometry/mesh/mesh.ts';
 import { partKey, sidesOf } from '../../solver/geometry/parts.ts';
-import { buildShape } from '../../solver/geometry/shapes.ts';
+import { buildShape } from '../../solver/geometry/shapes/shapes.ts';
 import type { Model, Part } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
 import { evaluateNurbs } from '../../solver/splines/evaluate.ts';

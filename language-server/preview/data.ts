@@ -3,7 +3,7 @@ import { endTimeOf } from '../../solver/analysis/schedule.ts';
 import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import { Program } from '../../solver/expression/compile.ts';
 import { COORDINATES, NORMALS, type Expr } from '../../solver/expression/expression.ts';
-import { exactDatum, exactSolution } from '../../solver/formulations/conditions/exact.ts';
+import { exactDatum, exactSolution } from '../../solver/conditions/exact.ts';
 import { norm } from '../../solver/geometry/vectors.ts';
 import { MATERIALS } from '../../solver/materials/materials.ts';
 import type { Block, Model, Value } from '../../solver/model/model.ts';

@@ -1,4 +1,4 @@
-import type { Problem } from '../formulations/problem.ts';
+import type { Problem } from '../problem/problem.ts';
 import type { SparseMatrix } from '../linear/matrix.ts';
 
 /** Measures residuals free of units: a pressure's row is a volume, and counts as the force that would close it. */

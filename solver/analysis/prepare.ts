@@ -9,12 +9,12 @@ import {
 import { formatCount, formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
 import { chooseFormulation, FORMULATIONS } from '../formulations/formulations.ts';
-import type { Plan, Setup } from '../formulations/problem.ts';
+import type { Plan, Setup } from '../problem/problem.ts';
 import { buildGeometry } from '../geometry/build.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
-import { buildMesh } from '../geometry/mesh.ts';
-import { selectParts } from '../geometry/selection.ts';
+import { buildMesh } from '../geometry/mesh/mesh.ts';
+import { selectParts } from '../geometry/search/selection.ts';
 import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Model, Part, PatchBlock, Value } from '../model/model.ts';

@@ -1,5 +1,5 @@
 import { formatCount, formatNumber } from '../diagnostics/wording.ts';
-import type { Problem } from '../formulations/problem.ts';
+import type { Problem } from '../problem/problem.ts';
 import { SOLVE } from '../model/blocks.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Model } from '../model/model.ts';

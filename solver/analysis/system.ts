@@ -2,14 +2,14 @@ import { assemble } from '../assembly/assembler.ts';
 import { areSamePatterns, patternOf } from '../assembly/pattern.ts';
 import { SystemMatrix } from '../assembly/system-matrix.ts';
 import type { Variables } from '../expression/expression.ts';
-import type { Equilibrium, Gauge, Problem } from '../formulations/problem.ts';
+import type { Equilibrium, Gauge, Problem } from '../problem/problem.ts';
 import type { LinearSolver, SolveQuality } from '../linear/linear-solver.ts';
 import type { SparseMatrix } from '../linear/matrix.ts';
 import { createLinearSolver, type LinearSolverOptions } from '../linear/solvers.ts';
 import { addMultiple, dot, norm } from '../linear/vectors.ts';
 import { pickLayout } from '../spaces/layout.ts';
 import { ForceScale } from './force-scale.ts';
-import { GaugedSolver } from './gauged-solver.ts';
+import { GaugedSolver } from './null-space-solver.ts';
 import type { Stopwatch } from './stopwatch.ts';
 
 export interface SystemOptions {

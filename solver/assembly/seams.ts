@@ -1,7 +1,7 @@
 import { field } from '../expression/build.ts';
 import { keyOf, type Expr } from '../expression/expression.ts';
 import type { Interface, Mesh, MeshBreak } from '../geometry/geometry.ts';
-import { meetingPairs } from '../geometry/numbering.ts';
+import { meetingPairs } from '../geometry/mesh/numbering.ts';
 import { acrossOf, sideOf } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { POINT_WEIGHT } from '../spaces/chart.ts';

@@ -2,11 +2,11 @@ import { formatNumber } from '../diagnostics/wording.ts';
 import type { Material } from '../materials/material.ts';
 import { codes } from './codes.ts';
 import { isNearlyIncompressible, locks } from './locking.ts';
-import { requireSolids } from './materials.ts';
-import { isPlaneStress, PLANE_SETTING } from './plane.ts';
-import type { Formulation, Setup } from './problem.ts';
-import { switchFormulation } from './refusals.ts';
-import { estimateSize, lowestDegree, ordersOfEnergy } from './size.ts';
+import { requireSolids } from '../problem/materials.ts';
+import { isPlaneStress, PLANE_SETTING } from '../kinematics/kinematics.ts';
+import type { Formulation, Setup } from '../problem/problem.ts';
+import { switchFormulation } from '../problem/refusals.ts';
+import { estimateSize, lowestDegree, ordersOfEnergy } from '../problem/size.ts';
 import { solidProblem } from './solid/solid-problem.ts';
 
 export const DISPLACEMENT: Formulation = {

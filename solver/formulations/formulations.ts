@@ -7,7 +7,7 @@ import { DISPLACEMENT } from './displacement.ts';
 import { locks } from './locking.ts';
 import { MIXED } from './mixed.ts';
 import { NEM } from './nem/nem.ts';
-import type { Formulation } from './problem.ts';
+import type { Formulation } from '../problem/problem.ts';
 import { STOKES } from './stokes/stokes.ts';
 import { STREAM } from './stream/stream.ts';
 

@@ -5,11 +5,11 @@ import { linearShear } from '../materials/elastic.ts';
 import type { Material } from '../materials/material.ts';
 import { sourceOf } from '../model/values.ts';
 import { codes } from './codes.ts';
-import { motionField, motionFields, strainFields, stressFields } from './fields.ts';
-import { requireMaterials } from './materials.ts';
-import { isPlaneStress } from './plane.ts';
-import type { FieldTable, Setup } from './problem.ts';
-import { wrongFormulation } from './refusals.ts';
+import { motionField, motionFields, strainFields, stressFields } from '../problem/fields.ts';
+import { requireMaterials } from '../problem/materials.ts';
+import { isPlaneStress } from '../kinematics/kinematics.ts';
+import type { FieldTable, Setup } from '../problem/problem.ts';
+import { wrongFormulation } from '../problem/refusals.ts';
 
 /** Each patch's material: all fluids, or all incompressible small-strain solids. */
 export function requireIncompressible(setup: Setup): Material[] {

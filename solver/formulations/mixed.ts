@@ -11,10 +11,10 @@ import { nodalField, type SplineField } from '../spaces/spline-field.ts';
 import { basisOn } from '../splines/basis.ts';
 import { codes } from './codes.ts';
 import { DISPLACEMENT } from './displacement.ts';
-import { interfacesWithinMaterials, requireSolids } from './materials.ts';
-import { isPlaneStress, PLANE_SETTING } from './plane.ts';
-import type { Formulation, Setup } from './problem.ts';
-import { estimateSize, lowestDegree, ordersOfEnergy } from './size.ts';
+import { interfacesWithinMaterials, requireSolids } from '../problem/materials.ts';
+import { isPlaneStress, PLANE_SETTING } from '../kinematics/kinematics.ts';
+import type { Formulation, Setup } from '../problem/problem.ts';
+import { estimateSize, lowestDegree, ordersOfEnergy } from '../problem/size.ts';
 import { PRESSURE } from './solid/physics.ts';
 import { solidProblem } from './solid/solid-problem.ts';
 

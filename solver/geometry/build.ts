@@ -6,17 +6,17 @@ import type { Nurbs } from '../splines/nurbs.ts';
 import { standardNurbs } from '../splines/refine.ts';
 import { boxOf, centreOf, diagonalOf, enclosing } from './boxes.ts';
 import { codes } from './codes.ts';
-import { findCollapses } from './collapses.ts';
-import { checkFolds } from './folds.ts';
+import { findCollapses } from './checks/collapsed-sides.ts';
+import { checkFolds } from './checks/folds.ts';
 import type { Geometry, Patch } from './geometry.ts';
-import { describeSide, findInterfaces } from './interfaces.ts';
+import { describeSide, findInterfaces } from './joins/interfaces.ts';
 import { measureOf } from './measure.ts';
 import { partKey, sidesOf } from './parts.ts';
-import { checkSeams, slitTest } from './seams.ts';
-import { buildShape } from './shapes.ts';
-import { closeTears } from './tears.ts';
+import { checkSeams, slitTest } from './checks/missing-joins.ts';
+import { buildShape } from './shapes/shapes.ts';
+import { closeTears } from './joins/discontinuous-knots.ts';
 import { toleranceOf } from './tolerance.ts';
-import { weld } from './weld.ts';
+import { weld } from './joins/snap-interfaces.ts';
 
 /** Products of a few numbers up to this size, or down to its inverse, stay within double precision. */
 const LARGEST = 1e50;

@@ -2,9 +2,9 @@ import { wholePatch } from '../assembly/points.ts';
 import { START_OF_FILE } from '../diagnostics/diagnostic.ts';
 import { dot, field, subtract } from '../expression/build.ts';
 import { COORDINATES, type Expr, type Field, type Variables } from '../expression/expression.ts';
-import { MOTION } from '../formulations/fields.ts';
-import type { Solution, View } from '../formulations/problem.ts';
-import { Answerers } from './answerers.ts';
+import { MOTION } from '../problem/fields.ts';
+import type { Solution, View } from '../problem/problem.ts';
+import { Answerers } from './query-evaluators.ts';
 import { hasField, resolveFields } from './field-expression.ts';
 import type { ErrorNorm } from './result.ts';
 

@@ -4,7 +4,7 @@ import type { Source } from '../diagnostics/diagnostic.ts';
 import { substitute } from '../expression/build.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import { fieldsOf, type Expr, type Field } from '../expression/expression.ts';
-import type { View } from '../formulations/problem.ts';
+import type { View } from '../problem/problem.ts';
 import { codes } from './codes.ts';
 
 /** Expressions in result fields, made ready to evaluate on a view's domain. */

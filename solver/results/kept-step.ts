@@ -1,6 +1,6 @@
 import type { Report, Source } from '../diagnostics/diagnostic.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
-import type { Problem, Setup, Solution } from '../formulations/problem.ts';
+import type { Problem, Setup, Solution } from '../problem/problem.ts';
 import { Queries } from './queries.ts';
 
 /** A step's solution that stays valid while the solve goes on, and after it. */

@@ -3,8 +3,8 @@ import type { Source } from '../diagnostics/diagnostic.ts';
 import { substitute, variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { insideOf, leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
-import type { Problem, Setup, Solution, View } from '../formulations/problem.ts';
-import { Answerers } from './answerers.ts';
+import type { Problem, Setup, Solution, View } from '../problem/problem.ts';
+import { Answerers } from './query-evaluators.ts';
 import { resolveFields } from './field-expression.ts';
 
 /** Evaluates expressions with queries in them, which may hold queries in turn. Each answer becomes a variable. */

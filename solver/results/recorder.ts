@@ -1,8 +1,8 @@
 import { attempt } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
-import { notFinite } from '../formulations/not-finite.ts';
-import type { Problem, Setup, Solution } from '../formulations/problem.ts';
+import { notFinite } from '../problem/not-finite.ts';
+import type { Problem, Setup, Solution } from '../problem/problem.ts';
 import type { Output } from '../model/model.ts';
 import { codes } from './codes.ts';
 import { errorNorms } from './error-norms.ts';

@@ -2,7 +2,7 @@ import { measuresOf, positionsOf } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { START_OF_FILE } from '../diagnostics/diagnostic.ts';
 import type { Variables } from '../expression/expression.ts';
-import type { Setup, Solution, View } from '../formulations/problem.ts';
+import type { Setup, Solution, View } from '../problem/problem.ts';
 import type { Division } from '../geometry/geometry.ts';
 import { isOuterSide, sidesOf } from '../geometry/parts.ts';
 import { largestMagnitude } from '../linear/vectors.ts';

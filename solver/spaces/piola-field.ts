@@ -2,7 +2,7 @@ import { divide, dot, field, multiply, variable } from '../expression/build.ts';
 import type { Expr } from '../expression/expression.ts';
 import { DisjointSets } from '../geometry/disjoint-sets.ts';
 import type { Mesh } from '../geometry/geometry.ts';
-import { meetingPairs } from '../geometry/numbering.ts';
+import { meetingPairs } from '../geometry/mesh/numbering.ts';
 import { acrossOf, outwardSign } from '../geometry/parts.ts';
 import { basisOn, basisSize, breaksOf, integratedBasis, type Basis } from '../splines/basis.ts';
 import { product, range } from '../splines/tensor.ts';

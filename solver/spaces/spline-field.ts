@@ -1,7 +1,7 @@
 import { divide, field, multiply } from '../expression/build.ts';
 import type { Expr } from '../expression/expression.ts';
 import type { Interface, Mesh } from '../geometry/geometry.ts';
-import { numberNodes } from '../geometry/numbering.ts';
+import { numberNodes } from '../geometry/mesh/numbering.ts';
 import type { Part } from '../model/model.ts';
 import { basisOn, basisSize, type Basis } from '../splines/basis.ts';
 import { indicesAt } from '../splines/nurbs.ts';

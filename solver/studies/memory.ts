@@ -1,4 +1,4 @@
-import type { Plan } from '../formulations/problem.ts';
+import type { Plan } from '../problem/problem.ts';
 
 /** A solver process that has solved a small model. */
 const IDLE_BYTES = 150e6;

@@ -1,6 +1,6 @@
 import { fieldsOf, fold, type Expr, type Field, type Query } from '../expression/expression.ts';
-import { MOTION } from '../formulations/fields.ts';
-import type { Orders } from '../formulations/problem.ts';
+import { MOTION } from '../problem/fields.ts';
+import type { Orders } from '../problem/problem.ts';
 import { TENSOR_COMPONENTS } from '../model/fields.ts';
 import type { Model } from '../model/model.ts';
 import { scalarOutputs } from '../results/outputs.ts';

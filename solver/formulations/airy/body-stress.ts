@@ -16,10 +16,10 @@ import { isotropic, tensor, type Tensor } from '../../expression/tensor.ts';
 import { partDimension } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import { gaussRule } from '../../splines/gauss.ts';
-import type { Load } from '../conditions/conditions.ts';
-import { finiteValues } from '../conditions/data.ts';
-import type { Setup } from '../problem.ts';
-import { wrongFormulation } from '../refusals.ts';
+import type { Load } from '../../conditions/conditions.ts';
+import { finiteValues } from '../../conditions/data.ts';
+import type { Setup } from '../../problem/problem.ts';
+import { wrongFormulation } from '../../problem/refusals.ts';
 
 /** A stress in equilibrium with the body force. The Airy function's stress is added to it. */
 export interface BodyStress {

@@ -1,6 +1,6 @@
 import { cached } from '../../cache.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
-import { Outline } from '../../geometry/outline.ts';
+import { Outline } from '../../geometry/joins/boundary-loops.ts';
 import { partKey, senseOf } from '../../geometry/parts.ts';
 import { moved } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';

@@ -11,10 +11,10 @@ import { keyOf, type Expr } from '../../expression/expression.ts';
 import { applied, inner, isotropic, plus, scaled, trace, type Tensor } from '../../expression/tensor.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
-import { motionField } from '../fields.ts';
-import { isPlaneStress } from '../plane.ts';
+import { motionField } from '../../problem/fields.ts';
+import { isPlaneStress } from '../../kinematics/kinematics.ts';
 import type { UniformCurl } from '../potential/scalar-potential.ts';
-import type { Setup } from '../problem.ts';
+import type { Setup } from '../../problem/problem.ts';
 import { AIRY_STRESS } from './stresses.ts';
 
 /** The constants that tie in-plane strain to in-plane stress. */

@@ -1,14 +1,14 @@
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import { COORDINATES, usesVariable } from '../../expression/expression.ts';
 import type { Tensor } from '../../expression/tensor.ts';
-import { bodiesOf } from '../../geometry/numbering.ts';
+import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { partDimension, partMeasure } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { PotentialConstraints, type HeldSide } from '../potential/potential-constraints.ts';
 import { requireSeparateLayers } from '../potential/requirements.ts';
 import type { ScalarPotential } from '../potential/scalar-potential.ts';
 import { fitSide } from '../potential/side-fit.ts';
-import type { Setup } from '../problem.ts';
+import type { Setup } from '../../problem/problem.ts';
 import type { BoundaryLoads } from './boundary-loads.ts';
 import { BoundaryWalk } from './boundary-walk.ts';
 import { codes } from './codes.ts';

@@ -1,8 +1,8 @@
 import type { Interface } from '../../geometry/geometry.ts';
-import { bodiesOf } from '../../geometry/numbering.ts';
+import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { isSamePart } from '../../geometry/parts.ts';
-import { interfacesWithinMaterials } from '../materials.ts';
-import type { Setup } from '../problem.ts';
+import { interfacesWithinMaterials } from '../../problem/materials.ts';
+import type { Setup } from '../../problem/problem.ts';
 import { NaturalDomain } from './domain.ts';
 import { addListedNodes } from './listed-nodes.ts';
 import { TriangleLocator } from './locator.ts';

@@ -8,12 +8,12 @@ import { dotProduct, norm } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import { gaussRule } from '../../splines/gauss.ts';
-import type { Trace } from '../conditions/trace.ts';
+import type { Trace } from '../../conditions/supports/trace.ts';
 import type { TriangleLocator, WallEdge } from './locator.ts';
 import { parametersOn, type Nodes } from './nodes.ts';
 import type { NaturalSpace } from './space.ts';
 import { stiffnessRule, TWELVE_POINTS, type TrianglePoint } from './triangle-rules.ts';
-import { areaOf, facingEdges, lengthOf, pointIn } from './triangles.ts';
+import { areaOf, facingEdges, lengthOf, pointIn } from '../../geometry/shapes/triangulation/triangles.ts';
 
 /** Variables of the stiffness's points: the number and the area of the triangle that holds each. */
 export const TRIANGLE = 'triangle';

@@ -14,8 +14,8 @@ import { divergence } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { inner, isotropic, plus, scaled, symmetricPart, vectorGradient } from '../../expression/tensor.ts';
 import type { Material } from '../../materials/material.ts';
-import { motionField, motionFields, strainFields, stressFields } from '../fields.ts';
-import type { FieldTable } from '../problem.ts';
+import { motionField, motionFields, strainFields, stressFields } from '../../problem/fields.ts';
+import type { FieldTable } from '../../problem/problem.ts';
 import { TRIANGLE_AREA } from './domain.ts';
 import { PRESSURE } from './space.ts';
 

@@ -5,7 +5,7 @@ import { acrossOf, alongOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { Chord } from './chords.ts';
 import type { Nodes } from './nodes.ts';
-import { doubleArea, lengthOf, nextOf, triangleOf, wallFinder } from './triangles.ts';
+import { doubleArea, lengthOf, nextOf, triangleOf, wallFinder } from '../../geometry/shapes/triangulation/triangles.ts';
 import type { Triangulation } from './triangulation.ts';
 
 /** An edge of a wall, with the triangle inside it. */

@@ -4,10 +4,10 @@ import { either, listOf, VECTOR, word } from '../../model/spec.ts';
 import { itemsOf, optionOf, rewriting, sourceOf } from '../../model/values.ts';
 import { codes } from '../codes.ts';
 import { isNearlyIncompressible } from '../locking.ts';
-import { requireSolids } from '../materials.ts';
-import { isPlaneStress, PLANE_SETTING } from '../plane.ts';
-import type { Formulation, Setup } from '../problem.ts';
-import { wrongFormulation } from '../refusals.ts';
+import { requireSolids } from '../../problem/materials.ts';
+import { isPlaneStress, PLANE_SETTING } from '../../kinematics/kinematics.ts';
+import type { Formulation, Setup } from '../../problem/problem.ts';
+import { wrongFormulation } from '../../problem/refusals.ts';
 import { nemProblem, type NemOptions } from './nem-problem.ts';
 import type { PressureKind } from './space.ts';
 

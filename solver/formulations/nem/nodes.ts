@@ -1,5 +1,5 @@
 import type { Geometry, Mesh } from '../../geometry/geometry.ts';
-import { numberNodes } from '../../geometry/numbering.ts';
+import { numberNodes } from '../../geometry/mesh/numbering.ts';
 import { alongOf, neighbourOf, senseOf, sideNumber, sidesOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { evaluateNurbs, type MapPoint } from '../../splines/evaluate.ts';

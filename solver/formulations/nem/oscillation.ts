@@ -6,7 +6,7 @@ import { variable } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { norm } from '../../linear/vectors.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
-import type { Equilibrium, FieldTable, Setup } from '../problem.ts';
+import type { Equilibrium, FieldTable, Setup } from '../../problem/problem.ts';
 import { codes } from './codes.ts';
 import { TRIANGLE, TRIANGLE_AREA } from './domain.ts';
 import type { PressureKind } from './space.ts';

@@ -3,7 +3,7 @@ import { boxAround, BoxTree } from '../../geometry/boxes.ts';
 import { alongOf, partName } from '../../geometry/parts.ts';
 import { distance } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
-import type { Setup } from '../problem.ts';
+import type { Setup } from '../../problem/problem.ts';
 import { Chord } from './chords.ts';
 import { codes } from './codes.ts';
 import type { Nodes } from './nodes.ts';

@@ -7,7 +7,7 @@ import {
   previousOf,
   triangleOf,
   WALL,
-} from './triangles.ts';
+} from '../../geometry/shapes/triangulation/triangles.ts';
 import type { Triangulation } from './triangulation.ts';
 
 /** The natural neighbours of a point, with Sibson's function of each and its gradient. */

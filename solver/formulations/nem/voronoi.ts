@@ -1,5 +1,5 @@
 import { range } from '../../splines/tensor.ts';
-import { doubleArea, nextOf, pointIn, triangleOf, WALL } from './triangles.ts';
+import { doubleArea, nextOf, pointIn, triangleOf, WALL } from '../../geometry/shapes/triangulation/triangles.ts';
 import type { Triangulation } from './triangulation.ts';
 
 /** Pictures draw what is on a wall this share of an edge inside it, so that it moves with its own face of a slit. */

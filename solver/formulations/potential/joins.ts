@@ -1,6 +1,6 @@
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
 import type { Interface } from '../../geometry/geometry.ts';
-import { meetingPairs } from '../../geometry/numbering.ts';
+import { meetingPairs } from '../../geometry/mesh/numbering.ts';
 import { isSide } from '../../geometry/parts.ts';
 import type { Equation } from '../../spaces/constraints.ts';
 import { basisSize } from '../../splines/basis.ts';

@@ -1,5 +1,5 @@
 import { cached } from '../../cache.ts';
-import { bodiesOf } from '../../geometry/numbering.ts';
+import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { Constraints, type Equation } from '../../spaces/constraints.ts';
 import { interfaceEquations, poleEquations } from './joins.ts';
 import type { HeldLayers } from './requirements.ts';

@@ -14,7 +14,7 @@ import { basisSize } from '../../splines/basis.ts';
 import { indicesAt } from '../../splines/nurbs.ts';
 import { refineNurbs } from '../../splines/refine.ts';
 import { stridesOf } from '../../splines/tensor.ts';
-import type { View } from '../problem.ts';
+import type { View } from '../../problem/problem.ts';
 
 /** The stream function or the Airy function. Its space also has the curl, as the fields `ux` and `uy`. */
 export const POTENTIAL = field('potential');

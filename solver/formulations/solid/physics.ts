@@ -4,12 +4,12 @@ import type { Expr } from '../../expression/expression.ts';
 import { inner, vectorGradient, type Tensor } from '../../expression/tensor.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import { FIELDS } from '../../model/fields.ts';
-import type { DeformedSurface } from '../conditions/loads.ts';
-import { cauchyStress, componentsOf, fromComponents, motionField, motionFields } from '../fields.ts';
-import { strainFields, stressFields } from '../fields.ts';
-import type { FieldTable } from '../problem.ts';
+import type { DeformedSurface } from '../../conditions/loads/loads.ts';
+import { cauchyStress, componentsOf, fromComponents, motionField, motionFields } from '../../problem/fields.ts';
+import { strainFields, stressFields } from '../../problem/fields.ts';
+import type { FieldTable } from '../../problem/problem.ts';
 import { recoveredField } from './recovery.ts';
-import { solidResponse, volumeChangeUnder, type SolidResponse } from './response.ts';
+import { solidResponse, volumeChangeUnder, type SolidResponse } from '../../materials/response/response.ts';
 
 /** The pressure unknown, -U'(J). It is the reported p only where the rest of the stress has no trace. */
 export const PRESSURE = field('q');

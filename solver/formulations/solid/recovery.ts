@@ -10,8 +10,8 @@ import type { Expr, Field } from '../../expression/expression.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { meshBases, nodalField, type NodalOptions } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
-import { interfacesWithinMaterials } from '../materials.ts';
-import type { Equilibrium, Setup } from '../problem.ts';
+import { interfacesWithinMaterials } from '../../problem/materials.ts';
+import type { Equilibrium, Setup } from '../../problem/problem.ts';
 
 /** What is known at the Gauss points of a patch alone: expressions in the results of its term's procedures. */
 export interface GaussPointValues {

@@ -6,15 +6,15 @@ import { solveMass } from '../../assembly/spline-mass.ts';
 import { dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
 import { divergence, gradient, normalVector } from '../../expression/calculus.ts';
 import { partDimension, sideOf } from '../../geometry/parts.ts';
-import { isSingularCorner } from '../../geometry/singularities.ts';
+import { isSingularCorner } from '../../geometry/checks/singularities.ts';
 import { addMultiple } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Spline } from '../../spaces/spline-field.ts';
 import { basisSize } from '../../splines/basis.ts';
 import { indicesAt } from '../../splines/nurbs.ts';
-import type { Load } from '../conditions/conditions.ts';
-import { motionField } from '../fields.ts';
-import type { Equilibrium } from '../problem.ts';
+import type { Load } from '../../conditions/conditions.ts';
+import { motionField } from '../../problem/fields.ts';
+import type { Equilibrium } from '../../problem/problem.ts';
 import { PRESSURE, unitStress, type FlowOptions } from './pair.ts';
 
 /**

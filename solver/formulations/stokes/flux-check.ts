@@ -5,13 +5,13 @@ import { dot, isConstant } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { isSamePart, partName } from '../../geometry/parts.ts';
-import type { Support } from '../conditions/conditions.ts';
-import { outflowOn } from '../conditions/free-pressure-modes.ts';
-import { quadratureFor } from '../conditions/jumps.ts';
-import { FLUX_RULE } from '../conditions/net-integral.ts';
-import { flatNormal } from '../conditions/trace.ts';
-import { motionField } from '../fields.ts';
-import type { Setup } from '../problem.ts';
+import type { Support } from '../../conditions/conditions.ts';
+import { outflowOn } from '../../conditions/free-modes/free-pressure-modes.ts';
+import { quadratureFor } from '../../conditions/loads/cut-quadrature.ts';
+import { FLUX_RULE } from '../../conditions/loads/net-integral.ts';
+import { flatNormal } from '../../conditions/supports/trace.ts';
+import { motionField } from '../../problem/fields.ts';
+import type { Setup } from '../../problem/problem.ts';
 import { codes } from './codes.ts';
 
 /** Of the largest integral of the prescribed speed over a side. */

@@ -5,7 +5,7 @@ import type { Expr, Variables } from '../../expression/expression.ts';
 import { scaled, symmetricPart, vectorGradient, type Tensor } from '../../expression/tensor.ts';
 import type { Material } from '../../materials/material.ts';
 import { rewriting } from '../../model/values.ts';
-import type { Equilibrium, Problem, Setup, Solution, StablePair } from '../problem.ts';
+import type { Equilibrium, Problem, Setup, Solution, StablePair } from '../../problem/problem.ts';
 import { codes } from './codes.ts';
 
 export interface FlowOptions {

@@ -4,11 +4,11 @@ import { add, dot, multiply, negate, variable, ZERO } from '../../expression/bui
 import { COORDINATES, type Expr } from '../../expression/expression.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
-import { FluxTrace, interpolateVelocity } from '../conditions/flux-trace.ts';
-import { balanceOf, type Resultant } from '../conditions/resultants.ts';
-import { translation } from '../conditions/rigid-motions.ts';
-import { directionOf, type Wall } from '../conditions/walls.ts';
-import { motionField } from '../fields.ts';
+import { FluxTrace, interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
+import { balanceOf, type Resultant } from '../../conditions/reactions.ts';
+import { translation } from '../../conditions/free-modes/rigid-motions.ts';
+import { directionOf, type Wall } from '../../conditions/supports/walls.ts';
+import { motionField } from '../../problem/fields.ts';
 import type { Pair } from './pair.ts';
 
 const TRANSLATIONS = [translation(2, 0), translation(2, 1)];

@@ -7,9 +7,9 @@ import { acrossOf, isSide, partName } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { areaVector } from '../../spaces/piola-field.ts';
-import type { Support } from '../conditions/conditions.ts';
-import { PARALLEL, wallsOf, type Wall } from '../conditions/walls.ts';
-import type { Setup } from '../problem.ts';
+import type { Support } from '../../conditions/conditions.ts';
+import { PARALLEL, wallsOf, type Wall } from '../../conditions/supports/walls.ts';
+import type { Setup } from '../../problem/problem.ts';
 import { needsTaylorHood } from './pair.ts';
 
 /** Throws a ModelError for a support that is not a whole row of a Piola field's coefficients. */

@@ -7,8 +7,8 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { dot, field, isConstant } from '../../expression/build.ts';
 import { curl } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
-import { bodiesOf } from '../../geometry/numbering.ts';
-import { Outline } from '../../geometry/outline.ts';
+import { bodiesOf } from '../../geometry/mesh/numbering.ts';
+import { Outline } from '../../geometry/joins/boundary-loops.ts';
 import { isSamePart } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { Constraints } from '../../spaces/constraints.ts';
@@ -16,11 +16,11 @@ import { piolaPressureBases } from '../../spaces/piola-field.ts';
 import { functionsOn, nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { integratedBasis } from '../../splines/basis.ts';
-import type { Support } from '../conditions/conditions.ts';
-import { outflowOn } from '../conditions/free-pressure-modes.ts';
-import { netIntegral } from '../conditions/net-integral.ts';
-import { motionField } from '../fields.ts';
-import type { Setup } from '../problem.ts';
+import type { Support } from '../../conditions/conditions.ts';
+import { outflowOn } from '../../conditions/free-modes/free-pressure-modes.ts';
+import { netIntegral } from '../../conditions/loads/net-integral.ts';
+import { motionField } from '../../problem/fields.ts';
+import type { Setup } from '../../problem/problem.ts';
 
 export const STREAM_FUNCTION = field('psi');
 

@@ -4,11 +4,11 @@ import { add } from '../../expression/build.ts';
 import { addMultiple } from '../../linear/vectors.ts';
 import type { SplineField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
-import type { Load } from '../conditions/conditions.ts';
-import { loadTerms } from '../conditions/loads.ts';
-import type { Wall } from '../conditions/walls.ts';
-import { MOTION } from '../fields.ts';
-import type { Equilibrium } from '../problem.ts';
+import type { Load } from '../../conditions/conditions.ts';
+import { loadTerms } from '../../conditions/loads/loads.ts';
+import type { Wall } from '../../conditions/supports/walls.ts';
+import { MOTION } from '../../problem/fields.ts';
+import type { Equilibrium } from '../../problem/problem.ts';
 import { fluxField } from './fluxes.ts';
 import { viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
 

@@ -22,11 +22,11 @@ import {
 import { acrossOf, isSamePart, neighbourOf } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Part } from '../../model/model.ts';
-import type { Load } from '../conditions/conditions.ts';
-import { forceOf } from '../conditions/loads.ts';
-import type { Wall } from '../conditions/walls.ts';
-import { motionField } from '../fields.ts';
-import type { Setup } from '../problem.ts';
+import type { Load } from '../../conditions/conditions.ts';
+import { forceOf } from '../../conditions/loads/loads.ts';
+import type { Wall } from '../../conditions/supports/walls.ts';
+import { motionField } from '../../problem/fields.ts';
+import type { Setup } from '../../problem/problem.ts';
 
 // The momentum balance without its pressure, which does no work on a curl. The forms serve any domain that has
 // the fields ux, uy and uz: the potential's for the solve, and a wider one to recover the pressure.

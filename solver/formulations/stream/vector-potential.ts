@@ -14,7 +14,7 @@ import { basisSize, integratedBasis } from '../../splines/basis.ts';
 import { interpolate } from '../../splines/interpolate.ts';
 import { widthsOf } from '../../splines/knots.ts';
 import { combinations, flatIndex, product, range } from '../../splines/tensor.ts';
-import { grevilleAxis } from '../conditions/flux-trace.ts';
+import { grevilleAxis } from '../../conditions/supports/flux-trace.ts';
 import { cellBases, fluxField } from './fluxes.ts';
 import { valueAt } from './stream-space.ts';
 

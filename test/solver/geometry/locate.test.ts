@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createLocator } from '../../../solver/geometry/locate.ts';
+import { createLocator } from '../../../solver/geometry/search/locate.ts';
 import { combinations } from '../../../solver/splines/tensor.ts';
 import { annulus, box, FRAMES, largestGap, mapped, positionAt, quad, sound, written } from './support.ts';
 

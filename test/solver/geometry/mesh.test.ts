@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { buildMesh } from '../../../solver/geometry/mesh.ts';
+import { buildMesh } from '../../../solver/geometry/mesh/mesh.ts';
 import { basisOn } from '../../../solver/splines/basis.ts';
 import { refineNurbs } from '../../../solver/splines/refine.ts';
 import {

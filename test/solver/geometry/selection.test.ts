@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { add, apply, power, subtract, variable } from '../../../solver/expression/build.ts';
 import { partName } from '../../../solver/geometry/parts.ts';
-import { selectParts } from '../../../solver/geometry/selection.ts';
+import { selectParts } from '../../../solver/geometry/search/selection.ts';
 import { annulus, box, faultOf, FRAMES, mapped, nextSource, part, sound, written } from './support.ts';
 
 const [nx, ny, nz] = ['nx', 'ny', 'nz'].map(variable);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { variable } from '../../../solver/expression/build.ts';
 import { buildPatch } from '../../../solver/geometry/build.ts';
-import { dimensionOf } from '../../../solver/geometry/shapes.ts';
+import { dimensionOf } from '../../../solver/geometry/shapes/shapes.ts';
 import { uniformBasis } from '../../../solver/splines/knots.ts';
 import { refineNurbs } from '../../../solver/splines/refine.ts';
 import {

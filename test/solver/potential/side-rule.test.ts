@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { add, apply, multiply, variable } from '../../../solver/expression/build.ts';
 import { ScalarPotential } from '../../../solver/formulations/potential/scalar-potential.ts';
 import { SideDensity } from '../../../solver/formulations/potential/side-rule.ts';
-import { Outline } from '../../../solver/geometry/outline.ts';
+import { Outline } from '../../../solver/geometry/joins/boundary-loops.ts';
 import { sideOf } from '../../../solver/geometry/parts.ts';
 import { checkText } from '../../support/models.ts';
 import { expectClose } from '../../support/numerics.ts';

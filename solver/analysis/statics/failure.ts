@@ -1,0 +1,79 @@
+import type { SolveError } from '../../diagnostics/diagnostic.ts';
+import { formatNumber } from '../../diagnostics/wording.ts';
+import { codes as formulationCodes } from '../../formulations/codes.ts';
+import type { Problem, Setup } from '../../problem/problem.ts';
+import { codes } from '../codes.ts';
+import type { Outcome } from './newton.ts';
+import { endTimeOf } from '../schedule.ts';
+import type { System } from '../system.ts';
+
+/** Warns of an equilibrium that is not what the model means. Throws a ModelError if it can be none. */
+export function reportDoubts(
+  t: number,
+  { misfit }: Outcome,
+  { model, block, report }: Setup,
+  system: System,
+): void {
+  for (const gauge of system.strainedGauges(1e-4 * misfit.atWork + misfit.noise)) {
+    const { name, source, force } = gauge;
+    if (gauge.isPressure) {
+      const message =
+        `At t = ${formatNumber(t)} the prescribed motion changes the volume by ${formatNumber(100 * force, 2)} %, but an ` +
+        'incompressible body keeps its volume. The results spread that change evenly. Make the motion keep the ' +
+        'volume at every t, or leave a side free.';
+      // A ramp may stray between two states of equal volume, and a coarse mesh misses the volume a little.
+      if (t === endTimeOf(model) && Math.abs(force) > 0.01)
+        throw formulationCodes.fault('volume-mismatch', source, message);
+      report(codes.warning('held-against-drift', source, message));
+      continue;
+    }
+    const message =
+      `Once it has deformed, the body is out of balance, and forces spread over it had to keep it from ${name}. ` +
+      'They are in the results. Add a support, or make the data balance in the deformed state too.';
+    report(codes.warning('held-against-drift', source, message));
+  }
+  if (system.unstableModes() > 0) {
+    const message =
+      `At t = ${formatNumber(t)} the equilibrium is unstable: a real body would have buckled, wrinkled or localised ` +
+      'by then. To follow that, add a small imperfection or side load. A mesh too coarse for the strain can also cause it.';
+    report(codes.warning('unstable-equilibrium', (model.solve ?? block).source, message));
+  }
+}
+
+/** Says how far a nonlinear solve got, and what probably stopped it. */
+export function stoppedAt(
+  t: number,
+  outcome: Outcome,
+  { model, block }: Setup,
+  problem: Problem,
+  isGuarded: boolean,
+): SolveError {
+  const share = model.solve?.settings.duration ? '' : ` (${formatNumber(100 * t, 4)} % of the way)`;
+  const where = t === 0 ? 'in the first step' : `beyond t = ${formatNumber(t)}${share}`;
+  const remedy = isGuarded
+    ? ''
+    : ' Use `newton: guarded`, which shortens its steps by itself, or more steps.';
+  const kept = t === 0 ? '' : ' The converged steps are kept.';
+  const message = `Newton's method did not converge ${where}. ${causeOf(outcome, problem)}${remedy}${kept}`;
+  return codes.failure('no-convergence', (model.solve ?? block).source, message);
+}
+
+function causeOf({ ending }: Outcome, { character }: Problem): string {
+  if (ending === 'not finite') {
+    return (
+      'The material law gives no finite stress there: an energy has reached the limit of its stretch, ' +
+      'or the yield stress has fallen to zero or is undefined.'
+    );
+  }
+  if (character === 'plastic') {
+    const distortion = ending === 'inside out' ? ', or an element is crushed' : '';
+    return (
+      `The load has probably reached the limit load, where the body collapses plastically${distortion}. ` +
+      'Lower the load, add hardening, or prescribe a displacement instead.'
+    );
+  }
+  if (ending === 'inside out') {
+    return 'An element turns inside out: the mesh is crushed, or the body buckles. Lower the load, or change the mesh there.';
+  }
+  return 'The body has probably reached a limit point, or buckles. Lower the load, or prescribe a displacement instead.';
+}

@@ -1,0 +1,107 @@
+import type { Variables } from '../../expression/expression.ts';
+import type { Misfit, System } from '../system.ts';
+
+export interface Attempt {
+  /** Changed in place. */
+  coefficients: Float64Array;
+  variables: Variables;
+  /** The change of prescribed values that the first iteration is to bring in. */
+  change?: Float64Array;
+  /** `admissible` shortens a step only if it turns the body inside out; `search` also looks for least energy. */
+  damping: 'none' | 'admissible' | 'search';
+  maxIterations: number;
+  /** The largest forces so far, which set the tolerance when the load has gone back to zero. */
+  pastForces: number;
+}
+
+export interface Outcome {
+  ending: 'converged' | 'inside out' | 'not finite' | 'diverged';
+  residuals: number[];
+  misfit: Misfit;
+}
+
+const TOLERANCE = 1e-10;
+/** A residual this small that no longer falls is round-off, or the chatter of points at the yield surface. */
+const STALLED_TOLERANCE = 1e-7;
+
+/** Newton's method. It yields the residuals so far before each iteration. */
+export function* newton(system: System, attempt: Attempt): Generator<number[], Outcome> {
+  const { coefficients, variables, change } = attempt;
+  const correction = new Float64Array(coefficients.length);
+  const start = new Float64Array(coefficients.length);
+  const residuals: number[] = [];
+  let misfit = system.evaluate(coefficients, variables, true, change);
+  let hasTangent = true;
+  let previous = Infinity;
+  let least = Infinity;
+
+  for (let iteration = 0; ; iteration++) {
+    if (!Number.isFinite(misfit.force))
+      return { ending: misfit.isAdmissible ? 'not finite' : 'inside out', residuals, misfit };
+    residuals.push(misfit.norm);
+    const isPending = iteration === 0 && change !== undefined;
+    const scale = Math.max(misfit.atWork, 1e-3 * attempt.pastForces);
+    const isStalled =
+      misfit.force > previous / 4 && misfit.force <= STALLED_TOLERANCE * scale + 100 * misfit.noise;
+    if (!isPending && (misfit.force <= TOLERANCE * scale + misfit.noise || isStalled)) {
+      return { ending: misfit.isAdmissible ? 'converged' : 'inside out', residuals, misfit };
+    }
+    const isLost = !misfit.isAdmissible && attempt.damping !== 'none';
+    if (isLost || iteration === attempt.maxIterations || misfit.force > 1e12 * least + scale * 1e6) {
+      return { ending: misfit.isAdmissible ? 'diverged' : 'inside out', residuals, misfit };
+    }
+    yield residuals;
+
+    if (!hasTangent) system.evaluate(coefficients, variables, true);
+    start.set(coefficients);
+    if (isPending) start.forEach((value, dof) => (start[dof] = value + change[dof]));
+    if (!Number.isFinite(system.correct(start, correction).residual))
+      return { ending: 'diverged', residuals, misfit };
+
+    // Convergence is quadratic, so the tangent at the end of a short step will hardly be needed.
+    hasTangent = misfit.force > 1e-6 * scale;
+    previous = misfit.force;
+    least = Math.min(least, previous);
+    const moveTo = (length: number, withTangent: boolean): Misfit => {
+      for (let dof = 0; dof < start.length; dof++) coefficients[dof] = start[dof] + length * correction[dof];
+      return system.evaluate(coefficients, variables, withTangent);
+    };
+    const initialSlope = system.slope();
+    misfit = moveTo(1, hasTangent);
+    if (isPending || attempt.damping === 'none') continue;
+    const shortened = shorten(system, moveTo, misfit, attempt.damping === 'search' ? initialSlope : 0);
+    if (shortened) [misfit, hasTangent] = [shortened, false];
+  }
+}
+
+/**
+ * Halves a step until its end is admissible. Then, given a negative slope of the energy at its start, looks
+ * by false position for where that slope has mostly gone. Gives nothing if the full step stands.
+ */
+function shorten(
+  system: System,
+  moveTo: (length: number, withTangent: boolean) => Misfit,
+  full: Misfit,
+  initialSlope: number,
+): Misfit | undefined {
+  let misfit = full;
+  let length = 1;
+  const isSound = (): boolean => misfit.isAdmissible && Number.isFinite(misfit.force);
+  while (!isSound() && length > 0.01) misfit = moveTo((length /= 2), false);
+
+  const allowed = -0.5 * initialSlope;
+  if (initialSlope < 0 && isSound() && system.slope() > allowed) {
+    let low = { length: 0, slope: initialSlope };
+    let high = { length, slope: system.slope() };
+    for (let trial = 0; trial < 8; trial++) {
+      const share = Math.min(0.9, Math.max(0.15, low.slope / (low.slope - high.slope)));
+      length = low.length + share * (high.length - low.length);
+      misfit = moveTo(length, false);
+      const slope = system.slope();
+      if (!(Math.abs(slope) > allowed)) break;
+      if (slope > 0) high = { length, slope };
+      else low = { length, slope };
+    }
+  }
+  return misfit === full ? undefined : misfit;
+}

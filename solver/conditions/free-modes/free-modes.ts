@@ -1,0 +1,43 @@
+import { assembleVector } from '../../assembly/assembler.ts';
+import { wholePatch, type Domain } from '../../assembly/points.ts';
+import type { Source } from '../../diagnostics/diagnostic.ts';
+import type { Expr, Variables } from '../../expression/expression.ts';
+import type { Gauge } from '../../problem/problem.ts';
+
+/** The modes that the conditions leave free, and the check that the data do not drive them. */
+export interface FreeModes {
+  gauges: Gauge[];
+  /** Throws a ModelError if the data at this time admit no equilibrium. */
+  verify(variables: Variables): void;
+}
+
+/** A space with the fields `ux`, `uy`, ..., of so many coefficients in all. */
+export interface SizedDomain {
+  domain: Domain;
+  size: number;
+  /** The coefficients of a motion, where they are not its values at nodes. */
+  interpolate?: (motion: readonly Expr[]) => Float64Array;
+}
+
+export function joinModes(all: readonly FreeModes[]): FreeModes {
+  return {
+    gauges: all.flatMap(({ gauges }) => gauges),
+    verify: (variables) => all.forEach((each) => each.verify(variables)),
+  };
+}
+
+/** The gauge that holds the integral of a test function over a body at zero. */
+export function gaugeOf(
+  { domain, size }: SizedDomain,
+  body: readonly number[],
+  integrand: Expr,
+  name: string,
+  source: Source,
+): Gauge {
+  const form = { integrand };
+  const terms = body.map((patch) => ({
+    points: domain.quadrature(wholePatch(patch, domain.dimension)),
+    form,
+  }));
+  return { mean: assembleVector(terms, size), name, source };
+}

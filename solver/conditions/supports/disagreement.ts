@@ -1,0 +1,23 @@
+import { formatPoint } from '../../diagnostics/wording.ts';
+import { codes } from '../../formulations/codes.ts';
+import type { Setup } from '../../problem/problem.ts';
+import type { Support } from '../conditions.ts';
+
+/** In a flow, as at the lid of a cavity, this is usually meant. */
+export function reportDisagreement(setup: Setup, support: Support, rival: Support, point: number[]): void {
+  const [own, other] = [support, rival].map((each) => describeSupport(setup, each));
+  const outcome = ['stokes', 'stream'].includes(setup.block.kind)
+    ? 'and each keeps its normal component'
+    : 'and gives way';
+  const message =
+    `${own} disagrees with ${other} at ${formatPoint(point)}, ${outcome} there. ` +
+    'The stress at that point grows without bound as the mesh is refined.';
+  const isFlow = setup.materials[support.part.patch]?.behaviour === 'fluid';
+  setup.report(
+    (isFlow ? codes.info : codes.warning)('discontinuous-support', support.source, message, { point }),
+  );
+}
+
+export function describeSupport({ model }: Setup, { setting, boundary }: Support): string {
+  return `\`${setting}\` of ${model.boundaries[boundary].name}`;
+}

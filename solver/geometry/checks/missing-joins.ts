@@ -1,0 +1,96 @@
+import { cached } from '../../cache.ts';
+import { START_OF_FILE, type Diagnostic, type Fix, type Report } from '../../diagnostics/diagnostic.ts';
+import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
+import type { Part, Slit } from '../../model/model.ts';
+import type { Nurbs } from '../../splines/nurbs.ts';
+import { codes } from '../codes.ts';
+import { findContacts, type Contact } from './abutting-sides.ts';
+import type { Geometry } from '../geometry.ts';
+import { describeSide } from '../joins/interfaces.ts';
+import { findOverlaps, type Overlap } from './overlaps.ts';
+import { isSide, partKey, partName } from '../parts.ts';
+import { checkTouches } from './shared-corners.ts';
+
+/** Tells whether one `slit` statement names both of two sides. */
+export function slitTest(slits: readonly Slit[]): (a: Part, b: Part) => boolean {
+  const slitsOf = new Map<string, Slit[]>();
+  for (const slit of slits) {
+    for (const key of slit.sides.map(partKey)) cached(slitsOf, key, () => []).push(slit);
+  }
+  return (a, b) => slitsOf.get(partKey(a))?.some((slit) => slitsOf.get(partKey(b))?.includes(slit)) ?? false;
+}
+
+/** Reports the cracks that no slit asks for, the slits that are no cracks, and overlaps. */
+export function checkSeams(
+  geometry: Geometry,
+  cells: readonly Nurbs[][],
+  slits: readonly Slit[],
+  report: Report,
+): void {
+  const sides = geometry.outerSides.map((part) => describeSide(geometry.patches, part));
+  const isSlit = slitTest(slits);
+  const contacts = findContacts(geometry, sides);
+  const cracks = contacts.filter(({ first, second }) => !isSlit(first, second));
+  for (const crack of cracks) report(describeCrack(geometry, crack));
+
+  // A near miss may overlap a little, and has been reported for what it is.
+  const cracked = new Set(
+    cracks
+      .filter(({ kind }) => kind !== 'lens')
+      .map(({ first, second }) => [first.patch, second.patch].join()),
+  );
+  const overlaps = findOverlaps(geometry, cells, sides);
+  if (overlaps.length === 0) checkTouches(geometry, contacts, report);
+  for (const overlap of overlaps) {
+    if (!cracked.has(overlap.patches.join())) report(describeOverlap(geometry, overlap));
+  }
+
+  const parted = contacts.filter(({ first, second }) => isSlit(first, second));
+  const partedSides = new Set(parted.flatMap(({ first, second }) => [partKey(first), partKey(second)]));
+  for (const slit of slits) {
+    const stray =
+      slit.sides.find((side) => !isSide(side)) ?? slit.sides.find((side) => !partedSides.has(partKey(side)));
+    if (!stray) continue;
+    const problem = isSide(stray) ? 'touches no other side of this slit' : 'is not a whole side';
+    const message = `${partName(geometry, stray)} ${problem}. A slit names sides that lie against each other; name those, or remove it.`;
+    report(codes.error('slit-apart', stray.source, message));
+  }
+}
+
+function describeCrack(geometry: Geometry, contact: Contact): Diagnostic {
+  const { point, kind, sharesCorners } = contact;
+  const [first, second] = [contact.first, contact.second].map((part) => partName(geometry, part));
+  const { source } = geometry.patches[contact.second.patch];
+  const slit = `slit ${first}, ${second}`;
+  const start = { ...START_OF_FILE, line: source.line, endLine: source.line };
+  const fixes: Fix[] = [
+    { title: 'Leave the two sides unjoined', edits: [{ source: start, text: `${slit}\n` }] },
+  ];
+  const sides = `${first} and ${second}`;
+  const place = formatPoint(point);
+  const gap = formatNumber(contact.gap, 2);
+  const otherwise = `If they are meant to be apart, write \`${slit}\`.`;
+  if (kind === 'lens') {
+    const message = `${sides} share their corners but are ${gap} apart near ${place}, so they are not joined. To join them, give both the same control points and weights. ${otherwise}`;
+    return codes.warning('sides-gap', source, message, { point, fixes });
+  }
+  let problem = `touch near ${place} but cannot be joined, because their corners differ. Only whole sides are joined: split the patches so that they meet corner to corner.`;
+  if (first === second) {
+    const message = `${first} doubles back and lies against itself near ${place}, which leaves a crack. Split the patch where the side turns, so that the halves can be joined. If the crack is meant, write \`${slit}\`.`;
+    return codes.error('sides-mismatch', source, message, { point, fixes });
+  }
+  if (kind === 'near') {
+    problem = `miss each other by ${gap} near ${place}, which is too much to join them. Give both the same control points and weights, with more digits or through a \`let\`.`;
+  } else if (sharesCorners) {
+    problem = `touch near ${place} but cannot be joined, because they are parametrised differently. Give both the same control points, weights and knots along that side.`;
+  }
+  return codes.error('sides-mismatch', source, `${sides} ${problem} ${otherwise}`, { point, fixes });
+}
+
+function describeOverlap({ patches }: Geometry, { patches: [a, b], point }: Overlap): Diagnostic {
+  const message =
+    a === b
+      ? `Patch ${patches[a].name} overlaps itself near ${formatPoint(point)}. Shorten it, so that it covers each place once.`
+      : `Patches ${patches[a].name} and ${patches[b].name} overlap near ${formatPoint(point)}. Patches may only meet along their sides: move or trim one, or remove it if it is a duplicate.`;
+  return codes.error('patches-overlap', patches[b].source, message, { point });
+}

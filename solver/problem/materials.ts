@@ -1,0 +1,45 @@
+import { formatList } from '../diagnostics/wording.ts';
+import type { Interface } from '../geometry/geometry.ts';
+import type { Material } from '../materials/material.ts';
+import { codes } from '../formulations/codes.ts';
+import type { Setup } from './problem.ts';
+import { wrongFormulation } from './refusals.ts';
+
+/** Each patch's material, for the formulations that need one everywhere. */
+export function requireMaterials({ mesh, materials }: Setup): Material[] {
+  const bare = mesh.geometry.patches.filter((_, patch) => !materials[patch]);
+  if (bare.length > 0) {
+    const names = bare.slice(0, 5).map(({ name }) => name);
+    const scope = bare.length < materials.length ? ` in ${names.join(', ')}` : '';
+    const message =
+      `No material is given for ${formatList(bare.length > 5 ? [...names, 'others'] : names, 'and')}. ` +
+      `Add one, such as: material elastic${scope} { E: 210000, nu: 0.3 }`;
+    throw codes.fault('missing-material', bare[0].source, message);
+  }
+  return materials as Material[];
+}
+
+/** The interfaces across which a pressure or a stress is continuous. */
+export function interfacesWithinMaterials({ mesh, materials }: Setup): Interface[] {
+  return mesh.geometry.interfaces.filter(
+    ({ first, second }) => materials[first.patch] === materials[second.patch],
+  );
+}
+
+/** Each patch's material, which must be a solid. */
+export function requireSolids(setup: Setup): Material[] {
+  const materials = requireMaterials(setup);
+  if (materials.some(({ behaviour }) => behaviour === 'fluid')) {
+    const message = `\`${setup.block.kind}\` is for solids. Solve a fluid with \`formulation stokes\` or \`stream\`.`;
+    throw wrongFormulation(setup, setup.block.source, message, 'stokes');
+  }
+  const small = materials.find(({ behaviour }) => behaviour !== 'finite strain');
+  if (small && materials.some(({ behaviour }) => behaviour === 'finite strain')) {
+    const twin = small.behaviour === 'linear' ? 'neo_hooke' : 'finite_plastic';
+    const message =
+      `\`${small.block.kind}\` is a small-strain law beside a finite-strain one: it is wrong if its part ` +
+      `rotates visibly. \`${twin}\` takes the same constants, and may rotate freely.`;
+    setup.report(codes.warning('mixed-kinematics', small.block.source, message));
+  }
+  return materials;
+}

@@ -1,0 +1,144 @@
+import { wholePatch, type PointSet } from '../assembly/points.ts';
+import { cached } from '../cache.ts';
+import { formatPoint } from '../diagnostics/wording.ts';
+import { evaluate } from '../expression/compile.ts';
+import { leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
+import { SUPPORT_SETTINGS } from '../conditions/conditions.ts';
+import { mayJump, quadratureFor } from '../conditions/loads/cut-quadrature.ts';
+import { notFinite } from '../problem/not-finite.ts';
+import type { Problem, Setup, Solution } from '../problem/problem.ts';
+import { partKey } from '../geometry/parts.ts';
+import type { Part } from '../model/model.ts';
+import { product } from '../splines/tensor.ts';
+import { codes } from './codes.ts';
+import { resolveFields, type FieldExpression } from './field-expression.ts';
+import { infSupConstant } from './inf-sup.ts';
+import { PointValues, type Site } from './point-values.ts';
+
+type Asking<Kind> = Query & { asks: Kind };
+
+/** Computes a query. The variables hold `t`, the states, and the answers to the queries inside it. */
+type Answerer = (solution: Solution, variables: Variables) => number;
+
+/** How each sort of query is computed on one problem. Each query is compiled once. */
+export class Answerers {
+  readonly pointValues: PointValues;
+  private readonly setup: Setup;
+  private readonly problem: Problem;
+  private readonly withNames: (exprs: readonly Expr[]) => Expr[];
+  private readonly compiled = new Map<Query, Answerer>();
+  private readonly quadratures = new Map<string, PointSet>();
+  private readonly infSups = new Map<string, number>();
+
+  /** `withNames` replaces the queries in some expressions by the variables that hold their answers. */
+  constructor(setup: Setup, problem: Problem, withNames: (exprs: readonly Expr[]) => Expr[]) {
+    this.setup = setup;
+    this.problem = problem;
+    this.withNames = withNames;
+    this.pointValues = new PointValues(setup, problem.view);
+  }
+
+  /** Throws a ModelError if the query cannot be answered. */
+  of(query: Query): Answerer {
+    return cached(this.compiled, query, () => {
+      if (query.asks === 'at') return this.pointValue(query);
+      if (query.asks === 'integral') return this.integral(query);
+      if (query.asks === 'infsup') return this.infSup(query);
+      return this.supportLoad(query);
+    });
+  }
+
+  quadrature(part: Part): PointSet {
+    return cached(this.quadratures, partKey(part), () =>
+      this.problem.view.domain.quadrature(part, this.extraPoints(part)),
+    );
+  }
+
+  /** Errors are smaller than what the assembly's rule resolves, so this one is finer; much finer while that is cheap. */
+  private extraPoints({ patch }: Part): number {
+    const { divisions } = this.setup.mesh;
+    const elements = divisions.length * product(divisions[patch].map(({ breaks }) => breaks.length - 1));
+    return elements <= 64 ? 5 : 2;
+  }
+
+  /** It needs no solution. */
+  infSup({ norm, source }: Asking<'infsup'>): () => number {
+    const { pair, layout } = this.problem;
+    const { block, mesh } = this.setup;
+    if (!pair) {
+      const subject = block.kind === 'mixed' ? 'Plane stress' : `This \`${block.kind}\` model`;
+      const message = `${subject} has no pressure unknown, and so no inf-sup constant. \`infsup\` is for \`stokes\`, for \`mixed\` in plane strain or 3D, and for \`nem\` with a pressure and nu above 0.`;
+      throw codes.fault('no-inf-sup', source, message);
+    }
+    return () => {
+      const beta = cached(this.infSups, norm, () => infSupConstant(pair, layout, mesh.geometry, norm));
+      if (!Number.isNaN(beta)) return beta;
+      const message =
+        'The search for the inf-sup constant did not converge. Look for extremely thin or distorted elements.';
+      throw codes.fault('no-inf-sup', source, message);
+    };
+  }
+
+  private supportLoad({ asks, boundary, axis, source }: Asking<'reaction' | 'moment'>): Answerer {
+    const { name, settings } = this.setup.model.boundaries[boundary];
+    if (!SUPPORT_SETTINGS.some((setting) => settings[setting])) {
+      const message = `${name} prescribes no displacement or velocity, so its ${asks} is zero. For the force on it, integrate the stress.`;
+      this.setup.report(codes.warning('no-reaction', source, message));
+    }
+    return (solution) => solution.supportLoad(boundary)[asks === 'moment' ? 'moment' : 'force'][axis];
+  }
+
+  private integral(query: Asking<'integral'>): Answerer {
+    const { model, boundaries } = this.setup;
+    const { evaluators, fields } = this.resolve(query);
+    const patches = model.patches.map((_, patch) => wholePatch(patch, model.dimension));
+    const parts = query.boundary === undefined ? patches : boundaries[query.boundary];
+    const integrand = [query.of];
+    const rules = new Map<Part, PointSet>();
+    const ruleOn = (part: Part): PointSet =>
+      mayJump(integrand)
+        ? quadratureFor(this.problem.view.domain, part, integrand, this.extraPoints(part))
+        : this.quadrature(part);
+    return (solution, variables) => {
+      const coefficients = solution.coefficientsFor(fields);
+      let total = 0;
+      for (const part of parts) {
+        const evaluator = evaluators[part.patch];
+        const points = cached(rules, part, () => ruleOn(part));
+        total += evaluator.integrals(points, variables, coefficients)[0];
+        const point = Number.isFinite(total)
+          ? undefined
+          : evaluator.firstSingularPoint(points, model.dimension, variables, coefficients);
+        if (point) throw notFiniteAt(query, point, variables);
+      }
+      return total;
+    };
+  }
+
+  private pointValue(query: Asking<'at'>): Answerer {
+    const expression = this.resolve(query);
+    const coordinates = this.withNames(query.point);
+    const siteAt = (variables: Variables): Site => {
+      const point = coordinates.map((each) => evaluate(each, variables));
+      const site = this.pointValues.siteOf(point);
+      if (site) return site;
+      const message = `The point ${formatPoint(point, 10)} is outside the body. \`at\` takes a point of the undeformed geometry.`;
+      throw codes.fault('point-outside', query.source, message, { point });
+    };
+    const fixed = leavesOf(coordinates).length === 0 ? siteAt({}) : undefined;
+    return (solution, variables) => {
+      const site = fixed ?? siteAt(variables);
+      const [value] = this.pointValues.at(site, expression, solution, variables, query.source);
+      if (!Number.isFinite(value)) throw notFiniteAt(query, site.point, variables);
+      return value;
+    };
+  }
+
+  private resolve(query: Asking<'at' | 'integral'>): FieldExpression {
+    return resolveFields(this.withNames([query.of]), this.problem.view, query.source);
+  }
+}
+
+function notFiniteAt({ source }: Query, point: number[], { t }: Variables): Error {
+  return notFinite('This expression', source, { point, t });
+}
