@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { readBytes, statOfFile } from '../grammar/lowering/files.ts';
 import { codes as modelCodes } from '../grammar/lowering/codes.ts';
+import { readBytes, statOfFile } from '../grammar/lowering/files.ts';
 import { loadModel, type LoadedModel } from '../grammar/lowering/load.ts';
 import { sizeFault } from '../grammar/syntax/size.ts';
 import { attempt, ModelError, START_OF_FILE, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { RunOptions } from '../solver/process/client.ts';
 import { checkLoaded } from '../grammar/lowering/check.ts';
 import { listDiagnostics } from '../grammar/lowering/load.ts';
 import { hasErrors } from '../solver/diagnostics/diagnostic.ts';
+import type { RunOptions } from '../solver/process/client.ts';
 import type { Result } from '../solver/results/result.ts';
 import { loadInput, readInput, withModelOptions, type InputOptions, type ModelInput } from './input.ts';
 import { EXIT, type ExitStatus, type Invocation, type Outcome } from './outcome.ts';

@@ -1,13 +1,13 @@
 // Where `iga solve` runs its solver, and how it is interrupted.
 import os from 'node:os';
 import v8 from 'node:v8';
-import { SolverProcess, type RunOptions } from '../solver/process/client.ts';
-import { memoryOf } from '../solver/studies/memory.ts';
 import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
-import type { Plan } from '../solver/problem/problem.ts';
 import type { Model } from '../solver/model/model.ts';
+import type { Plan } from '../solver/problem/problem.ts';
+import { SolverProcess, type RunOptions } from '../solver/process/client.ts';
 import type { Result } from '../solver/results/result.ts';
 import { solveModel } from '../solver/solve.ts';
+import { memoryOf } from '../solver/studies/memory.ts';
 import { codes } from './codes.ts';
 
 /** Below this estimate an iteration takes a few seconds at most, so Ctrl+C can wait for its end. */

@@ -1,14 +1,14 @@
 // What `iga study` and `iga converge` share: their options, their progress, their files and their JSON.
 import path from 'node:path';
 import type { Command } from 'commander';
-import { SolverProcess } from '../solver/process/client.ts';
 import { studyReport } from '../extension/webview/report/study-report.ts';
-import type { StudyOptions } from '../solver/studies/runs.ts';
 import { prepareRun } from '../grammar/lowering/prepare-run.ts';
-import { describeElements, describeSet, type Run, type Study } from '../solver/studies/study.ts';
-import { describeStudy, runCells, type Table } from '../solver/studies/tables.ts';
 import { writeAtomically } from '../solver/formats/atomic-write.ts';
 import { csvText } from '../solver/formats/csv.ts';
+import { SolverProcess } from '../solver/process/client.ts';
+import type { StudyOptions } from '../solver/studies/runs.ts';
+import { describeElements, describeSet, type Run, type Study } from '../solver/studies/study.ts';
+import { describeStudy, runCells, type Table } from '../solver/studies/tables.ts';
 import { loadInput, readInput, withModelOptions, type InputOptions } from './input.ts';
 import { briefly, EXIT, type ExitStatus, type Outcome } from './outcome.ts';
 import { Progress } from './progress.ts';

@@ -1,5 +1,6 @@
 import { counted, formatNumber, formatPoint } from '../solver/diagnostics/wording.ts';
-import type { Balance, GeometrySummary, Result, Step } from '../solver/results/result.ts';
+import type { Balance } from '../solver/problem/problem.ts';
+import type { GeometrySummary, Result, Step } from '../solver/results/result.ts';
 
 const DIGITS = 8;
 

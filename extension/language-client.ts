@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
-import { unpackModel } from '../language-server/transport.ts';
 import {
   MODEL_REQUEST,
   type LoadedModel,
   type ModelParams,
   type ModelResponse,
 } from '../language-server/protocol.ts';
+import { unpackModel } from '../language-server/transport.ts';
 import { bundlePath } from '../solver/process/bundles.ts';
 
 /** Requests and notifications wait for the server to have started. */

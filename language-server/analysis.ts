@@ -1,12 +1,12 @@
 import { URI, type LangiumDocument, type TextDocument } from 'langium';
-import type { ModelCheck } from '../solver/check.ts';
-import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
 import { checkLoaded } from '../grammar/lowering/check.ts';
 import { codes, internalMessage } from '../grammar/lowering/codes.ts';
 import type { Context } from '../grammar/lowering/context.ts';
 import { lowerSyntax, type LoadedModel } from '../grammar/lowering/load.ts';
-import { findOccurrences, type Occurrence } from './occurrences.ts';
 import type { IgaParser, Syntax } from '../grammar/syntax/parser.ts';
+import type { ModelCheck } from '../solver/check.ts';
+import { START_OF_FILE } from '../solver/diagnostics/diagnostic.ts';
+import { findOccurrences, type Occurrence } from './occurrences.ts';
 
 /** All that is known of one version of a document. The costly parts are computed when first asked for. */
 export class Analysis {

@@ -14,6 +14,9 @@ import type {
 } from 'langium/lsp';
 import { NodeFileSystem } from 'langium/node';
 import type { Connection } from 'vscode-languageserver';
+import { IgaGeneratedModule, IgaGeneratedSharedModule } from '../grammar/generated/module.ts';
+import { SyntaxModule } from '../grammar/syntax/module.ts';
+import type { IgaParser } from '../grammar/syntax/parser.ts';
 import { Analyses } from './analysis.ts';
 import { codeActions } from './features/code-actions.ts';
 import { codeLenses } from './features/code-lenses.ts';
@@ -29,9 +32,6 @@ import { highlights, references } from './features/references.ts';
 import { prepareRename, rename } from './features/rename.ts';
 import { SEMANTIC_LEGEND, semanticTokens } from './features/semantic-tokens.ts';
 import { signatureHelp } from './features/signature-help.ts';
-import { IgaGeneratedModule, IgaGeneratedSharedModule } from '../grammar/generated/module.ts';
-import { SyntaxModule } from '../grammar/syntax/module.ts';
-import type { IgaParser } from '../grammar/syntax/parser.ts';
 
 interface AddedServices {
   iga: { Analyses: Analyses; SolvedOutputs: SolvedOutputs };

@@ -1,7 +1,5 @@
 import { AstUtils, type AstNode } from 'langium';
 import type { Position } from 'vscode-languageserver';
-import type { Source } from '../solver/diagnostics/diagnostic.ts';
-import type { BlockSpec, SettingSpec } from '../solver/model/spec.ts';
 import type * as ast from '../grammar/generated/ast.ts';
 import type { Builtin } from '../grammar/lowering/builtins.ts';
 import type { FunctionSpec } from '../grammar/lowering/calls.ts';
@@ -9,9 +7,11 @@ import type { Context } from '../grammar/lowering/context.ts';
 import { FUNCTIONS } from '../grammar/lowering/functions.ts';
 import type { Declaration } from '../grammar/lowering/scope.ts';
 import { KINDS, kindsWithSetting, lookUp, specOf, WORDS, WRITTEN_OUT } from '../grammar/lowering/tables.ts';
-import { covers } from '../grammar/syntax/ranges.ts';
 import type { ParsedStatement } from '../grammar/syntax/parser.ts';
+import { covers } from '../grammar/syntax/ranges.ts';
 import { bySource, kindOf, nameOf, sourceOfTokens } from '../grammar/syntax/tokens.ts';
+import type { Source } from '../solver/diagnostics/diagnostic.ts';
+import type { BlockSpec, SettingSpec } from '../solver/model/spec.ts';
 
 export type Role =
   | { is: 'keyword' }

@@ -1,5 +1,5 @@
-import type { Outputs } from '../solver/results/result.ts';
 import type { LoadedModel } from '../grammar/lowering/load.ts';
+import type { Outputs } from '../solver/results/result.ts';
 
 // What the client and the server say beyond the Language Server Protocol. Types and names only.
 
@@ -10,8 +10,11 @@ export interface ModelParams {
   uri: string;
 }
 
-/** As it has been through JSON, pass it to `unpackModel` (model/transport.ts) for the `LoadedModel`. */
+/** As it has been through JSON, pass it to `unpackModel` (transport.ts) for the `LoadedModel`. */
 export type ModelResponse = { version: number; packed: string } | null;
+
+/** Request: `prepareRun` of its `RunParams`, packed like a model. */
+export const RUN_REQUEST = 'iga/run';
 
 /** Notification: a solve of this version of the document gave these outputs. */
 export const SOLVED_NOTIFICATION = 'iga/solved';

@@ -1,14 +1,13 @@
 import { startLanguageServer } from 'langium/lsp';
 import { DocumentState, URI } from 'langium';
 import type { Connection } from 'vscode-languageserver';
+import { prepareRun, type RunParams } from '../grammar/lowering/prepare-run.ts';
 import { InputWatcher } from './input-watcher.ts';
-import { packModel } from './transport.ts';
 import { createIgaServices, type IgaServices } from './module.ts';
 import { registerPreview } from './preview/register.ts';
-import { MODEL_REQUEST, SOLVED_NOTIFICATION } from './protocol.ts';
+import { MODEL_REQUEST, RUN_REQUEST, SOLVED_NOTIFICATION } from './protocol.ts';
 import type { ModelParams, ModelResponse, SolvedParams } from './protocol.ts';
-import { prepareRun } from '../grammar/lowering/prepare-run.ts';
-import { RUN_REQUEST, type RunParams } from '../solver/studies/variant.ts';
+import { packModel } from './transport.ts';
 
 /** Serves the standard protocol through Langium, and the messages of protocol.ts beside it. */
 export function startServer(connection: Connection): IgaServices {

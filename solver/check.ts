@@ -3,9 +3,9 @@ import { endTimeOf, requireRoomForSteps } from './analysis/schedule.ts';
 import { requireStillOrLinear } from './analysis/stepping.ts';
 import { attempt, DiagnosticLog, type Diagnostic, type Report } from './diagnostics/diagnostic.ts';
 import { constant } from './expression/build.ts';
-import type { Problem } from './problem/problem.ts';
 import type { Model, PatchBlock } from './model/model.ts';
 import { startingVariables } from './model/values.ts';
+import type { Problem } from './problem/problem.ts';
 import { Queries } from './results/queries.ts';
 import type { GeometrySummary } from './results/result.ts';
 

@@ -14,13 +14,13 @@ import {
   type Source,
 } from './diagnostics/diagnostic.ts';
 import { formatNumber } from './diagnostics/wording.ts';
-import type { Plan, Problem, Setup } from './problem/problem.ts';
 import { OutOfMemoryError } from './linear/linear-solver.ts';
 import type { SparseMatrix } from './linear/matrix.ts';
 import { PetscError } from './linear/petsc/backend.ts';
 import type { LinearSolverOptions } from './linear/solvers.ts';
 import type { Model } from './model/model.ts';
 import { startingVariables } from './model/values.ts';
+import type { Plan, Problem, Setup } from './problem/problem.ts';
 import type { KeptStep } from './results/kept-step.ts';
 import { Queries } from './results/queries.ts';
 import type { Result, SolveEvent } from './results/result.ts';

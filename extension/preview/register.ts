@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { COMMANDS } from '../../language-server/protocol.ts';
 import { sourceOfRange } from '../../grammar/syntax/ranges.ts';
+import { COMMANDS } from '../../language-server/protocol.ts';
 import { registerModelCommand } from '../commands.ts';
 import { isModel } from '../documents.ts';
 import { Panels } from '../panels.ts';
+import type { FromPreviewPage, ToPreviewPage } from '../webview/preview/messages.ts';
 import { addBoundary, applyDrag } from './edits.ts';
 import { Feed } from './feed.ts';
-import type { FromPreviewPage, ToPreviewPage } from '../webview/preview/messages.ts';
 
 /** There is one preview, and it shows the model whose editor was last active. */
 export function registerPreview(context: vscode.ExtensionContext, client: LanguageClient): void {

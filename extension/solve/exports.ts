@@ -3,8 +3,8 @@ import * as vscode from 'vscode';
 import { vtkSeries, vtuChunks } from '../../solver/formats/vtk.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { fileName } from '../documents.ts';
-import { renderReport } from '../webview/report/results-report.ts';
 import { askForTarget, saveBeside, writeFile } from '../saving.ts';
+import { renderReport } from '../webview/report/results-report.ts';
 
 export function exportReport(uri: vscode.Uri, result: Result): Promise<void> {
   return saveBeside(uri, '.html', renderReport(result, fileName(uri)));

@@ -3,7 +3,6 @@ import * as vscode from 'vscode';
 import type { Result } from '../../solver/results/result.ts';
 import { fileName, fingerprint, watchFile } from '../documents.ts';
 import { Panels } from '../panels.ts';
-import { Archive } from './archive.ts';
 import {
   applyUpdate,
   type FromResultsPage,
@@ -11,6 +10,7 @@ import {
   type ResultsUpdate,
   type ToResultsPage,
 } from '../webview/results/state.ts';
+import { Archive } from './archive.ts';
 
 /** The model that a solve started from. */
 interface Origin {

@@ -3,12 +3,17 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import { SOLVED_NOTIFICATION, type SolvedParams } from '../../language-server/protocol.ts';
 import { hasErrors } from '../../solver/diagnostics/diagnostic.ts';
 import type { Model } from '../../solver/model/model.ts';
+import { SolverProcess, type RunOptions } from '../../solver/process/client.ts';
+import {
+  describeProgress,
+  fractionDone,
+  omitStreamed,
+  startProgress,
+} from '../../solver/process/progress.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { fileName } from '../documents.ts';
 import { requestModel } from '../language-client.ts';
 import { showFirstError } from '../messages.ts';
-import { SolverProcess, type RunOptions } from '../../solver/process/client.ts';
-import { describeProgress, fractionDone, omitStreamed, startProgress } from '../../solver/process/progress.ts';
 import { Faults } from './faults.ts';
 import { notifyIfSlow } from './notification.ts';
 import type { Results } from './results.ts';

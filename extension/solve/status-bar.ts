@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
+import { fractionDone } from '../../solver/process/progress.ts';
 import { isModel } from '../documents.ts';
 import { focusedPageModel } from '../panels.ts';
-import { fractionDone } from '../../solver/process/progress.ts';
-import type { Results } from './results.ts';
 import { describeEffort, type ResultsState } from '../webview/results/state.ts';
+import type { Results } from './results.ts';
 
 function describe(state?: ResultsState): { text: string; tooltip: string; command: string } {
   const solve = { tooltip: 'Solve this model', command: 'iga.solve' };

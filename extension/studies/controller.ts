@@ -1,21 +1,18 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
+import type { RunParams } from '../../grammar/lowering/prepare-run.ts';
+import { type LoadedModel, RUN_REQUEST } from '../../language-server/protocol.ts';
 import { unpackModel } from '../../language-server/transport.ts';
-import { RUN_REQUEST, type PreparedRun, type RunParams } from '../../solver/studies/variant.ts';
-import {
-  fractionFinished,
-  isFinished,
-  markCancelled,
-  type Study,
-} from '../../solver/studies/study.ts';
+import { SolverProcess } from '../../solver/process/client.ts';
+import type { StudyOptions } from '../../solver/studies/runs.ts';
+import { fractionFinished, isFinished, markCancelled, type Study } from '../../solver/studies/study.ts';
 import { describeStudy } from '../../solver/studies/tables.ts';
+import type { PreparedRun } from '../../solver/studies/variant.ts';
 import { fileName, fingerprint } from '../documents.ts';
 import { showFirstError } from '../messages.ts';
-import { SolverProcess } from '../../solver/process/client.ts';
 import { notifyIfSlow } from '../solve/notification.ts';
 import { solverSettings } from '../solve/settings.ts';
 import { StudyPages } from './pages.ts';
-import type { StudyOptions } from '../../solver/studies/runs.ts';
 
 export interface StudyKind {
   name: Study['kind'];
@@ -88,7 +85,9 @@ export class StudyController implements vscode.Disposable {
     };
     const prepare: StudyOptions['prepare'] = async (variant) => {
       const params: RunParams = { ...model, ...variant };
-      const prepared = unpackModel<PreparedRun>(await this.#client.sendRequest<string>(RUN_REQUEST, params));
+      const prepared = unpackModel<PreparedRun & LoadedModel>(
+        await this.#client.sendRequest<string>(RUN_REQUEST, params),
+      );
       inputs = prepared.inputs;
       return prepared;
     };

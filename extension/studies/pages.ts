@@ -6,8 +6,8 @@ import { followMoves } from '../moves.ts';
 import { Panels } from '../panels.ts';
 import { saveBeside } from '../saving.ts';
 import { Archive } from '../solve/archive.ts';
-import type { FromStudyPage, ToStudyPage } from '../webview/study/messages.ts';
 import { studyReport } from '../webview/report/study-report.ts';
+import type { FromStudyPage, ToStudyPage } from '../webview/study/messages.ts';
 
 /** A study, and the fingerprint of the text that it began with: empty once a file that the text reads has changed. */
 interface Kept {

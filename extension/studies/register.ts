@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { COMMANDS } from '../../language-server/protocol.ts';
-import { registerModelCommand } from '../commands.ts';
 import { DEFAULT_BUDGET, type Budget } from '../../solver/studies/budget.ts';
-import { StudyController } from './controller.ts';
 import { runConvergence } from '../../solver/studies/run-convergence.ts';
 import { runStudy } from '../../solver/studies/run-study.ts';
+import { registerModelCommand } from '../commands.ts';
+import { StudyController } from './controller.ts';
 
 function budgetFor(document: vscode.TextDocument): Budget {
   const settings = vscode.workspace.getConfiguration('iga.convergence', document);

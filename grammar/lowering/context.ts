@@ -6,13 +6,13 @@ import {
   type Source,
 } from '../../solver/diagnostics/diagnostic.ts';
 import type { Part } from '../../solver/model/model.ts';
-import { sourceOfRange } from '../syntax/ranges.ts';
+import type * as ast from '../generated/ast.ts';
 import { MOST_FAULTS, type Syntax } from '../syntax/parser.ts';
+import { sourceOfRange } from '../syntax/ranges.ts';
 import { Budget } from './budget.ts';
 import { AlreadyReported, codes } from './codes.ts';
 import { Scope, type Declaration } from './scope.ts';
 import type { Term } from './terms.ts';
-import type * as ast from '../generated/ast.ts';
 
 /** What one lowering of a text knows so far. */
 export class Context {

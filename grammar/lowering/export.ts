@@ -1,6 +1,6 @@
 import { attempt, type Report } from '../../solver/diagnostics/diagnostic.ts';
-import { writeGeometryFile, type WritableFormat } from '../../solver/formats/write-geometry.ts';
 import type { NamedParts } from '../../solver/formats/stored-patch.ts';
+import { writeGeometryFile, type WritableFormat } from '../../solver/formats/write-geometry.ts';
 import { buildGeometry } from '../../solver/geometry/build.ts';
 import { selectParts } from '../../solver/geometry/search/selection.ts';
 import type { Model } from '../../solver/model/model.ts';

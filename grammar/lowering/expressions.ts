@@ -3,6 +3,7 @@ import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 import { counted } from '../../solver/diagnostics/wording.ts';
 import { apply, constant, negate, variable } from '../../solver/expression/build.ts';
 import { COORDINATES, stateVariable, type Leaf } from '../../solver/expression/expression.ts';
+import * as ast from '../generated/ast.ts';
 import { combineChain } from './arithmetic.ts';
 import { signatureOf, type CallSite, type Parameter } from './calls.ts';
 import { AlreadyReported, codes } from './codes.ts';
@@ -30,7 +31,6 @@ import {
 } from './terms.ts';
 import { unknownFunction, unknownPlace, unknownValue, unknownWord } from './unknown-names.ts';
 import { wordIn } from './words.ts';
-import * as ast from '../generated/ast.ts';
 
 /** Lowers an expression whose lets and outputs have been lowered already. Throws at its first fault. */
 export function lowerExpression(context: Context, node: ast.Expression): Term {

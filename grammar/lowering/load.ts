@@ -1,6 +1,7 @@
 import { START_OF_FILE, type Diagnostic, type Source } from '../../solver/diagnostics/diagnostic.ts';
 import type { NamedParts } from '../../solver/formats/stored-patch.ts';
 import type { Model } from '../../solver/model/model.ts';
+import type { StudyAxis } from '../../solver/studies/variant.ts';
 import { codes as syntaxCodes } from '../syntax/codes.ts';
 import { standaloneParser } from '../syntax/module.ts';
 import { MOST_FAULTS, type Syntax } from '../syntax/parser.ts';
@@ -9,7 +10,7 @@ import { bySource, quote } from '../syntax/tokens.ts';
 import { codes } from './codes.ts';
 import { Context } from './context.ts';
 import { ModelLowering } from './lower.ts';
-import { letNames, type StudyAxis } from './study.ts';
+import { letNames } from './study.ts';
 
 export interface LoadOptions {
   /** The model's file. The files that it names are relative to it, or else to the working directory. */

@@ -1,17 +1,24 @@
 import { prepare, type Preparation } from '../../solver/analysis/prepare.ts';
+import { DiagnosticLog, hasErrors } from '../../solver/diagnostics/diagnostic.ts';
+import { hasHistory } from '../../solver/materials/material.ts';
+import type { Model } from '../../solver/model/model.ts';
+import { startingVariables } from '../../solver/model/values.ts';
 import { defaultOutputs } from '../../solver/studies/default-outputs.ts';
 import { doubtOf, jumpyOutputs } from '../../solver/studies/doubts.ts';
 import { magnitudeModel } from '../../solver/studies/magnitudes.ts';
 import { memoryOf } from '../../solver/studies/memory.ts';
 import { hasOwnNodes, refineModel } from '../../solver/studies/refinement.ts';
 import { theoryOf } from '../../solver/studies/theory.ts';
-import { DiagnosticLog, hasErrors } from '../../solver/diagnostics/diagnostic.ts';
-import { hasHistory } from '../../solver/materials/material.ts';
-import type { Model } from '../../solver/model/model.ts';
-import { startingVariables } from '../../solver/model/values.ts';
+import type { PreparedRun, Variant } from '../../solver/studies/variant.ts';
 import { checkLoaded } from './check.ts';
-import { listDiagnostics, loadModel } from './load.ts';
-import type { PreparedRun, RunParams } from '../../solver/studies/variant.ts';
+import { listDiagnostics, type LoadedModel, loadModel } from './load.ts';
+
+export interface RunParams extends Variant {
+  /** The text as it was when the study began, since the user may type on. */
+  text: string;
+  /** The model's file, if it has one. */
+  path?: string;
+}
 
 /** One variant of a model, with what can be known of its solve in advance. No text makes it throw. */
 export function prepareRun({
@@ -21,7 +28,7 @@ export function prepareRun({
   refinement,
   needsOutputs,
   asMagnitudes,
-}: RunParams): PreparedRun {
+}: RunParams): PreparedRun & LoadedModel {
   const loaded = loadModel(text, { path, set });
   const blank = {
     ...loaded,

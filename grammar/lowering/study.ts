@@ -1,6 +1,6 @@
-import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
 import { LIMITS } from '../../solver/model/limits.ts';
+import type { StudyAxis } from '../../solver/studies/variant.ts';
 import type * as ast from '../generated/ast.ts';
 import { closest, suggest } from '../syntax/suggest.ts';
 import { quote } from '../syntax/tokens.ts';
@@ -11,16 +11,6 @@ import { lowerDefinitionsIn } from './definitions.ts';
 import { lowerExpression } from './expressions.ts';
 import { namesIn } from './scope.ts';
 import { constantOf, wrongType, type Term } from './terms.ts';
-
-/** A `let` that a study varies. */
-export interface StudyAxis {
-  name: string;
-  /** The text of each value, to pass as `set`. */
-  values: string[];
-  /** Each value for tables and JSON: a number or a truth value if it is a constant, and else its text. */
-  labels: (number | boolean | string)[];
-  source: Source;
-}
 
 export function lowerStudy(context: Context, node: ast.Study): StudyAxis[] {
   lowerDefinitionsIn(context, node);

@@ -1,6 +1,6 @@
 import { CodeActionKind, type CodeAction, type Range } from 'vscode-languageserver';
-import type { Analysis } from '../analysis.ts';
 import { overlap, rangeOf, sourceOfRange } from '../../grammar/syntax/ranges.ts';
+import type { Analysis } from '../analysis.ts';
 import { toLspDiagnostic } from './diagnostics.ts';
 
 /** The fixes of the diagnostics that touch a range. */

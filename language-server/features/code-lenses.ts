@@ -1,9 +1,9 @@
 import type { CodeLens } from 'vscode-languageserver';
+import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
+import { sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 import type { Analysis } from '../analysis.ts';
 import { COMMANDS } from '../protocol.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
-import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
-import { sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 
 export function codeLenses({ syntax: { statements }, document }: Analysis): CodeLens[] {
   const lens = ({ tokens }: ParsedStatement, title: string, command: string): CodeLens => ({

@@ -1,16 +1,24 @@
 import { CompletionItemKind, type CompletionItem, type Position } from 'vscode-languageserver';
-import { COORDINATES } from '../../solver/expression/expression.ts';
-import { GEOMETRY_EXTENSIONS } from '../../solver/formats/geometry-files.ts';
-import type { SettingSpec } from '../../solver/model/spec.ts';
-import type { Analysis } from '../analysis.ts';
 import type { Context } from '../../grammar/lowering/context.ts';
 import { SINGLE_STATEMENTS } from '../../grammar/lowering/lower.ts';
 import { sideNames } from '../../grammar/lowering/parts.ts';
 import { ON_BOUNDARY } from '../../grammar/lowering/queries.ts';
-import { docsOf, KINDS, optionsOf, SETTING_VARIABLES, specOf, WORDS, wordsOf } from '../../grammar/lowering/tables.ts';
-import { kindOfStatement, settingOf } from '../occurrences.ts';
+import {
+  docsOf,
+  KINDS,
+  optionsOf,
+  SETTING_VARIABLES,
+  specOf,
+  WORDS,
+  wordsOf,
+} from '../../grammar/lowering/tables.ts';
 import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
 import { endsValue, kindOf, nameOf, NAMING_WORDS, openBrackets } from '../../grammar/syntax/tokens.ts';
+import { COORDINATES } from '../../solver/expression/expression.ts';
+import { GEOMETRY_EXTENSIONS } from '../../solver/formats/geometry-files.ts';
+import type { SettingSpec } from '../../solver/model/spec.ts';
+import type { Analysis } from '../analysis.ts';
+import { kindOfStatement, settingOf } from '../occurrences.ts';
 import {
   allSides,
   declarationItems,

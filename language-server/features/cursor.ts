@@ -1,11 +1,11 @@
 import type { Position } from 'vscode-languageserver';
-import { RESERVED_WORDS } from '../../solver/model/words.ts';
-import type { Analysis } from '../analysis.ts';
 import type { FunctionSpec } from '../../grammar/lowering/calls.ts';
 import { FUNCTIONS } from '../../grammar/lowering/functions.ts';
 import { lookUp } from '../../grammar/lowering/tables.ts';
 import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
 import { endOffsetOf, isCloser, isOpener, kindOf, type Token } from '../../grammar/syntax/tokens.ts';
+import { RESERVED_WORDS } from '../../solver/model/words.ts';
+import type { Analysis } from '../analysis.ts';
 
 /** Where the cursor is, told from tokens alone: the statement around it is usually half-typed. */
 export interface Cursor {

@@ -1,9 +1,9 @@
 import { URI } from 'langium';
 import type { DocumentLink, LocationLink, Position } from 'vscode-languageserver';
-import type { Analysis } from '../analysis.ts';
-import { occurrenceAt } from '../occurrences.ts';
 import { rangeOf } from '../../grammar/syntax/ranges.ts';
 import { sourceOfTokens } from '../../grammar/syntax/tokens.ts';
+import type { Analysis } from '../analysis.ts';
+import { occurrenceAt } from '../occurrences.ts';
 
 export function definition({ occurrences, context, document }: Analysis, position: Position): LocationLink[] {
   const found = occurrenceAt(occurrences, position);

@@ -1,7 +1,7 @@
 import { DiagnosticSeverity, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
 import type { Diagnostic, Severity } from '../../solver/diagnostics/diagnostic.ts';
 import type { Analysis } from '../analysis.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
   error: DiagnosticSeverity.Error,

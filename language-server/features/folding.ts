@@ -1,6 +1,6 @@
 import { FoldingRangeKind, type FoldingRange } from 'vscode-languageserver';
-import type { Analysis } from '../analysis.ts';
 import { isCloser, isOpener, onSameLine, sourceOfTokens, type Token } from '../../grammar/syntax/tokens.ts';
+import type { Analysis } from '../analysis.ts';
 
 /** Brackets that span lines, and runs of comments on lines of their own. */
 export function foldingRanges({ syntax }: Analysis): FoldingRange[] {

@@ -1,7 +1,7 @@
 import type { FormattingOptions, Range, TextEdit } from 'vscode-languageserver';
-import type { Analysis } from '../analysis.ts';
-import { overlap, sourceOfRange } from '../../grammar/syntax/ranges.ts';
 import { layoutEdits } from '../../grammar/syntax/layout.ts';
+import { overlap, sourceOfRange } from '../../grammar/syntax/ranges.ts';
+import type { Analysis } from '../analysis.ts';
 
 /** A text with a fault of syntax is left as it is. */
 export function formattingEdits(

@@ -1,3 +1,8 @@
+import type * as ast from '../../grammar/generated/ast.ts';
+import { codeList } from '../../grammar/lowering/describe.ts';
+import { lowerPart } from '../../grammar/lowering/parts.ts';
+import type { Declaration } from '../../grammar/lowering/scope.ts';
+import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
 import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import { formatCount, formatList, formatNumber, formatPoint } from '../../solver/diagnostics/wording.ts';
 import { DIRECTIONS, type Geometry } from '../../solver/geometry/geometry.ts';
@@ -6,11 +11,6 @@ import type { Part } from '../../solver/model/model.ts';
 import { breaksOf, type Basis } from '../../solver/splines/basis.ts';
 import { controlPoint, countsOf, hasUnequalWeights } from '../../solver/splines/nurbs.ts';
 import type { Analysis } from '../analysis.ts';
-import { codeList } from '../../grammar/lowering/describe.ts';
-import { lowerPart } from '../../grammar/lowering/parts.ts';
-import type { Declaration } from '../../grammar/lowering/scope.ts';
-import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
-import type * as ast from '../../grammar/generated/ast.ts';
 
 // What hovers say of the geometry. While that has a fault, they say nothing.
 

@@ -1,11 +1,11 @@
 import type { InlayHint, Range } from 'vscode-languageserver';
+import { lookUp } from '../../grammar/lowering/tables.ts';
+import type { ParsedStatement, Syntax } from '../../grammar/syntax/parser.ts';
+import { covers, rangeOf, sourceOfRange } from '../../grammar/syntax/ranges.ts';
+import { sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 import { formatCount, formatNumber, formatPoint } from '../../solver/diagnostics/wording.ts';
 import type { Outputs } from '../../solver/results/result.ts';
 import type { Analysis } from '../analysis.ts';
-import { lookUp } from '../../grammar/lowering/tables.ts';
-import { covers, rangeOf, sourceOfRange } from '../../grammar/syntax/ranges.ts';
-import type { ParsedStatement, Syntax } from '../../grammar/syntax/parser.ts';
-import { sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 
 /** The text without its comments and layout, neither of which makes a result stale. */
 function essenceOf({ statements }: Syntax): string {

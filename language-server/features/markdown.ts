@@ -1,9 +1,9 @@
 import { MarkupKind, type MarkupContent } from 'vscode-languageserver';
-import { formatNumber } from '../../solver/diagnostics/wording.ts';
-import type { SettingSpec } from '../../solver/model/spec.ts';
 import { describeDefault, describeDependence, describeType } from '../../grammar/lowering/describe.ts';
 import { wordsOf } from '../../grammar/lowering/tables.ts';
 import { exprsOf, type Term } from '../../grammar/lowering/terms.ts';
+import { formatNumber } from '../../solver/diagnostics/wording.ts';
+import type { SettingSpec } from '../../solver/model/spec.ts';
 
 // The texts that hovers and completions share.
 

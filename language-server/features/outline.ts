@@ -1,10 +1,10 @@
 import { SymbolKind, type DocumentSymbol } from 'vscode-languageserver';
-import type { Analysis } from '../analysis.ts';
 import type { Context } from '../../grammar/lowering/context.ts';
 import { lookUp, type Table } from '../../grammar/lowering/tables.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
 import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
 import { endOffsetOf, kindOf, sourceOfTokens } from '../../grammar/syntax/tokens.ts';
+import type { Analysis } from '../analysis.ts';
 
 const LONGEST_DETAIL = 60;
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
-import type { Analysis } from '../analysis.ts';
 import { resolveInput } from '../../grammar/lowering/files.ts';
 import { endOffsetOf, type Token } from '../../grammar/syntax/tokens.ts';
+import type { Analysis } from '../analysis.ts';
 
 const MOST_ENTRIES = 1000;
 

@@ -4,9 +4,9 @@ import {
   type Location,
   type Position,
 } from 'vscode-languageserver';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
 import type { Analysis } from '../analysis.ts';
 import { occurrenceAt, type Occurrence } from '../occurrences.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
 
 /** The declaration and every use of the user's name at a position. */
 export function namesakesAt({ occurrences }: Analysis, position: Position): Occurrence[] {

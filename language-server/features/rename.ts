@@ -6,12 +6,12 @@ import {
   type Range,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
+import { standaloneParser } from '../../grammar/syntax/module.ts';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
+import { nameOf, quote } from '../../grammar/syntax/tokens.ts';
 import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { Analysis } from '../analysis.ts';
 import { occurrenceAt, type Occurrence } from '../occurrences.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
-import { standaloneParser } from '../../grammar/syntax/module.ts';
-import { nameOf, quote } from '../../grammar/syntax/tokens.ts';
 import { namesakesAt } from './references.ts';
 
 function refusal(message: string): Error {

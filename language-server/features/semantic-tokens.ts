@@ -4,10 +4,10 @@ import {
   type SemanticTokens,
   type SemanticTokensOptions,
 } from 'vscode-languageserver';
-import type { Analysis } from '../analysis.ts';
 import type { DeclarationKind } from '../../grammar/lowering/scope.ts';
-import type { Occurrence } from '../occurrences.ts';
 import { overlap, sourceOfRange } from '../../grammar/syntax/ranges.ts';
+import type { Analysis } from '../analysis.ts';
+import type { Occurrence } from '../occurrences.ts';
 
 // Standard names only, so that every theme colours them.
 const TYPES = [

@@ -1,6 +1,6 @@
 import type { ParameterInformation, Position, SignatureHelp } from 'vscode-languageserver';
-import type { Analysis } from '../analysis.ts';
 import { signatureOf } from '../../grammar/lowering/calls.ts';
+import type { Analysis } from '../analysis.ts';
 import { cursorAt, openCalls } from './cursor.ts';
 import { markdown } from './markdown.ts';
 

@@ -1,5 +1,12 @@
+import {
+  KINDS,
+  optionsOf,
+  PLAIN_BLOCKS,
+  wordsOf,
+  WRITTEN_OUT,
+  type Table,
+} from '../../grammar/lowering/tables.ts';
 import type { BlockSpec, SettingSpec } from '../../solver/model/spec.ts';
-import { KINDS, optionsOf, PLAIN_BLOCKS, wordsOf, WRITTEN_OUT, type Table } from '../../grammar/lowering/tables.ts';
 
 // What completion inserts, in the editor's snippet syntax.
 

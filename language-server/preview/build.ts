@@ -1,3 +1,4 @@
+import { bySource } from '../../grammar/syntax/tokens.ts';
 import { ignore, type Source } from '../../solver/diagnostics/diagnostic.ts';
 import { draftGeometry } from '../../solver/geometry/build.ts';
 import type { Geometry, Mesh, Patch } from '../../solver/geometry/geometry.ts';
@@ -9,7 +10,6 @@ import { startingVariables } from '../../solver/model/values.ts';
 import { evaluateNurbs } from '../../solver/splines/evaluate.ts';
 import { hasUnequalWeights, type Nurbs } from '../../solver/splines/nurbs.ts';
 import type { Analysis } from '../analysis.ts';
-import { bySource } from '../../grammar/syntax/tokens.ts';
 import { bodyGlyphs, boundaryViews } from './conditions.ts';
 import { statementLinks } from './links.ts';
 import { findNodes, findProbes } from './probes.ts';

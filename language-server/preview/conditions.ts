@@ -1,12 +1,12 @@
 import { wholePatch } from '../../solver/assembly/points.ts';
-import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import { SUPPORT_SETTINGS } from '../../solver/conditions/conditions.ts';
-import { MOTION } from '../../solver/problem/fields.ts';
+import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import type { Geometry } from '../../solver/geometry/geometry.ts';
 import { selectParts } from '../../solver/geometry/search/selection.ts';
 import { norm } from '../../solver/geometry/vectors.ts';
 import type { Boundary, Model, Part, Value } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
+import { MOTION } from '../../solver/problem/fields.ts';
 import { scaledValues } from './data.ts';
 import type { BoundaryView, Glyph } from './scene.ts';
 import { middleOf, stationsOn, type Station } from './stations.ts';

@@ -1,9 +1,9 @@
 // The values of supports and loads where their glyphs stand.
 import { endTimeOf } from '../../solver/analysis/schedule.ts';
+import { exactDatum, exactSolution } from '../../solver/conditions/exact.ts';
 import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import { Program } from '../../solver/expression/compile.ts';
 import { COORDINATES, NORMALS, type Expr } from '../../solver/expression/expression.ts';
-import { exactDatum, exactSolution } from '../../solver/conditions/exact.ts';
 import { norm } from '../../solver/geometry/vectors.ts';
 import { MATERIALS } from '../../solver/materials/materials.ts';
 import type { Block, Model, Value } from '../../solver/model/model.ts';

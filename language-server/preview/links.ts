@@ -1,10 +1,10 @@
 // Links are read from the tokens, so that a statement has them while it is still being typed.
-import { wholePatch } from '../../solver/assembly/points.ts';
-import type { Part } from '../../solver/model/model.ts';
 import type { Context } from '../../grammar/lowering/context.ts';
 import { sideNames } from '../../grammar/lowering/parts.ts';
 import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
 import { kindOf, nameOf, sourceOfTokens, type Token } from '../../grammar/syntax/tokens.ts';
+import { wholePatch } from '../../solver/assembly/points.ts';
+import type { Part } from '../../solver/model/model.ts';
 import type { Focus, Link, Scene } from './scene.ts';
 
 const NAMES_PATCHES = ['boundary', 'slit', 'material', 'mesh'];

@@ -1,8 +1,8 @@
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
+import { endOf, sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 import { START_OF_FILE } from '../../solver/diagnostics/diagnostic.ts';
 import { COORDINATES } from '../../solver/expression/expression.ts';
 import type { Analysis } from '../analysis.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
-import { endOf, sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 import type { NewBoundary } from './protocol.ts';
 
 /** These usually close a model, so a first boundary goes before them. */

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { TextDocument } from 'langium';
 import type { Connection } from 'vscode-languageserver';
+import type { IgaParser } from '../../grammar/syntax/parser.ts';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
 import { Analysis } from '../analysis.ts';
 import type { IgaServices } from '../module.ts';
 import type { ModelParams } from '../protocol.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
-import type { IgaParser } from '../../grammar/syntax/parser.ts';
 import { newBoundary } from './new-boundary.ts';
 import { buildPreview } from './preview.ts';
 import { NEW_BOUNDARY_REQUEST, packPreview, PREVIEW_REQUEST } from './protocol.ts';

@@ -1,11 +1,11 @@
 import { AstUtils } from 'langium';
+import type * as ast from '../../grammar/generated/ast.ts';
+import type { Context } from '../../grammar/lowering/context.ts';
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 import type { Block, Model, Value } from '../../solver/model/model.ts';
 import { startingVariables, vectorOf } from '../../solver/model/values.ts';
 import { controlPoint, type Nurbs } from '../../solver/splines/nurbs.ts';
 import { range } from '../../solver/splines/tensor.ts';
-import type * as ast from '../../grammar/generated/ast.ts';
-import type { Context } from '../../grammar/lowering/context.ts';
 import type { Link, WrittenPoint } from './scene.ts';
 
 /** The corners of a `quad` run around it, and those of its net in rows. */

@@ -11,9 +11,10 @@ const HEADINGS: Record<string, string> = {
   'grammar/lowering': 'Names and values',
   'solver/formats': 'Files',
   'solver/geometry': 'Geometry and mesh',
+  'solver/problem': 'The problem',
 };
 
-const SOURCE_FOLDERS = ['language-server', 'solver', 'cli', 'extension'];
+const SOURCE_FOLDERS = ['grammar', 'solver', 'cli', 'extension'];
 
 export interface CodeGroup {
   folder: string;

@@ -1,13 +1,13 @@
 // Do the errors that a convergence check states cover the true ones?
-import type { PreparedRun } from '../../solver/studies/variant.ts';
-import { FEWEST_MESHES, jumpyLimitOf, limitOf } from '../../solver/studies/extrapolation.ts';
-import { magnitudeModel } from '../../solver/studies/magnitudes.ts';
-import { formatBound, formatWithin, isDoubted } from '../../solver/studies/verdicts.ts';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
 import { field, substitute } from '../../solver/expression/build.ts';
 import type { Expr } from '../../solver/expression/expression.ts';
 import type { Model } from '../../solver/model/model.ts';
 import { solveModel } from '../../solver/solve.ts';
+import { FEWEST_MESHES, jumpyLimitOf, limitOf } from '../../solver/studies/extrapolation.ts';
+import { magnitudeModel } from '../../solver/studies/magnitudes.ts';
+import type { PreparedRun } from '../../solver/studies/variant.ts';
+import { formatBound, formatWithin, isDoubted } from '../../solver/studies/verdicts.ts';
 import { code, table } from '../docs/markdown.ts';
 import {
   mapInTurn,

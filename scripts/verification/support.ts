@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { prepareRun } from '../../grammar/lowering/prepare-run.ts';
-import type { PreparedRun, Variant } from '../../solver/studies/variant.ts';
-import { numbersOf } from '../../solver/studies/quantities.ts';
-import type { Run } from '../../solver/studies/study.ts';
 import type { Diagnostic } from '../../solver/diagnostics/diagnostic.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { solveModel } from '../../solver/solve.ts';
+import { numbersOf } from '../../solver/studies/quantities.ts';
+import type { Run } from '../../solver/studies/study.ts';
+import type { PreparedRun, Variant } from '../../solver/studies/variant.ts';
 import { ROOT } from '../build/files.ts';
 
 /** Markdown, by the name of its place in the page. */

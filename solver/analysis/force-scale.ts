@@ -1,5 +1,5 @@
-import type { Problem } from '../problem/problem.ts';
 import type { SparseMatrix } from '../linear/matrix.ts';
+import type { Problem } from '../problem/problem.ts';
 
 /** Measures residuals free of units: a pressure's row is a volume, and counts as the force that would close it. */
 export class ForceScale {

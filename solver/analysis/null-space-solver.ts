@@ -8,7 +8,7 @@ import { addMultiple, dot, largestMagnitude } from '../linear/vectors.ts';
  * Dense rows would spoil the sparse factorisation, so K is factorised with a spring on one unknown for each
  * mode, and the springs are taken out again by a small dense system.
  */
-export class GaugedSolver {
+export class NullSpaceSolver {
   private readonly solver: LinearSolver;
   private readonly means: readonly Float64Array[];
   private readonly pins: number[];

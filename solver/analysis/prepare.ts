@@ -9,7 +9,6 @@ import {
 import { formatCount, formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
 import { chooseFormulation, FORMULATIONS } from '../formulations/formulations.ts';
-import type { Plan, Setup } from '../problem/problem.ts';
 import { buildGeometry } from '../geometry/build.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
@@ -19,6 +18,7 @@ import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Model, Part, PatchBlock, Value } from '../model/model.ts';
 import { blockFor, expressionsOf } from '../model/values.ts';
+import type { Plan, Setup } from '../problem/problem.ts';
 import type { GeometrySummary } from '../results/result.ts';
 import { codes } from './codes.ts';
 

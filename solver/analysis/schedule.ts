@@ -1,9 +1,9 @@
 import { formatCount, formatNumber } from '../diagnostics/wording.ts';
-import type { Problem } from '../problem/problem.ts';
 import { SOLVE } from '../model/blocks.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Model } from '../model/model.ts';
 import { numberOf, optionOf } from '../model/values.ts';
+import type { Problem } from '../problem/problem.ts';
 import { range } from '../splines/tensor.ts';
 import { codes } from './codes.ts';
 

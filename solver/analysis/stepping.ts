@@ -1,18 +1,18 @@
 import { hasErrors, ModelError, SolveError, type Diagnostic } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, type Variables } from '../expression/expression.ts';
-import { codes as formulationCodes } from '../formulations/codes.ts';
-import type { Problem, Setup } from '../problem/problem.ts';
 import type { Geometry } from '../geometry/geometry.ts';
+import { codes as problemCodes } from '../problem/codes.ts';
+import type { Problem, Setup } from '../problem/problem.ts';
 import type { KeptStep } from '../results/kept-step.ts';
 import { Recorder, type PictureOptions } from '../results/recorder.ts';
 import type { SolveEvent } from '../results/result.ts';
 import { codes } from './codes.ts';
+import { geometryMoves, prepare, summaryOf } from './prepare.ts';
+import { endTimeOf, scheduleOf, type Schedule } from './schedule.ts';
 import { reportDoubts, stoppedAt } from './statics/failure.ts';
 import { linearStep } from './statics/linear-statics.ts';
 import { LoadPath } from './statics/load-path.ts';
-import { geometryMoves, prepare, summaryOf } from './prepare.ts';
-import { endTimeOf, scheduleOf, type Schedule } from './schedule.ts';
 import { System, type SystemOptions } from './system.ts';
 
 export interface SteppingOptions extends Omit<SystemOptions, 'length'> {
@@ -111,7 +111,7 @@ export class Stepping {
       const value = this.variables[stateVariable(name)] + interval * answers.valueOf(rate, this.variables);
       if (!Number.isFinite(value)) {
         const message = `The rate of ${name} is not finite at t = ${formatNumber(step.t)}. Look for a division by zero, or use more steps.`;
-        throw formulationCodes.fault('not-finite', source, message);
+        throw problemCodes.fault('not-finite', source, message);
       }
       this.variables = { ...this.variables, [stateVariable(name)]: value };
     }

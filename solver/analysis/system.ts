@@ -2,14 +2,14 @@ import { assemble } from '../assembly/assembler.ts';
 import { areSamePatterns, patternOf } from '../assembly/pattern.ts';
 import { SystemMatrix } from '../assembly/system-matrix.ts';
 import type { Variables } from '../expression/expression.ts';
-import type { Equilibrium, Gauge, Problem } from '../problem/problem.ts';
 import type { LinearSolver, SolveQuality } from '../linear/linear-solver.ts';
 import type { SparseMatrix } from '../linear/matrix.ts';
 import { createLinearSolver, type LinearSolverOptions } from '../linear/solvers.ts';
 import { addMultiple, dot, norm } from '../linear/vectors.ts';
+import type { Equilibrium, NullMode, Problem } from '../problem/problem.ts';
 import { pickLayout } from '../spaces/layout.ts';
 import { ForceScale } from './force-scale.ts';
-import { GaugedSolver } from './null-space-solver.ts';
+import { NullSpaceSolver } from './null-space-solver.ts';
 import type { Stopwatch } from './stopwatch.ts';
 
 export interface SystemOptions {
@@ -22,7 +22,7 @@ export interface SystemOptions {
 }
 
 /** How far a state is from equilibrium. */
-export interface Misfit {
+export interface Imbalance {
   isAdmissible: boolean;
   /** The Euclidean norm of the free rows as they are. */
   norm: number;
@@ -42,7 +42,7 @@ export class System {
   private readonly options: SystemOptions;
   private readonly tangent: SystemMatrix;
   private readonly solver: LinearSolver;
-  private readonly gauged: GaugedSolver;
+  private readonly nullSpaceSolver: NullSpaceSolver;
   private readonly means: Float64Array[];
   private readonly scale: ForceScale;
   private readonly multipliers: number;
@@ -50,14 +50,14 @@ export class System {
   private readonly loads: Float64Array;
   private readonly rightSide: Float64Array;
   private readonly unknowns: Float64Array;
-  private gaugeForces: number[];
-  private gaugeTargets: number[];
+  private modeForces: number[];
+  private modeTargets: number[];
   private isFactorised = false;
   private noise = 0;
 
   /** Takes over the linear solver of the system before it, where the pattern has stayed the same. */
   constructor(problem: Problem, options: SystemOptions, before?: System) {
-    const { constraints, terms, gauges } = problem;
+    const { constraints, terms, nullModes } = problem;
     const { stopwatch } = options;
     this.problem = problem;
     this.options = options;
@@ -76,11 +76,11 @@ export class System {
       this.solver = stopwatch.time('solve', () => createLinearSolver(pattern, layout, options.solver));
     }
     this.tangent = new SystemMatrix(pattern, constraints, problem.isSymmetric);
-    this.means = gauges.map(({ mean }) => constraints.reduce(mean));
-    const modes = gauges.map(({ mode }, index) => (mode ? constraints.pick(mode) : this.means[index]));
-    this.gauged = new GaugedSolver(this.solver, this.means, modes);
-    this.gaugeForces = gauges.map(() => 0);
-    this.gaugeTargets = gauges.map(() => 0);
+    this.means = nullModes.map(({ mean }) => constraints.reduce(mean));
+    const modes = nullModes.map(({ mode }, index) => (mode ? constraints.pick(mode) : this.means[index]));
+    this.nullSpaceSolver = new NullSpaceSolver(this.solver, this.means, modes);
+    this.modeForces = nullModes.map(() => 0);
+    this.modeTargets = nullModes.map(() => 0);
     this.multipliers = layout.isMultiplier.reduce((count, flag) => count + flag, 0);
     this.scale = new ForceScale(problem, layout.isMultiplier, options.length);
     [this.residual, this.loads] = [0, 1].map(() => new Float64Array(constraints.size));
@@ -96,7 +96,7 @@ export class System {
     variables: Variables,
     withTangent: boolean,
     change?: Float64Array,
-  ): Misfit {
+  ): Imbalance {
     const { problem, residual, loads, free, scale } = this;
     const tangent = withTangent ? this.tangent : undefined;
     residual.fill(0);
@@ -118,7 +118,7 @@ export class System {
       loads[dof] = -loads[dof];
     }
     problem.constraints.reduce(residual, free);
-    this.means.forEach((mean, index) => addMultiple(free, this.gaugeForces[index], mean));
+    this.means.forEach((mean, index) => addMultiple(free, this.modeForces[index], mean));
     this.noise = scale.noiseAt(coefficients);
     const atWork = Math.max(internal, scale.ofForces(loads));
     return { isAdmissible, norm: norm(free), force: scale.ofFreeRows(free), atWork, noise: this.noise };
@@ -128,18 +128,18 @@ export class System {
   correct(coefficients: Float64Array, correction: Float64Array): SolveQuality {
     const { problem, free, rightSide, unknowns } = this;
     for (let row = 0; row < free.length; row++) rightSide[row] = -free[row];
-    const targets = problem.gauges.map(
-      ({ mean }, index) => this.gaugeTargets[index] - dot(mean, coefficients),
+    const targets = problem.nullModes.map(
+      ({ mean }, index) => this.modeTargets[index] - dot(mean, coefficients),
     );
     const { forces, ...quality } = this.options.stopwatch.time('solve', () => {
       if (!this.isFactorised) {
         this.options.onMatrix?.(this.tangent.matrix);
-        this.gauged.prepare(this.tangent.matrix, this.scale.stiffness);
+        this.nullSpaceSolver.prepare(this.tangent.matrix, this.scale.stiffness);
       }
       this.isFactorised = true;
-      return this.gauged.solve(rightSide, targets, unknowns);
+      return this.nullSpaceSolver.solve(rightSide, targets, unknowns);
     });
-    this.gaugeForces = this.gaugeForces.map((force, index) =>
+    this.modeForces = this.modeForces.map((force, index) =>
       Number.isFinite(forces[index]) ? force + forces[index] : 0,
     );
     correction.fill(0);
@@ -147,11 +147,11 @@ export class System {
     return quality;
   }
 
-  /** Moves an equilibrium, which was evaluated last, along its free modes to where their gauges want it. */
-  settleGauges(coefficients: Float64Array, variables: Variables): void {
-    const { gauges } = this.problem;
-    if (!gauges.some(({ target }) => target)) return;
-    this.gaugeTargets = gauges.map(({ target }) => target?.(coefficients, variables) ?? 0);
+  /** Moves an equilibrium, which was evaluated last, along its free modes to where their means are to be. */
+  settleNullModes(coefficients: Float64Array, variables: Variables): void {
+    const { nullModes } = this.problem;
+    if (!nullModes.some(({ target }) => target)) return;
+    this.modeTargets = nullModes.map(({ target }) => target?.(coefficients, variables) ?? 0);
     const correction = new Float64Array(coefficients.length);
     if (Number.isFinite(this.correct(coefficients, correction).residual))
       addMultiple(coefficients, 1, correction);
@@ -192,11 +192,13 @@ export class System {
     return Math.max(0, (this.solver.negativePivots() ?? 0) - this.multipliers);
   }
 
-  /** The gauges that had to push harder than the given force, to keep their modes still. */
-  strainedGauges(force: number): (Gauge & { force: number })[] {
-    return this.problem.gauges
-      .map((gauge, index) => ({ ...gauge, force: this.gaugeForces[index] }))
-      .filter((gauge, index) => Math.abs(gauge.force) * this.scale.ofFreeRows(this.means[index]) > force);
+  /** The null modes that took more than the given force to keep still. */
+  forcedNullModes(force: number): (NullMode & { force: number })[] {
+    return this.problem.nullModes
+      .map((nullMode, index) => ({ ...nullMode, force: this.modeForces[index] }))
+      .filter(
+        (nullMode, index) => Math.abs(nullMode.force) * this.scale.ofFreeRows(this.means[index]) > force,
+      );
   }
 
   /** Of the state that was evaluated last. It has its own arrays, since it may be kept. */

@@ -6,10 +6,10 @@ import type { Geometry } from '../geometry/geometry.ts';
 import { containsPart, isSide, partDimension, partMeasure, partName } from '../geometry/parts.ts';
 import type { Part, Value } from '../model/model.ts';
 import { expressionsOf } from '../model/values.ts';
-import { range } from '../splines/tensor.ts';
-import { codes } from '../formulations/codes.ts';
 import { MOTION } from '../problem/fields.ts';
 import type { Setup } from '../problem/problem.ts';
+import { range } from '../splines/tensor.ts';
+import { codes } from './codes.ts';
 import { ramped, type Datum } from './data.ts';
 import { exactDatum, type ExactSolution } from './exact.ts';
 

@@ -14,6 +14,7 @@ import {
   type Tensor,
 } from '../expression/tensor.ts';
 import { hasHistory, type Material } from '../materials/material.ts';
+import { solidResponse } from '../materials/response/response.ts';
 import type { Model } from '../model/model.ts';
 import { expressionsOf } from '../model/values.ts';
 import {
@@ -25,7 +26,6 @@ import {
   stressFields,
 } from '../problem/fields.ts';
 import type { FieldTable } from '../problem/problem.ts';
-import { solidResponse } from '../materials/response/response.ts';
 import { ramped } from './data.ts';
 
 /** What the `exact` block determines in one material. */

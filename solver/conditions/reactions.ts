@@ -1,6 +1,5 @@
 import { crossProduct, moved } from '../geometry/vectors.ts';
-import type { Balance } from '../results/result.ts';
-import type { Equilibrium, Solution } from '../problem/problem.ts';
+import type { Balance, Equilibrium, Solution } from '../problem/problem.ts';
 import type { NodalSupports } from './supports/nodal-supports.ts';
 import { atNode } from './supports/trace.ts';
 

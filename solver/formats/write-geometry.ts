@@ -1,7 +1,7 @@
 import { formatList } from '../diagnostics/wording.ts';
-import { chainsOf, withCommonBases } from '../geometry/joins/linked-directions.ts';
 import type { Geometry, Interface } from '../geometry/geometry.ts';
 import { turnOf } from '../geometry/joins/interfaces.ts';
+import { chainsOf, withCommonBases } from '../geometry/joins/linked-directions.ts';
 import { isSide, partKey, sideNumber, sidesOf } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { basisSize } from '../splines/basis.ts';

@@ -1,12 +1,13 @@
 import { formatNumber } from '../diagnostics/wording.ts';
-import type { Material } from '../materials/material.ts';
-import { codes } from './codes.ts';
-import { isNearlyIncompressible, locks } from './locking.ts';
-import { requireSolids } from '../problem/materials.ts';
 import { isPlaneStress, PLANE_SETTING } from '../kinematics/kinematics.ts';
+import type { Material } from '../materials/material.ts';
+import { codes as problemCodes } from '../problem/codes.ts';
+import { requireSolids } from '../problem/materials.ts';
 import type { Formulation, Setup } from '../problem/problem.ts';
 import { switchFormulation } from '../problem/refusals.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../problem/size.ts';
+import { codes } from './codes.ts';
+import { isNearlyIncompressible, locks } from './locking.ts';
 import { solidProblem } from './solid/solid-problem.ts';
 
 export const DISPLACEMENT: Formulation = {
@@ -30,7 +31,9 @@ function checkLocking(setup: Setup, material: Material): void {
   if (!volumetric) {
     const { nu, kappa, lambda } = block.settings;
     const message = '`displacement` cannot solve an incompressible material. Use `formulation mixed`.';
-    throw codes.fault('wrong-formulation', (nu ?? kappa ?? lambda ?? block).source, message, { fixes });
+    throw problemCodes.fault('wrong-formulation', (nu ?? kappa ?? lambda ?? block).source, message, {
+      fixes,
+    });
   }
   if (!locks(material)) return;
   const cause = isNearlyIncompressible(material)

@@ -1,13 +1,13 @@
 import type { Report } from '../diagnostics/diagnostic.ts';
 import type { Material } from '../materials/material.ts';
 import type { Block, Model } from '../model/model.ts';
+import type { Formulation } from '../problem/problem.ts';
 import { AIRY } from './airy/airy.ts';
 import { codes } from './codes.ts';
 import { DISPLACEMENT } from './displacement.ts';
 import { locks } from './locking.ts';
 import { MIXED } from './mixed.ts';
 import { NEM } from './nem/nem.ts';
-import type { Formulation } from '../problem/problem.ts';
 import { STOKES } from './stokes/stokes.ts';
 import { STREAM } from './stream/stream.ts';
 

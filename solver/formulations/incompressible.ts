@@ -1,13 +1,13 @@
 import { negate, ZERO } from '../expression/build.ts';
 import type { Expr } from '../expression/expression.ts';
 import { isotropic, plus, vectorGradient } from '../expression/tensor.ts';
+import { isPlaneStress } from '../kinematics/kinematics.ts';
 import { linearShear } from '../materials/elastic.ts';
 import type { Material } from '../materials/material.ts';
 import { sourceOf } from '../model/values.ts';
-import { codes } from './codes.ts';
+import { codes } from '../problem/codes.ts';
 import { motionField, motionFields, strainFields, stressFields } from '../problem/fields.ts';
 import { requireMaterials } from '../problem/materials.ts';
-import { isPlaneStress } from '../kinematics/kinematics.ts';
 import type { FieldTable, Setup } from '../problem/problem.ts';
 import { wrongFormulation } from '../problem/refusals.ts';
 

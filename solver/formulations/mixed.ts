@@ -2,19 +2,20 @@ import { variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import type { Division } from '../geometry/geometry.ts';
+import { isPlaneStress, PLANE_SETTING } from '../kinematics/kinematics.ts';
 import type { Material } from '../materials/material.ts';
 import { LIMITS } from '../model/limits.ts';
 import { BOOLEAN, integer } from '../model/spec.ts';
 import { blockFor, numberOf, numberWhere, optionOf, rewriting, sourceOf } from '../model/values.ts';
+import { codes as problemCodes } from '../problem/codes.ts';
+import { interfacesWithinMaterials, requireSolids } from '../problem/materials.ts';
+import type { Formulation, Setup } from '../problem/problem.ts';
+import { estimateSize, lowestDegree, ordersOfEnergy } from '../problem/size.ts';
 import { isRational } from '../spaces/patch-map.ts';
 import { nodalField, type SplineField } from '../spaces/spline-field.ts';
 import { basisOn } from '../splines/basis.ts';
 import { codes } from './codes.ts';
 import { DISPLACEMENT } from './displacement.ts';
-import { interfacesWithinMaterials, requireSolids } from '../problem/materials.ts';
-import { isPlaneStress, PLANE_SETTING } from '../kinematics/kinematics.ts';
-import type { Formulation, Setup } from '../problem/problem.ts';
-import { estimateSize, lowestDegree, ordersOfEnergy } from '../problem/size.ts';
 import { PRESSURE } from './solid/physics.ts';
 import { solidProblem } from './solid/solid-problem.ts';
 
@@ -91,7 +92,7 @@ function requireInvertibleVolumetric({ volumetric, block }: Material): void {
   if (!stiffness || evaluate(stiffness, { change: 0 }) > 0) return;
   const message =
     '`mixed` needs a `volumetric` part that resists a change of volume. Move the stiff terms there, or use `displacement`.';
-  throw codes.fault('wrong-formulation', sourceOf(block, 'volumetric'), message);
+  throw problemCodes.fault('wrong-formulation', sourceOf(block, 'volumetric'), message);
 }
 
 function requireEvenElements({ mesh, model }: Setup): void {

@@ -5,18 +5,18 @@ import { cellsOf } from '../splines/cells.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
 import { standardNurbs } from '../splines/refine.ts';
 import { boxOf, centreOf, diagonalOf, enclosing } from './boxes.ts';
-import { codes } from './codes.ts';
 import { findCollapses } from './checks/collapsed-sides.ts';
 import { checkFolds } from './checks/folds.ts';
+import { checkMissingJoins, slitTest } from './checks/missing-joins.ts';
+import { codes } from './codes.ts';
 import type { Geometry, Patch } from './geometry.ts';
+import { closeDiscontinuousKnots } from './joins/discontinuous-knots.ts';
 import { describeSide, findInterfaces } from './joins/interfaces.ts';
+import { snapInterfaces } from './joins/snap-interfaces.ts';
 import { measureOf } from './measure.ts';
 import { partKey, sidesOf } from './parts.ts';
-import { checkSeams, slitTest } from './checks/missing-joins.ts';
 import { buildShape } from './shapes/shapes.ts';
-import { closeTears } from './joins/discontinuous-knots.ts';
 import { toleranceOf } from './tolerance.ts';
-import { weld } from './joins/snap-interfaces.ts';
 
 /** Products of a few numbers up to this size, or down to its inverse, stay within double precision. */
 const LARGEST = 1e50;
@@ -30,7 +30,7 @@ export function buildPatch(definition: PatchDefinition, variables: Variables): N
     const message = `Patch ${name} has a coordinate or weight too extreme to compute with. Keep coordinates below 1e50 and weights between 1e-50 and 1e50.`;
     throw codes.fault('patch-not-finite', source, message);
   }
-  return closeTears(standardNurbs(written), name, source);
+  return closeDiscontinuousKnots(standardNurbs(written), name, source);
 }
 
 /** Checks the patches and finds how they meet. Reports every fault, and gives nothing if there is an error. */
@@ -82,12 +82,12 @@ export function draftGeometry(
   for (const { first, second } of interfaces) taken.add(partKey(first)).add(partKey(second));
   const outerSides = sides.filter((side) => !taken.has(partKey(side)));
 
-  const welded = weld(patches, interfaces, collapses);
-  const cells = welded.map(cellsOf);
+  const snapped = snapInterfaces(patches, interfaces, collapses);
+  const cells = snapped.map(cellsOf);
   let measure = 0;
   patches.forEach((patch, index) => {
     const signed = measureOf(cells[index]);
-    patch.nurbs = welded[index];
+    patch.nurbs = snapped[index];
     patch.orientation = signed < 0 ? -1 : 1;
     measure += Math.abs(signed);
     attempt(watched, () => checkFolds(patch, cells[index]));
@@ -95,7 +95,7 @@ export function draftGeometry(
 
   const centre = centreOf(box);
   const geometry: Geometry = { dimension, patches, interfaces, collapses, outerSides, centre, size, measure };
-  if (arePatchesSound) checkSeams(geometry, cells, model.slits, report);
+  if (arePatchesSound) checkMissingJoins(geometry, cells, model.slits, report);
   return geometry;
 }
 

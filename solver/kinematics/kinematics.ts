@@ -1,5 +1,5 @@
+import { codes } from '../problem/codes.ts';
 import { word, type SettingSpec } from '../model/spec.ts';
-import { codes } from '../formulations/codes.ts';
 import type { Setup } from '../problem/problem.ts';
 
 export const PLANE_SETTING: SettingSpec = {

@@ -1,7 +1,7 @@
 import { formatList } from '../diagnostics/wording.ts';
 import type { Interface } from '../geometry/geometry.ts';
 import type { Material } from '../materials/material.ts';
-import { codes } from '../formulations/codes.ts';
+import { codes } from './codes.ts';
 import type { Setup } from './problem.ts';
 import { wrongFormulation } from './refusals.ts';
 

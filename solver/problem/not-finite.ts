@@ -1,6 +1,6 @@
 import { ModelError, type Source } from '../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
-import { codes } from '../formulations/codes.ts';
+import { codes } from './codes.ts';
 
 /** The error for an expression that is NaN or infinite. The message gives the point and the time, if they are given. */
 export function notFinite(

@@ -7,7 +7,6 @@ import type { UnknownLayout } from '../linear/matrix.ts';
 import type { Material } from '../materials/material.ts';
 import type { Block, Model, Part } from '../model/model.ts';
 import type { BlockSpec } from '../model/spec.ts';
-import type { Balance, Picture } from '../results/result.ts';
 import type { Constraints } from '../spaces/constraints.ts';
 
 /** An entry of the table of formulations. */
@@ -65,7 +64,7 @@ export interface Problem {
   terms: Term[];
   /** Their residual is minus the load. They couple no functions that `terms` do not. */
   loads: Term[];
-  gauges: Gauge[];
+  nullModes: NullMode[];
   /** `smooth` and `plastic` are nonlinear. The second has kinks, and needs a line search. */
   character: 'linear' | 'smooth' | 'plastic';
   isSymmetric: boolean;
@@ -95,7 +94,7 @@ export interface StablePair {
 }
 
 /** A mode that the equations leave free. It is settled by mean . coefficients = 0. */
-export interface Gauge {
+export interface NullMode {
   mean: Float64Array;
   /** The mode itself, where it is not roughly proportional to `mean`. */
   mode?: Float64Array;
@@ -132,7 +131,7 @@ export interface View {
   whyMissing?(name: string): string | undefined;
   /** Why the domain cannot give this derivative of one of its fields, if it cannot. */
   whyUnfit?(derivative: Field): string | undefined;
-  motion: Picture['motion'];
+  motion: 'displacement' | 'velocity' | 'none';
   finiteStrain: boolean;
   /** Stresses may jump across a knot of less continuity than this. */
   jumpsBelow: number;
@@ -150,4 +149,11 @@ export interface Solution {
   balance(): Balance | undefined;
   /** Computes now whatever reads the problem's history, so that this solution outlasts its step. */
   detach?(): void;
+}
+
+export interface Balance {
+  loads: number[];
+  reactions: number[];
+  /** |loads + reactions|, relative to the forces at work. */
+  mismatch: number;
 }

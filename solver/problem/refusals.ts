@@ -1,6 +1,6 @@
 import { ModelError, type Fix, type Source } from '../diagnostics/diagnostic.ts';
 import { rewriting } from '../model/values.ts';
-import { codes } from '../formulations/codes.ts';
+import { codes } from './codes.ts';
 import type { Setup } from './problem.ts';
 
 /** The quick fix that changes the formulation's kind, if the text has one. */

@@ -1,7 +1,7 @@
 import type { Mesh } from '../geometry/geometry.ts';
+import { meshBases } from '../spaces/spline-field.ts';
 import { basisSize } from '../splines/basis.ts';
 import { product } from '../splines/tensor.ts';
-import { meshBases } from '../spaces/spline-field.ts';
 import type { Orders, Plan } from './problem.ts';
 
 /** The degree that limits the accuracy. */

@@ -4,8 +4,8 @@ import { dot, field, subtract } from '../expression/build.ts';
 import { COORDINATES, type Expr, type Field, type Variables } from '../expression/expression.ts';
 import { MOTION } from '../problem/fields.ts';
 import type { Solution, View } from '../problem/problem.ts';
-import { Answerers } from './query-evaluators.ts';
 import { hasField, resolveFields } from './field-expression.ts';
+import { QueryEvaluators } from './query-evaluators.ts';
 import type { ErrorNorm } from './result.ts';
 
 /** A quantity that both the solution and the `exact` block have: the squares of its error and of its exact value. */
@@ -35,7 +35,7 @@ export function comparisonsOf(view: View): Comparison[] {
 /** The L2 norms, without those that a singular exact solution makes infinite. */
 export function errorNorms(
   view: View,
-  answerers: Pick<Answerers, 'quadrature'>,
+  rules: Pick<QueryEvaluators, 'quadrature'>,
   solution: Solution,
   variables: Variables,
 ): Record<string, ErrorNorm> | undefined {
@@ -46,7 +46,7 @@ export function errorNorms(
   const coefficients = solution.coefficientsFor(fields);
   const totals = squares.map(() => 0);
   evaluators.forEach((evaluator, patch) => {
-    const points = answerers.quadrature(wholePatch(patch, view.domain.dimension));
+    const points = rules.quadrature(wholePatch(patch, view.domain.dimension));
     evaluator.integrals(points, variables, coefficients).forEach((value, index) => (totals[index] += value));
   });
   const norms = comparisons.map(({ name }, index): [string, ErrorNorm] => {

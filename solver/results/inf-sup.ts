@@ -5,11 +5,11 @@ import { add, dot, multiply, subtract } from '../expression/build.ts';
 import { divergence } from '../expression/calculus.ts';
 import type { Expr } from '../expression/expression.ts';
 import { inner, vectorGradient } from '../expression/tensor.ts';
-import { motionField } from '../problem/fields.ts';
-import type { StablePair } from '../problem/problem.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { smallestSchurEigenvalue } from '../linear/eigen.ts';
 import type { UnknownLayout } from '../linear/matrix.ts';
+import { motionField } from '../problem/fields.ts';
+import type { StablePair } from '../problem/problem.ts';
 import { pickLayout } from '../spaces/layout.ts';
 
 /**

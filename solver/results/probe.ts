@@ -1,9 +1,9 @@
 import { pointAxis, type Axis } from '../assembly/axis.ts';
 import { measuresOf } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
-import type { View } from '../problem/problem.ts';
 import type { Division, Location, Mesh } from '../geometry/geometry.ts';
 import { distance } from '../geometry/vectors.ts';
+import type { View } from '../problem/problem.ts';
 import { evaluateNurbs } from '../splines/evaluate.ts';
 
 /** One side of a point: its value there is the sum over these sets of factor times mean. */

@@ -4,25 +4,25 @@ import { substitute, variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { insideOf, leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
 import type { Problem, Setup, Solution, View } from '../problem/problem.ts';
-import { Answerers } from './query-evaluators.ts';
 import { resolveFields } from './field-expression.ts';
+import { QueryEvaluators } from './query-evaluators.ts';
 
 /** Evaluates expressions with queries in them, which may hold queries in turn. Each answer becomes a variable. */
 export class Queries {
-  readonly answerers: Answerers;
+  readonly evaluators: QueryEvaluators;
   private readonly view: View;
   private readonly names = new Map<Query, string>();
 
   constructor(setup: Setup, problem: Problem) {
     this.view = problem.view;
-    this.answerers = new Answerers(setup, problem, (exprs) => this.withNames(exprs));
+    this.evaluators = new QueryEvaluators(setup, problem, (exprs) => this.withNames(exprs));
   }
 
   /** Throws a ModelError if a query in the expressions cannot be answered. */
   check(exprs: readonly Expr[]): void {
     for (const query of queriesIn(exprs)) {
       this.check(insideOf(query));
-      this.answerers.of(query);
+      this.evaluators.of(query);
     }
   }
 
@@ -50,8 +50,8 @@ export class Queries {
     const known = { ...variables };
     this.answer(exprs, solution, variables, known);
     return points.map((point) => {
-      const site = this.answerers.pointValues.siteOf(point);
-      return site && this.answerers.pointValues.at(site, expression, solution, known, source);
+      const site = this.evaluators.pointValues.siteOf(point);
+      return site && this.evaluators.pointValues.at(site, expression, solution, known, source);
     });
   }
 
@@ -59,7 +59,7 @@ export class Queries {
   valueOfSpaces(expr: Expr, variables: Variables): number | undefined {
     const queries = queriesIn([expr]);
     if (queries.length === 0 || !queries.every((query) => query.asks === 'infsup')) return undefined;
-    const answers = queries.map((query) => [this.nameOf(query), this.answerers.infSup(query)()]);
+    const answers = queries.map((query) => [this.nameOf(query), this.evaluators.infSup(query)()]);
     return this.valueOf(expr, { ...variables, ...Object.fromEntries(answers) });
   }
 
@@ -74,7 +74,7 @@ export class Queries {
       const name = this.nameOf(query);
       if (name in known) continue;
       this.answer(insideOf(query), solution, variables, known);
-      known[name] = this.answerers.of(query)(solution, this.withAnswers(insideOf(query), variables, known));
+      known[name] = this.evaluators.of(query)(solution, this.withAnswers(insideOf(query), variables, known));
     }
   }
 

@@ -1,14 +1,14 @@
 import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { cached } from '../cache.ts';
+import { SUPPORT_SETTINGS } from '../conditions/conditions.ts';
+import { mayJump, quadratureFor } from '../conditions/loads/cut-quadrature.ts';
 import { formatPoint } from '../diagnostics/wording.ts';
 import { evaluate } from '../expression/compile.ts';
 import { leavesOf, type Expr, type Query, type Variables } from '../expression/expression.ts';
-import { SUPPORT_SETTINGS } from '../conditions/conditions.ts';
-import { mayJump, quadratureFor } from '../conditions/loads/cut-quadrature.ts';
-import { notFinite } from '../problem/not-finite.ts';
-import type { Problem, Setup, Solution } from '../problem/problem.ts';
 import { partKey } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
+import { notFinite } from '../problem/not-finite.ts';
+import type { Problem, Setup, Solution } from '../problem/problem.ts';
 import { product } from '../splines/tensor.ts';
 import { codes } from './codes.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
@@ -18,15 +18,15 @@ import { PointValues, type Site } from './point-values.ts';
 type Asking<Kind> = Query & { asks: Kind };
 
 /** Computes a query. The variables hold `t`, the states, and the answers to the queries inside it. */
-type Answerer = (solution: Solution, variables: Variables) => number;
+type QueryEvaluator = (solution: Solution, variables: Variables) => number;
 
 /** How each sort of query is computed on one problem. Each query is compiled once. */
-export class Answerers {
+export class QueryEvaluators {
   readonly pointValues: PointValues;
   private readonly setup: Setup;
   private readonly problem: Problem;
   private readonly withNames: (exprs: readonly Expr[]) => Expr[];
-  private readonly compiled = new Map<Query, Answerer>();
+  private readonly compiled = new Map<Query, QueryEvaluator>();
   private readonly quadratures = new Map<string, PointSet>();
   private readonly infSups = new Map<string, number>();
 
@@ -39,7 +39,7 @@ export class Answerers {
   }
 
   /** Throws a ModelError if the query cannot be answered. */
-  of(query: Query): Answerer {
+  of(query: Query): QueryEvaluator {
     return cached(this.compiled, query, () => {
       if (query.asks === 'at') return this.pointValue(query);
       if (query.asks === 'integral') return this.integral(query);
@@ -79,7 +79,7 @@ export class Answerers {
     };
   }
 
-  private supportLoad({ asks, boundary, axis, source }: Asking<'reaction' | 'moment'>): Answerer {
+  private supportLoad({ asks, boundary, axis, source }: Asking<'reaction' | 'moment'>): QueryEvaluator {
     const { name, settings } = this.setup.model.boundaries[boundary];
     if (!SUPPORT_SETTINGS.some((setting) => settings[setting])) {
       const message = `${name} prescribes no displacement or velocity, so its ${asks} is zero. For the force on it, integrate the stress.`;
@@ -88,7 +88,7 @@ export class Answerers {
     return (solution) => solution.supportLoad(boundary)[asks === 'moment' ? 'moment' : 'force'][axis];
   }
 
-  private integral(query: Asking<'integral'>): Answerer {
+  private integral(query: Asking<'integral'>): QueryEvaluator {
     const { model, boundaries } = this.setup;
     const { evaluators, fields } = this.resolve(query);
     const patches = model.patches.map((_, patch) => wholePatch(patch, model.dimension));
@@ -115,7 +115,7 @@ export class Answerers {
     };
   }
 
-  private pointValue(query: Asking<'at'>): Answerer {
+  private pointValue(query: Asking<'at'>): QueryEvaluator {
     const expression = this.resolve(query);
     const coordinates = this.withNames(query.point);
     const siteAt = (variables: Variables): Site => {

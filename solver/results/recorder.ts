@@ -1,9 +1,9 @@
 import { attempt } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
+import type { Output } from '../model/model.ts';
 import { notFinite } from '../problem/not-finite.ts';
 import type { Problem, Setup, Solution } from '../problem/problem.ts';
-import type { Output } from '../model/model.ts';
 import { codes } from './codes.ts';
 import { errorNorms } from './error-norms.ts';
 import { Queries } from './queries.ts';
@@ -70,7 +70,7 @@ export class Recorder {
       outputs: Object.fromEntries(outputs),
       balance: solution.balance(),
     };
-    const mustBalance = this.problem.gauges.length === 0 && !this.problem.hasInexactBalance;
+    const mustBalance = this.problem.nullModes.length === 0 && !this.problem.hasInexactBalance;
     if (step.balance && step.balance.mismatch > 1e-5 && mustBalance) {
       const message =
         `The reactions miss the loads by ${formatNumber(100 * step.balance.mismatch, 2)} %, so round-off has spoiled the result. ` +
@@ -79,7 +79,7 @@ export class Recorder {
     }
 
     const isLast = index === this.steps - 1;
-    if (isLast) step.errors = errorNorms(this.problem.view, this.queries.answerers, solution, variables);
+    if (isLast) step.errors = errorNorms(this.problem.view, this.queries.evaluators, solution, variables);
     const sampler = this.sampler();
     if (sampler && (isLast || index % sampler.frameInterval === 0))
       step.frame = sampler.frame(solution, variables, hasMoved);

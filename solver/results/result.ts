@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { Balance, View } from '../problem/problem.ts';
 
 /** All that a solve gives. Plain data: it survives a structured clone. */
 export interface Result {
@@ -43,13 +44,6 @@ export interface Step {
   frame?: Frame;
 }
 
-export interface Balance {
-  loads: number[];
-  reactions: number[];
-  /** |loads + reactions|, relative to the forces at work. */
-  mismatch: number;
-}
-
 export interface ErrorNorm {
   error: number;
   /** The norm of the exact quantity. */
@@ -63,7 +57,7 @@ export type Samples = Float32Array | Float64Array;
 export interface Picture {
   dimension: 2 | 3;
   /** What `u` is. A displacement deforms the picture; a velocity is drawn as arrows and streamlines. */
-  motion: 'displacement' | 'velocity' | 'none';
+  motion: View['motion'];
   /** Whether the displacement is meant to be seen at its true size. */
   finiteStrain: boolean;
   /** `positions` are relative to this point, so that single precision serves far from the origin. */

@@ -1,8 +1,8 @@
 import { checkModel } from '../check.ts';
 import { hasErrors, START_OF_FILE } from '../diagnostics/diagnostic.ts';
 import { apply, dot, field } from '../expression/build.ts';
-import { MOTION } from '../problem/fields.ts';
 import type { Model, Output } from '../model/model.ts';
+import { MOTION } from '../problem/fields.ts';
 
 /** What to follow in a model that has no outputs: the L2 norms of the motion and the stress, if it has them. */
 export function defaultOutputs(model: Model): Output[] {

@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { fieldsOf, leavesOf, type Expr } from '../expression/expression.ts';
+import type { Model } from '../model/model.ts';
 import { MOTION } from '../problem/fields.ts';
 import type { Plan } from '../problem/problem.ts';
-import type { Model } from '../model/model.ts';
 
 /** Why values may seem to converge, and yet be wrong. No estimate is given for them. */
 export interface Doubt {

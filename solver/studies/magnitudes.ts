@@ -1,9 +1,9 @@
 // An output near zero cannot say by itself whether it is round-off. The size of what it is made from can.
 import { add, apply, divide, dot, field, multiply, ONE, variable } from '../expression/build.ts';
 import { COORDINATES, fold, type Expr, type Field, type Query } from '../expression/expression.ts';
-import { MOTION } from '../problem/fields.ts';
 import { TENSOR_COMPONENTS } from '../model/fields.ts';
 import type { Model } from '../model/model.ts';
+import { MOTION } from '../problem/fields.ts';
 
 /** The model with each output replaced by the size that it would have if nothing in it cancelled. */
 export function magnitudeModel(model: Model): Model {

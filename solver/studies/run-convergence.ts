@@ -1,8 +1,13 @@
-import type { PreparedRun, Variant } from './variant.ts';
+import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { RunOptions } from '../process/client.ts';
+import { spareMemory } from '../process/pool.ts';
+import { scalarOutputs } from '../results/outputs.ts';
+import { forecastSeconds, type Budget } from './budget.ts';
 import { codes } from './codes.ts';
 import { FEWEST_MESHES } from './extrapolation.ts';
 import { errorName } from './quantities.ts';
 import type { Refinement } from './refinement.ts';
+import { gatherDiagnostics, ranOutOfMemory, solveRun, type Solver, type StudyOptions } from './runs.ts';
 import {
   describeElements,
   hasFailed,
@@ -12,13 +17,8 @@ import {
   type Run,
   type Study,
 } from './study.ts';
+import type { PreparedRun, Variant } from './variant.ts';
 import { estimatesOf, isDoubted, warningsOf } from './verdicts.ts';
-import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.ts';
-import { scalarOutputs } from '../results/outputs.ts';
-import type { RunOptions } from '../process/client.ts';
-import { forecastSeconds, type Budget } from './budget.ts';
-import { spareMemory } from '../process/pool.ts';
-import { gatherDiagnostics, ranOutOfMemory, solveRun, type Solver, type StudyOptions } from './runs.ts';
 
 export interface ConvergenceOptions extends StudyOptions {
   budget: Budget;

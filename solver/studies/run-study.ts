@@ -1,17 +1,10 @@
 import os from 'node:os';
-import type { StudyAxis } from '../../grammar/lowering/study.ts';
-import { codes } from './codes.ts';
-import {
-  describeSet,
-  markCancelled,
-  newRun,
-  newStudy,
-  type Run,
-  type Study,
-} from './study.ts';
 import { hasErrors, START_OF_FILE } from '../diagnostics/diagnostic.ts';
 import { Pool, spareMemory } from '../process/pool.ts';
+import { codes } from './codes.ts';
 import { gatherDiagnostics, ranOutOfMemory, solveRun, type StudyOptions } from './runs.ts';
+import { describeSet, markCancelled, newRun, newStudy, type Run, type Study } from './study.ts';
+import type { StudyAxis } from './variant.ts';
 
 const NO_STUDY =
   'The model has no study. Name the lets to vary, as in: study { N: [4, 8, 16] }. A convergence check needs none.';

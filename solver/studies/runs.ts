@@ -1,11 +1,11 @@
 // What a study and a convergence check share: a run from its start to its end.
-import type { PreparedRun, PrepareRun } from './variant.ts';
 import { bySource } from '../../grammar/syntax/tokens.ts';
-import type { Run, Study } from './study.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { RunOptions, SolverProcess } from '../process/client.ts';
 import type { PlainOptions } from '../process/messages.ts';
 import { applyEvent, describeProgress, startProgress } from '../process/progress.ts';
+import type { Run, Study } from './study.ts';
+import type { PreparedRun, PrepareRun } from './variant.ts';
 
 export type Solver = Pick<SolverProcess, 'solve' | 'dispose'>;
 

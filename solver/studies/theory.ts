@@ -1,8 +1,8 @@
 import { fieldsOf, fold, type Expr, type Field, type Query } from '../expression/expression.ts';
-import { MOTION } from '../problem/fields.ts';
-import type { Orders } from '../problem/problem.ts';
 import { TENSOR_COMPONENTS } from '../model/fields.ts';
 import type { Model } from '../model/model.ts';
+import { MOTION } from '../problem/fields.ts';
+import type { Orders } from '../problem/problem.ts';
 import { scalarOutputs } from '../results/outputs.ts';
 import { errorName } from './quantities.ts';
 import type { Run } from './study.ts';

@@ -1,16 +1,17 @@
+import type { Diagnostic, Source } from '../diagnostics/diagnostic.ts';
+import type { Model } from '../model/model.ts';
 import type { Doubt } from './doubts.ts';
 import type { Refinement } from './refinement.ts';
 import type { Run } from './study.ts';
-import type { LoadedModel } from '../../grammar/lowering/load.ts';
 
-/** Request: one variant of a model, ready to solve. Answered by a `PreparedRun`, packed by model/transport.ts. */
-export const RUN_REQUEST = 'iga/run';
-
-export interface RunParams extends Variant {
-  /** The text as it was when the study began, since the user may type on. */
-  text: string;
-  /** The model's file, if it has one. */
-  path?: string;
+/** A `let` that a study varies. */
+export interface StudyAxis {
+  name: string;
+  /** The text of each value, to pass as `set`. */
+  values: string[];
+  /** Each value for tables and JSON: a number or a truth value if it is a constant, and else its text. */
+  labels: (number | boolean | string)[];
+  source: Source;
 }
 
 export interface Variant {
@@ -24,8 +25,11 @@ export interface Variant {
   asMagnitudes?: boolean;
 }
 
-/** If a diagnostic is an error, the model cannot be solved, and only what `LoadedModel` has is meaningful. */
-export interface PreparedRun extends LoadedModel, Pick<Run, 'elements' | 'theory'> {
+/** If a diagnostic is an error, the model cannot be solved, and the estimates mean nothing. */
+export interface PreparedRun extends Pick<Run, 'elements' | 'theory'> {
+  model: Model;
+  diagnostics: Diagnostic[];
+  study?: StudyAxis[];
   /** The text itself is at fault, and not just its mesh or its physics. */
   hasFaultyText: boolean;
   /** Estimates, from before anything is allocated. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { panelHtml } from '../../extension/webview/report/html.ts';
-import { packMessages, unpackMessages } from '../../extension/webview/shared/packing.ts';
 import { renderReport } from '../../extension/webview/report/results-report.ts';
+import { packMessages, unpackMessages } from '../../extension/webview/shared/packing.ts';
 import { csvText } from '../../solver/formats/csv.ts';
 import { pictureOf, resultOf, unitBox } from './pictures.ts';
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { TextDocument } from 'langium';
 import { expect, test } from 'vitest';
-import { formattingEdits } from '../../language-server/features/formatting.ts';
 import { formatText } from '../../grammar/syntax/layout.ts';
 import { standaloneParser } from '../../grammar/syntax/module.ts';
+import { formattingEdits } from '../../language-server/features/formatting.ts';
 import { analyse } from './support.ts';
 
 const format = (text: string) => formatText(standaloneParser().parseModel(text));

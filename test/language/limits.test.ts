@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { loadModel } from '../../grammar/lowering/load.ts';
 import { complete } from '../../language-server/features/completion.ts';
 import { foldingRanges } from '../../language-server/features/folding.ts';
 import { hover } from '../../language-server/features/hover.ts';
 import { outline } from '../../language-server/features/outline.ts';
 import { semanticTokens } from '../../language-server/features/semantic-tokens.ts';
 import { signatureHelp } from '../../language-server/features/signature-help.ts';
-import { loadModel } from '../../grammar/lowering/load.ts';
-import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { LIMITS } from '../../solver/model/limits.ts';
+import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import {} from '../../solver/model/words.ts';
 import { solveText } from '../support/models.ts';
 import { analyse, PATCH, PLATE } from './support.ts';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { URI } from 'langium';
 import { expect, test } from 'vitest';
-import { unpackModel } from '../../language-server/transport.ts';
 import { MODEL_REQUEST, SOLVED_NOTIFICATION, type ModelResponse } from '../../language-server/protocol.ts';
+import { unpackModel } from '../../language-server/transport.ts';
 import { connect } from './client.ts';
 import { folderWith, geoPdesSquare, PATCH, PLATE } from './support.ts';
 

@@ -3,10 +3,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { TextDocument, URI } from 'langium';
 import { onTestFinished } from 'vitest';
-import { Analysis } from '../../language-server/analysis.ts';
 import { loadModel } from '../../grammar/lowering/load.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
 import { standaloneParser } from '../../grammar/syntax/module.ts';
+import { rangeOf } from '../../grammar/syntax/ranges.ts';
+import { Analysis } from '../../language-server/analysis.ts';
 import type { Fix, Source } from '../../solver/diagnostics/diagnostic.ts';
 
 export const PATCH = 'patch plate = rectangle { from: (0, 0), to: (2, 1) }\n';

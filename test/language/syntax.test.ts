@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { RESERVED_WORDS } from '../../solver/model/words.ts';
+import { AstUtils, GrammarAST } from 'langium';
 import { IgaTerminals, type IgaKeywordNames } from '../../grammar/generated/ast.ts';
 import { IgaGrammar } from '../../grammar/generated/grammar.ts';
 import { loadModel } from '../../grammar/lowering/load.ts';
-import { AstUtils, GrammarAST } from 'langium';
+import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { outputsOf } from '../support/models.ts';
 import { applyFix, faultsOf, PATCH, PLATE } from './support.ts';
 

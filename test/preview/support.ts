@@ -1,7 +1,7 @@
 import { focusAt } from '../../extension/webview/preview/targets.ts';
+import { sourceOfRange } from '../../grammar/syntax/ranges.ts';
 import { buildPreview } from '../../language-server/preview/preview.ts';
 import type { Scene } from '../../language-server/preview/scene.ts';
-import { sourceOfRange } from '../../grammar/syntax/ranges.ts';
 import { partName } from '../../solver/geometry/parts.ts';
 import { analyse } from '../language/support.ts';
 

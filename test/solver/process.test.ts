@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
-import { SolverProcess } from '../../solver/process/client.ts';
 import { loadModel } from '../../grammar/lowering/load.ts';
+import { SolverProcess } from '../../solver/process/client.ts';
 import { ENDLESS } from '../extension/models.ts';
 
 const cook = loadModel(fs.readFileSync('examples/cook.iga', 'utf8')).model;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Pool } from '../../solver/process/pool.ts';
 import { plotOf } from '../../extension/webview/study/plots.ts';
+import { Pool } from '../../solver/process/pool.ts';
 import { quantitiesOf } from '../../solver/studies/quantities.ts';
 import { ratesOf, runCells } from '../../solver/studies/tables.ts';
 import { ENDLESS } from '../extension/models.ts';

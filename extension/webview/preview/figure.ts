@@ -2,7 +2,6 @@ import { Box3, Group, type LineBasicMaterial, type LineSegments, type Vector3 } 
 import type { Focus, Scene, WrittenPoint } from '../../../language-server/preview/scene.ts';
 import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
 import { clamp } from '../../../solver/geometry/vectors.ts';
-import type { Edits } from './messages.ts';
 import { element } from '../shared/dom.ts';
 import { theme } from '../shared/theme.ts';
 import { boxCorners } from '../viewport/camera.ts';
@@ -14,6 +13,7 @@ import { bodyObjects, highlightObjects, inOrder, MESH_LINES } from './body.ts';
 import { Captions } from './captions.ts';
 import { glyphObjects } from './glyphs.ts';
 import { drawFaults, drawFocus, drawHandles, drawProbes } from './marks.ts';
+import type { Edits } from './messages.ts';
 import { freeAxes } from './moves.ts';
 import { drawNames, type Canvas } from './names.ts';
 import { palette } from './palette.ts';

@@ -1,11 +1,11 @@
 import type { Scene } from '../../../language-server/preview/scene.ts';
 import { counted } from '../../../solver/diagnostics/wording.ts';
 import { product } from '../../../solver/splines/tensor.ts';
-import type { FromPreviewPage } from './messages.ts';
 import { button, checkbox, iconButton, menu } from '../shared/controls.ts';
 import { box, element } from '../shared/dom.ts';
 import { saveFile, send } from '../shared/host.ts';
 import type { Viewport } from '../viewport/viewport.ts';
+import type { FromPreviewPage } from './messages.ts';
 import type { Moment, Section } from './moment.ts';
 import { LAYERS, type ChangeView, type Layer } from './view.ts';
 

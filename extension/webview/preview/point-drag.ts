@@ -1,9 +1,9 @@
 import type { WrittenPoint } from '../../../language-server/preview/scene.ts';
 import { formatPoint } from '../../../solver/diagnostics/wording.ts';
-import type { Edits } from './messages.ts';
 import { theme } from '../shared/theme.ts';
 import type { Drag, Pixel } from '../viewport/gestures.ts';
 import { drawDot, drawLine, drawTag } from '../viewport/labels.ts';
+import type { Edits } from './messages.ts';
 import { editsFor, freeAxes, snapped } from './moves.ts';
 import type { Canvas } from './names.ts';
 import { palette } from './palette.ts';

@@ -1,9 +1,9 @@
 import { isSide, partName, sideNumber, sidesOf } from '../../../solver/geometry/parts.ts';
 import type { Part } from '../../../solver/model/model.ts';
-import type { FromPreviewPage } from './messages.ts';
 import { button, select, setChoices } from '../shared/controls.ts';
 import { box } from '../shared/dom.ts';
 import { send } from '../shared/host.ts';
+import type { FromPreviewPage } from './messages.ts';
 import type { Moment, Section } from './moment.ts';
 import { focusedPatch, partTarget, patchTarget, type Target } from './targets.ts';
 

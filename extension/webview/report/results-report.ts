@@ -1,6 +1,6 @@
 import type { Result } from '../../../solver/results/result.ts';
-import { standaloneHtml } from './html.ts';
 import { applyUpdate, type ResultsState, type ToResultsPage } from '../results/state.ts';
+import { standaloneHtml } from './html.ts';
 
 /** The editor's results page as one self-contained HTML file. `name` heads it if the model has no title. */
 export function renderReport(result: Result, name = 'Results'): string {

@@ -1,13 +1,13 @@
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
-import type { Result } from '../../../solver/results/result.ts';
 import { describeProgress, fractionDone } from '../../../solver/process/progress.ts';
-import { describeEffort, type FromResultsPage, type ResultsState } from './state.ts';
+import type { Result } from '../../../solver/results/result.ts';
 import { button } from '../shared/controls.ts';
 import { faultNotices, notice } from '../shared/diagnostics.ts';
 import { box, element, fill } from '../shared/dom.ts';
 import { IS_IN_EDITOR, send } from '../shared/host.ts';
 import { remembered } from './display.ts';
 import type { Part } from './part.ts';
+import { describeEffort, type FromResultsPage, type ResultsState } from './state.ts';
 
 function summary({ running, shown, setback, isStale }: ResultsState): string {
   if (running) return `${describeProgress(running)}…`;

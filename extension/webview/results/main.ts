@@ -1,6 +1,5 @@
 import '../shared/base.css';
 import './results.css';
-import { applyUpdate, type ResultsState, type ToResultsPage } from './state.ts';
 import { box, element, oncePerFrame } from '../shared/dom.ts';
 import { listen, savedView, saveView, setModel } from '../shared/host.ts';
 import { onThemeChange } from '../shared/theme.ts';
@@ -11,6 +10,7 @@ import { chooseDisplay } from './display.ts';
 import { createHeader } from './header.ts';
 import { Figure } from './picture/figure.ts';
 import { createPlayer } from './player.ts';
+import { applyUpdate, type ResultsState, type ToResultsPage } from './state.ts';
 import { createCutBar, createToolbar } from './toolbar.ts';
 import { initialView, type View } from './view.ts';
 

@@ -1,6 +1,6 @@
 import type { Result } from '../../../solver/results/result.ts';
-import type { ResultsState } from './state.ts';
 import type { Display } from './display.ts';
+import type { ResultsState } from './state.ts';
 import type { View } from './view.ts';
 
 /** All that the page is drawn from. */

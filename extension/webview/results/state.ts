@@ -1,7 +1,12 @@
 // What a results page shows. The extension and the page each keep a copy, and apply the same updates to it.
 import { formatCount, formatNumber } from '../../../solver/diagnostics/wording.ts';
+import {
+  applyEvent,
+  restoreStreamed,
+  startProgress,
+  type Progress,
+} from '../../../solver/process/progress.ts';
 import type { Result, SolveEvent } from '../../../solver/results/result.ts';
-import { applyEvent, restoreStreamed, startProgress, type Progress } from '../../../solver/process/progress.ts';
 
 export interface ResultsState {
   /** The last solve that got as far as a step. It may be the running one. */

@@ -1,6 +1,5 @@
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import { csvText } from '../../../solver/formats/csv.ts';
-import type { FromResultsPage } from './state.ts';
 import {
   button,
   iconButton,
@@ -19,6 +18,7 @@ import type { Viewport } from '../viewport/viewport.ts';
 import { createOptions } from './options.ts';
 import type { Moment, Part } from './part.ts';
 import { boundsOf, toModel } from './sampling/grid.ts';
+import type { FromResultsPage } from './state.ts';
 import { fieldRows, outputRows } from './tables.ts';
 import type { ChangeView, Cut } from './view.ts';
 

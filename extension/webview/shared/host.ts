@@ -1,7 +1,7 @@
 // A page's link to its panel. In a self-contained file, the browser stands in for the editor.
 import type { Source } from '../../../solver/diagnostics/diagnostic.ts';
-import type { PanelMessage, PanelState } from './panel-messages.ts';
 import { MESSAGES_ID, unpackMessages } from './packing.ts';
+import type { PanelMessage, PanelState } from './panel-messages.ts';
 
 interface EditorApi {
   postMessage(message: PanelMessage<unknown>): void;

@@ -1,12 +1,12 @@
-import { fractionFinished, type Study } from '../../../solver/studies/study.ts';
-import { describeStudy, runCells } from '../../../solver/studies/tables.ts';
 import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
 import { csvText } from '../../../solver/formats/csv.ts';
-import type { FromStudyPage } from './messages.ts';
+import { fractionFinished, type Study } from '../../../solver/studies/study.ts';
+import { describeStudy, runCells } from '../../../solver/studies/tables.ts';
 import { button, menu, menuItem } from '../shared/controls.ts';
 import { faultNotices } from '../shared/diagnostics.ts';
 import { box, element, fill } from '../shared/dom.ts';
 import { IS_IN_EDITOR, saveFile, send } from '../shared/host.ts';
+import type { FromStudyPage } from './messages.ts';
 import { whenChanged, type Part } from './part.ts';
 
 const START = { study: 'Run study', convergence: 'Check convergence' };

@@ -1,10 +1,10 @@
 import '../shared/base.css';
 import './study.css';
-import type { ToStudyPage } from './messages.ts';
 import { element, oncePerFrame } from '../shared/dom.ts';
 import { listen, setModel } from '../shared/host.ts';
 import { createCharts } from './charts.ts';
 import { createHeader } from './header.ts';
+import type { ToStudyPage } from './messages.ts';
 import { createEstimates, createNotes, createRuns } from './tables.ts';
 
 let state: ToStudyPage | undefined;

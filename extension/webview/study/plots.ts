@@ -1,8 +1,8 @@
 // What the charts show. Nothing here touches the page.
+import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import type { Quantity } from '../../../solver/studies/quantities.ts';
 import { finalRate, seriesOf } from '../../../solver/studies/series.ts';
 import { describeSeries, type Run, type Study } from '../../../solver/studies/study.ts';
-import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import type { Axis, Plot, Series } from '../shared/chart.ts';
 
 interface Abscissa {

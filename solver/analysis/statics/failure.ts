@@ -1,29 +1,29 @@
+import { codes as conditionCodes } from '../../conditions/codes.ts';
 import type { SolveError } from '../../diagnostics/diagnostic.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
-import { codes as formulationCodes } from '../../formulations/codes.ts';
 import type { Problem, Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
-import type { Outcome } from './newton.ts';
 import { endTimeOf } from '../schedule.ts';
 import type { System } from '../system.ts';
+import type { Outcome } from './newton.ts';
 
 /** Warns of an equilibrium that is not what the model means. Throws a ModelError if it can be none. */
 export function reportDoubts(
   t: number,
-  { misfit }: Outcome,
+  { imbalance }: Outcome,
   { model, block, report }: Setup,
   system: System,
 ): void {
-  for (const gauge of system.strainedGauges(1e-4 * misfit.atWork + misfit.noise)) {
-    const { name, source, force } = gauge;
-    if (gauge.isPressure) {
+  for (const nullMode of system.forcedNullModes(1e-4 * imbalance.atWork + imbalance.noise)) {
+    const { name, source, force } = nullMode;
+    if (nullMode.isPressure) {
       const message =
         `At t = ${formatNumber(t)} the prescribed motion changes the volume by ${formatNumber(100 * force, 2)} %, but an ` +
         'incompressible body keeps its volume. The results spread that change evenly. Make the motion keep the ' +
         'volume at every t, or leave a side free.';
       // A ramp may stray between two states of equal volume, and a coarse mesh misses the volume a little.
       if (t === endTimeOf(model) && Math.abs(force) > 0.01)
-        throw formulationCodes.fault('volume-mismatch', source, message);
+        throw conditionCodes.fault('volume-mismatch', source, message);
       report(codes.warning('held-against-drift', source, message));
       continue;
     }

@@ -1,7 +1,7 @@
 import { counted, formatNumber } from '../../diagnostics/wording.ts';
 import type { Variables } from '../../expression/expression.ts';
-import type { Setup } from '../../problem/problem.ts';
 import { addMultiple, norm } from '../../linear/vectors.ts';
+import type { Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
 import type { System } from '../system.ts';
 

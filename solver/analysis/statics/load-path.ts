@@ -1,7 +1,7 @@
 import type { Variables } from '../../expression/expression.ts';
 import { addMultiple, dot, largestMagnitude } from '../../linear/vectors.ts';
-import { newton, type Attempt, type Outcome } from './newton.ts';
 import type { System } from '../system.ts';
+import { newton, type Attempt, type Outcome } from './newton.ts';
 
 interface Data {
   prescribed: Float64Array;
@@ -9,7 +9,7 @@ interface Data {
 }
 
 /** A converged state, with the data that held it. */
-interface Station extends Data {
+interface ConvergedState extends Data {
   t: number;
   coefficients: Float64Array;
   /** None at rest, before the first step. */
@@ -33,8 +33,8 @@ export class LoadPath {
   private readonly system: System;
   private readonly isGuarded: boolean;
   private readonly smallestIncrement: number;
-  private current: Station;
-  private previous: Station | undefined;
+  private current: ConvergedState;
+  private previous: ConvergedState | undefined;
   private increment = Infinity;
   private pastForces = 0;
 
@@ -98,10 +98,10 @@ export class LoadPath {
     for (const attempt of attempts) {
       outcome = yield* this.iterate(t, attempt);
       if (outcome.ending !== 'converged') continue;
-      system.settleGauges(attempt.coefficients, attempt.variables);
+      system.settleNullModes(attempt.coefficients, attempt.variables);
       system.problem.commit?.();
       this.residuals = outcome.residuals;
-      this.pastForces = Math.max(this.pastForces, outcome.misfit.atWork);
+      this.pastForces = Math.max(this.pastForces, outcome.imbalance.atWork);
       this.previous = this.current;
       this.current = { t, coefficients: attempt.coefficients, variables: attempt.variables, ...data };
       break;
@@ -186,7 +186,7 @@ function isSudden(start: Data, halfway: Data, end: Data): boolean {
 }
 
 /** How many times the last increment of the data the next one is, if it goes the same way. */
-function continuation(previous: Station, current: Station, next: Data): number | undefined {
+function continuation(previous: ConvergedState, current: ConvergedState, next: Data): number | undefined {
   const ratios: number[] = [];
   for (const kind of KINDS) {
     const last = difference(current[kind], previous[kind]);

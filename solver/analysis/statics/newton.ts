@@ -1,5 +1,5 @@
 import type { Variables } from '../../expression/expression.ts';
-import type { Misfit, System } from '../system.ts';
+import type { Imbalance, System } from '../system.ts';
 
 export interface Attempt {
   /** Changed in place. */
@@ -17,7 +17,7 @@ export interface Attempt {
 export interface Outcome {
   ending: 'converged' | 'inside out' | 'not finite' | 'diverged';
   residuals: number[];
-  misfit: Misfit;
+  imbalance: Imbalance;
 }
 
 const TOLERANCE = 1e-10;
@@ -30,25 +30,25 @@ export function* newton(system: System, attempt: Attempt): Generator<number[], O
   const correction = new Float64Array(coefficients.length);
   const start = new Float64Array(coefficients.length);
   const residuals: number[] = [];
-  let misfit = system.evaluate(coefficients, variables, true, change);
+  let imbalance = system.evaluate(coefficients, variables, true, change);
   let hasTangent = true;
   let previous = Infinity;
   let least = Infinity;
 
   for (let iteration = 0; ; iteration++) {
-    if (!Number.isFinite(misfit.force))
-      return { ending: misfit.isAdmissible ? 'not finite' : 'inside out', residuals, misfit };
-    residuals.push(misfit.norm);
+    if (!Number.isFinite(imbalance.force))
+      return { ending: imbalance.isAdmissible ? 'not finite' : 'inside out', residuals, imbalance };
+    residuals.push(imbalance.norm);
     const isPending = iteration === 0 && change !== undefined;
-    const scale = Math.max(misfit.atWork, 1e-3 * attempt.pastForces);
+    const scale = Math.max(imbalance.atWork, 1e-3 * attempt.pastForces);
     const isStalled =
-      misfit.force > previous / 4 && misfit.force <= STALLED_TOLERANCE * scale + 100 * misfit.noise;
-    if (!isPending && (misfit.force <= TOLERANCE * scale + misfit.noise || isStalled)) {
-      return { ending: misfit.isAdmissible ? 'converged' : 'inside out', residuals, misfit };
+      imbalance.force > previous / 4 && imbalance.force <= STALLED_TOLERANCE * scale + 100 * imbalance.noise;
+    if (!isPending && (imbalance.force <= TOLERANCE * scale + imbalance.noise || isStalled)) {
+      return { ending: imbalance.isAdmissible ? 'converged' : 'inside out', residuals, imbalance };
     }
-    const isLost = !misfit.isAdmissible && attempt.damping !== 'none';
-    if (isLost || iteration === attempt.maxIterations || misfit.force > 1e12 * least + scale * 1e6) {
-      return { ending: misfit.isAdmissible ? 'diverged' : 'inside out', residuals, misfit };
+    const isLost = !imbalance.isAdmissible && attempt.damping !== 'none';
+    if (isLost || iteration === attempt.maxIterations || imbalance.force > 1e12 * least + scale * 1e6) {
+      return { ending: imbalance.isAdmissible ? 'diverged' : 'inside out', residuals, imbalance };
     }
     yield residuals;
 
@@ -56,21 +56,21 @@ export function* newton(system: System, attempt: Attempt): Generator<number[], O
     start.set(coefficients);
     if (isPending) start.forEach((value, dof) => (start[dof] = value + change[dof]));
     if (!Number.isFinite(system.correct(start, correction).residual))
-      return { ending: 'diverged', residuals, misfit };
+      return { ending: 'diverged', residuals, imbalance };
 
     // Convergence is quadratic, so the tangent at the end of a short step will hardly be needed.
-    hasTangent = misfit.force > 1e-6 * scale;
-    previous = misfit.force;
+    hasTangent = imbalance.force > 1e-6 * scale;
+    previous = imbalance.force;
     least = Math.min(least, previous);
-    const moveTo = (length: number, withTangent: boolean): Misfit => {
+    const moveTo = (length: number, withTangent: boolean): Imbalance => {
       for (let dof = 0; dof < start.length; dof++) coefficients[dof] = start[dof] + length * correction[dof];
       return system.evaluate(coefficients, variables, withTangent);
     };
     const initialSlope = system.slope();
-    misfit = moveTo(1, hasTangent);
+    imbalance = moveTo(1, hasTangent);
     if (isPending || attempt.damping === 'none') continue;
-    const shortened = shorten(system, moveTo, misfit, attempt.damping === 'search' ? initialSlope : 0);
-    if (shortened) [misfit, hasTangent] = [shortened, false];
+    const shortened = shorten(system, moveTo, imbalance, attempt.damping === 'search' ? initialSlope : 0);
+    if (shortened) [imbalance, hasTangent] = [shortened, false];
   }
 }
 
@@ -80,14 +80,14 @@ export function* newton(system: System, attempt: Attempt): Generator<number[], O
  */
 function shorten(
   system: System,
-  moveTo: (length: number, withTangent: boolean) => Misfit,
-  full: Misfit,
+  moveTo: (length: number, withTangent: boolean) => Imbalance,
+  full: Imbalance,
   initialSlope: number,
-): Misfit | undefined {
-  let misfit = full;
+): Imbalance | undefined {
+  let imbalance = full;
   let length = 1;
-  const isSound = (): boolean => misfit.isAdmissible && Number.isFinite(misfit.force);
-  while (!isSound() && length > 0.01) misfit = moveTo((length /= 2), false);
+  const isSound = (): boolean => imbalance.isAdmissible && Number.isFinite(imbalance.force);
+  while (!isSound() && length > 0.01) imbalance = moveTo((length /= 2), false);
 
   const allowed = -0.5 * initialSlope;
   if (initialSlope < 0 && isSound() && system.slope() > allowed) {
@@ -96,12 +96,12 @@ function shorten(
     for (let trial = 0; trial < 8; trial++) {
       const share = Math.min(0.9, Math.max(0.15, low.slope / (low.slope - high.slope)));
       length = low.length + share * (high.length - low.length);
-      misfit = moveTo(length, false);
+      imbalance = moveTo(length, false);
       const slope = system.slope();
       if (!(Math.abs(slope) > allowed)) break;
       if (slope > 0) high = { length, slope };
       else low = { length, slope };
     }
   }
-  return misfit === full ? undefined : misfit;
+  return imbalance === full ? undefined : imbalance;
 }

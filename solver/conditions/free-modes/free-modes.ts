@@ -2,11 +2,11 @@ import { assembleVector } from '../../assembly/assembler.ts';
 import { wholePatch, type Domain } from '../../assembly/points.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
-import type { Gauge } from '../../problem/problem.ts';
+import type { NullMode } from '../../problem/problem.ts';
 
 /** The modes that the conditions leave free, and the check that the data do not drive them. */
 export interface FreeModes {
-  gauges: Gauge[];
+  nullModes: NullMode[];
   /** Throws a ModelError if the data at this time admit no equilibrium. */
   verify(variables: Variables): void;
 }
@@ -21,19 +21,19 @@ export interface SizedDomain {
 
 export function joinModes(all: readonly FreeModes[]): FreeModes {
   return {
-    gauges: all.flatMap(({ gauges }) => gauges),
+    nullModes: all.flatMap(({ nullModes }) => nullModes),
     verify: (variables) => all.forEach((each) => each.verify(variables)),
   };
 }
 
-/** The gauge that holds the integral of a test function over a body at zero. */
-export function gaugeOf(
+/** The null mode that is settled by holding the integral of a test function over a body at zero. */
+export function nullModeOf(
   { domain, size }: SizedDomain,
   body: readonly number[],
   integrand: Expr,
   name: string,
   source: Source,
-): Gauge {
+): NullMode {
   const form = { integrand };
   const terms = body.map((patch) => ({
     points: domain.quadrature(wholePatch(patch, domain.dimension)),

@@ -10,13 +10,13 @@ import { magnitude } from '../../expression/tensor.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { isSamePart } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
+import type { NullMode, Setup } from '../../problem/problem.ts';
 import { breaksOf } from '../../splines/basis.ts';
-import { codes } from '../../formulations/codes.ts';
-import type { Gauge, Setup } from '../../problem/problem.ts';
+import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
-import { gaugeOf, joinModes, type FreeModes, type SizedDomain } from './free-modes.ts';
 import { netIntegral, type Contribution } from '../loads/net-integral.ts';
 import { normalsAt } from '../supports/trace.ts';
+import { nullModeOf, joinModes, type FreeModes, type SizedDomain } from './free-modes.ts';
 
 /**
  * In an incompressible body whose normal motion is prescribed all round, any constant may be added to the
@@ -49,7 +49,13 @@ export function freePressureModes(
         codes.warning('undetermined-pressure', setup.mesh.divisions[body[0]][0].elementsSource, message),
       );
     }
-    const gauge = gaugeOf(space, body, testOf(pressureOf(body[0]) as Expr), 'changing its volume', source);
+    const nullMode = nullModeOf(
+      space,
+      body,
+      testOf(pressureOf(body[0]) as Expr),
+      'changing its volume',
+      source,
+    );
     const isLinearised = body.every((patch) => setup.materials[patch]?.behaviour !== 'finite strain');
     const netOf = netIntegral(space.domain, isLinearised ? outflows : []);
     const verify = (variables: Variables): void => {
@@ -61,7 +67,7 @@ export function freePressureModes(
       throw codes.fault('volume-mismatch', net.source, message);
     };
     const target = excessOf && cancelling(space.domain, body, excessOf);
-    return [{ gauges: [{ ...gauge, target, isPressure: true }], verify }];
+    return [{ nullModes: [{ ...nullMode, target, isPressure: true }], verify }];
   });
   return joinModes(modes);
 }
@@ -77,7 +83,7 @@ function cancelling(
   domain: Domain,
   body: readonly number[],
   quantityOf: (patch: number) => Expr | undefined,
-): Gauge['target'] {
+): NullMode['target'] {
   const integrals = body.flatMap((patch) => {
     const quantity = quantityOf(patch);
     if (!quantity) return [];

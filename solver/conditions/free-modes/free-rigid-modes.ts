@@ -6,13 +6,13 @@ import type { Variables } from '../../expression/expression.ts';
 import { magnitude } from '../../expression/tensor.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import type { Part } from '../../model/model.ts';
-import { codes } from '../../formulations/codes.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { codes } from '../codes.ts';
 import type { Conditions, Load } from '../conditions.ts';
-import { gaugeOf, joinModes, type FreeModes, type SizedDomain } from './free-modes.ts';
 import { forceOf } from '../loads/loads.ts';
 import { netIntegral } from '../loads/net-integral.ts';
+import { nullModeOf, joinModes, type FreeModes, type SizedDomain } from './free-modes.ts';
 import { freeMotions, type RigidMotion } from './rigid-motions.ts';
 
 /** The rigid motions that the supports leave to each body. */
@@ -44,10 +44,10 @@ export function freeRigidModes(
       balanceCheck(space.domain, motion, loads.filter(isOnBody), subject),
     );
     return {
-      gauges: motions.map(({ velocity, name }) => {
-        const gauge = gaugeOf(space, body, dot(velocity, tests), name, source);
+      nullModes: motions.map(({ velocity, name }) => {
+        const nullMode = nullModeOf(space, body, dot(velocity, tests), name, source);
         const mode = space.interpolate?.(velocity);
-        return { ...gauge, mode: mode && restrictedTo(body, space.domain, mode) };
+        return { ...nullMode, mode: mode && restrictedTo(body, space.domain, mode) };
       }),
       verify: (variables) => checks.forEach((check) => check(variables)),
     };

@@ -14,8 +14,8 @@ import {
 import { magnitude } from '../../expression/tensor.ts';
 import { partDimension, partName } from '../../geometry/parts.ts';
 import { distance } from '../../geometry/vectors.ts';
-import { codes } from '../../formulations/codes.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { codes } from '../codes.ts';
 import type { Load } from '../conditions.ts';
 import { finiteValues } from '../data.ts';
 import { quadratureFor } from './cut-quadrature.ts';

@@ -1,6 +1,6 @@
 import { formatPoint } from '../../diagnostics/wording.ts';
-import { codes } from '../../formulations/codes.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
 
 /** In a flow, as at the lid of a cavity, this is usually meant. */

@@ -7,13 +7,13 @@ import type { Variables } from '../../expression/expression.ts';
 import { isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
 import { unitVector } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
-import { combine, Constraints, type Equation } from '../../spaces/constraints.ts';
-import { codes } from '../../formulations/codes.ts';
 import type { Equilibrium, Setup } from '../../problem/problem.ts';
+import { combine, Constraints, type Equation } from '../../spaces/constraints.ts';
+import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
-import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { finiteValues } from '../data.ts';
 import { shareAlong } from '../subspaces.ts';
+import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { describeSupport, reportDisagreement } from './disagreement.ts';
 import { atNode, flatNormal, normalsAt, valuesOnTrace, type Trace } from './trace.ts';
 

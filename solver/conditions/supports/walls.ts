@@ -6,13 +6,13 @@ import type { Expr, Variables } from '../../expression/expression.ts';
 import { isSide, partKey, partName } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
-import { range } from '../../splines/tensor.ts';
-import { codes } from '../../formulations/codes.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { range } from '../../splines/tensor.ts';
+import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
 import { finiteValues } from '../data.ts';
-import { describeSupport } from './disagreement.ts';
 import { translation } from '../free-modes/rigid-motions.ts';
+import { describeSupport } from './disagreement.ts';
 import { normalsAt } from './trace.ts';
 
 /** The supports of one side, as a field of fluxes holds them: across the side, along it, or both. */

@@ -1,16 +1,16 @@
 import { mapDistinct, once } from '../../cache.ts';
-import { word } from '../../model/spec.ts';
-import { optionOf } from '../../model/values.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
 import { exactSolution } from '../../conditions/exact.ts';
-import { requireMaterials } from '../../problem/materials.ts';
 import { isPlaneStress, PLANE_SETTING } from '../../kinematics/kinematics.ts';
-import { requireDegree } from '../potential/requirements.ts';
-import { ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
-import { noteSingularPoints } from '../potential/singular-points.ts';
+import { word } from '../../model/spec.ts';
+import { optionOf } from '../../model/values.ts';
+import { requireMaterials } from '../../problem/materials.ts';
 import type { Formulation, Problem, Setup } from '../../problem/problem.ts';
 import { wrongFormulation } from '../../problem/refusals.ts';
 import { estimateSize, lowestDegree } from '../../problem/size.ts';
+import { requireDegree } from '../potential/requirements.ts';
+import { ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
+import { noteSingularPoints } from '../potential/singular-points.ts';
 import { bodyStressOf } from './body-stress.ts';
 import { BoundaryLoads } from './boundary-loads.ts';
 import { directEquations, requireDirectFit } from './direct.ts';
@@ -86,7 +86,7 @@ function airyProblem(setup: Setup, isDirect: boolean): Problem {
     },
     layout: potential.layout(),
     unknowns: equations.constraints.freeDofs.length,
-    gauges: [],
+    nullModes: [],
     character: 'linear',
     isFourthOrder: true,
     view: {

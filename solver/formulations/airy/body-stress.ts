@@ -1,5 +1,7 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
+import type { Load } from '../../conditions/conditions.ts';
+import { finiteValues } from '../../conditions/data.ts';
 import {
   add,
   multiply,
@@ -15,11 +17,9 @@ import { COORDINATES, usesVariable, type Expr, type Variables } from '../../expr
 import { isotropic, tensor, type Tensor } from '../../expression/tensor.ts';
 import { partDimension } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
-import { gaussRule } from '../../splines/gauss.ts';
-import type { Load } from '../../conditions/conditions.ts';
-import { finiteValues } from '../../conditions/data.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { wrongFormulation } from '../../problem/refusals.ts';
+import { gaussRule } from '../../splines/gauss.ts';
 
 /** A stress in equilibrium with the body force. The Airy function's stress is added to it. */
 export interface BodyStress {

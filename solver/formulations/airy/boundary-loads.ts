@@ -1,5 +1,8 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import type { Load } from '../../conditions/conditions.ts';
+import { finiteValues } from '../../conditions/data.ts';
+import { forceOf } from '../../conditions/loads/loads.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import { subtract, sum } from '../../expression/build.ts';
@@ -10,12 +13,9 @@ import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { isOuterSide, isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
 import { moved } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
-import type { Load } from '../../conditions/conditions.ts';
-import { finiteValues } from '../../conditions/data.ts';
-import { forceOf } from '../../conditions/loads/loads.ts';
-import { SideDensity, speedAlong } from '../potential/side-rule.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { switchFormulation, wrongFormulation } from '../../problem/refusals.ts';
+import { SideDensity, speedAlong } from '../potential/side-rule.ts';
 import { codes } from './codes.ts';
 import { cancelNetLoad, netLoadOf, type PointLoad, type SideLoad } from './net-load.ts';
 

@@ -1,6 +1,6 @@
 import { cached } from '../../cache.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
-import { Outline } from '../../geometry/joins/boundary-loops.ts';
+import { BoundaryLoops } from '../../geometry/joins/boundary-loops.ts';
 import { partKey, senseOf } from '../../geometry/parts.ts';
 import { moved } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
@@ -25,7 +25,7 @@ export interface Walked {
 export class BoundaryWalk {
   readonly loops: Part[][];
   private readonly geometry: Geometry;
-  private readonly outline: Outline;
+  private readonly outline: BoundaryLoops;
   /** For each vertex, the interfaces that end there: 1 where the walk passes from their second side to their first. */
   private readonly crossings = new Map<number, { joint: number; sign: number }[]>();
   /** The vertices of each loop, and then each inner vertex alone. */
@@ -33,7 +33,7 @@ export class BoundaryWalk {
   private readonly routing: Constraints;
 
   constructor(geometry: Geometry) {
-    const outline = new Outline(geometry);
+    const outline = new BoundaryLoops(geometry);
     this.geometry = geometry;
     this.outline = outline;
     this.loops = outline.loops();

@@ -1,8 +1,8 @@
 import type { Term } from '../../assembly/assembler.ts';
 import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf, testsOf } from '../../assembly/form.ts';
-import { SEAM_WIDTH, seamPoints, seamsOf, type Seam } from '../../assembly/seams.ts';
 import { ListedPoints, type ListedPoint } from '../../assembly/listed-points.ts';
+import { SEAM_WIDTH, seamPoints, seamsOf, type Seam } from '../../assembly/seams.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct } from '../../cache.ts';
 import { add, divide, dot, field, multiply, negate, variable } from '../../expression/build.ts';
@@ -10,11 +10,11 @@ import { normalVector } from '../../expression/calculus.ts';
 import { keyOf, type Expr } from '../../expression/expression.ts';
 import { applied, inner, isotropic, plus, scaled, trace, type Tensor } from '../../expression/tensor.ts';
 import { acrossOf } from '../../geometry/parts.ts';
+import { isPlaneStress } from '../../kinematics/kinematics.ts';
 import type { Material } from '../../materials/material.ts';
 import { motionField } from '../../problem/fields.ts';
-import { isPlaneStress } from '../../kinematics/kinematics.ts';
-import type { UniformCurl } from '../potential/scalar-potential.ts';
 import type { Setup } from '../../problem/problem.ts';
+import type { UniformCurl } from '../potential/scalar-potential.ts';
 import { AIRY_STRESS } from './stresses.ts';
 
 /** The constants that tie in-plane strain to in-plane stress. */

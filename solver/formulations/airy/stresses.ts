@@ -1,11 +1,11 @@
+import { elasticStrain } from '../../conditions/exact.ts';
 import { add, field, multiply, negate, ZERO } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { plus, type Tensor } from '../../expression/tensor.ts';
 import type { Material } from '../../materials/material.ts';
 import { MOTION, componentsOf, fromComponents, strainFields, stressFields } from '../../problem/fields.ts';
-import { elasticStrain } from '../../conditions/exact.ts';
-import { POTENTIAL } from '../potential/scalar-potential.ts';
 import type { FieldTable, Problem } from '../../problem/problem.ts';
+import { POTENTIAL } from '../potential/scalar-potential.ts';
 
 /** What the two forms differ in. */
 export interface AiryEquations extends Pick<Problem, 'constraints' | 'loads' | 'isSymmetric' | 'prescribe'> {

@@ -2,18 +2,18 @@ import { bisectRight } from 'd3-array';
 import { gaussAxis, pointAxis, type Axis, type Cutter } from '../../assembly/axis.ts';
 import { ListedPoints, type ListedPoint, type Shape } from '../../assembly/listed-points.ts';
 import type { Domain, PointSet } from '../../assembly/points.ts';
+import type { Trace } from '../../conditions/supports/trace.ts';
 import type { Location } from '../../geometry/geometry.ts';
 import { alongOf, isSide, outwardNormal, partDimension, sideOf } from '../../geometry/parts.ts';
+import { areaOf, facingEdges, lengthOf, pointIn } from '../../geometry/shapes/triangulation/triangles.ts';
 import { dotProduct, norm } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import { gaussRule } from '../../splines/gauss.ts';
-import type { Trace } from '../../conditions/supports/trace.ts';
 import type { TriangleLocator, WallEdge } from './locator.ts';
 import { parametersOn, type Nodes } from './nodes.ts';
 import type { NaturalSpace } from './space.ts';
 import { stiffnessRule, TWELVE_POINTS, type TrianglePoint } from './triangle-rules.ts';
-import { areaOf, facingEdges, lengthOf, pointIn } from '../../geometry/shapes/triangulation/triangles.ts';
 
 /** Variables of the stiffness's points: the number and the area of the triangle that holds each. */
 export const TRIANGLE = 'triangle';

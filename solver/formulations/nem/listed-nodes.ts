@@ -2,13 +2,13 @@ import type { Source } from '../../diagnostics/diagnostic.ts';
 import { formatCount, formatPoint } from '../../diagnostics/wording.ts';
 import { boxAround, BoxTree } from '../../geometry/boxes.ts';
 import type { Location } from '../../geometry/geometry.ts';
-import { createLocator, REACH } from '../../geometry/search/locate.ts';
 import { alongOf, isSamePart, sideOf } from '../../geometry/parts.ts';
+import { createLocator, REACH } from '../../geometry/search/locate.ts';
 import { distance } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { itemsOf, vectorOf } from '../../model/values.ts';
-import { range } from '../../splines/tensor.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { range } from '../../splines/tensor.ts';
 import { codes } from './codes.ts';
 import { parametersOn, type Nodes } from './nodes.ts';
 

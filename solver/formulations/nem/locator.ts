@@ -2,10 +2,16 @@ import { bisector } from 'd3-array';
 import { boxAround, BoxTree, enclosing, type Box } from '../../geometry/boxes.ts';
 import type { Location } from '../../geometry/geometry.ts';
 import { acrossOf, alongOf } from '../../geometry/parts.ts';
+import {
+  doubleArea,
+  lengthOf,
+  nextOf,
+  triangleOf,
+  wallFinder,
+} from '../../geometry/shapes/triangulation/triangles.ts';
 import type { Part } from '../../model/model.ts';
 import { Chord } from './chords.ts';
 import type { Nodes } from './nodes.ts';
-import { doubleArea, lengthOf, nextOf, triangleOf, wallFinder } from '../../geometry/shapes/triangulation/triangles.ts';
 import type { Triangulation } from './triangulation.ts';
 
 /** An edge of a wall, with the triangle inside it. */

@@ -1,8 +1,5 @@
 import type { Domain } from '../../assembly/points.ts';
 import { mapDistinct } from '../../cache.ts';
-import type { Field } from '../../expression/expression.ts';
-import type { Material } from '../../materials/material.ts';
-import type { Constraints } from '../../spaces/constraints.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
 import { exactSolution } from '../../conditions/exact.ts';
 import { joinModes } from '../../conditions/free-modes/free-modes.ts';
@@ -10,10 +7,13 @@ import { freePressureModes } from '../../conditions/free-modes/free-pressure-mod
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
-import { NodalSupports } from '../../conditions/supports/nodal-supports.ts';
 import { nodalResultants } from '../../conditions/reactions.ts';
-import { isNearlyIncompressible } from '../locking.ts';
+import { NodalSupports } from '../../conditions/supports/nodal-supports.ts';
+import type { Field } from '../../expression/expression.ts';
+import type { Material } from '../../materials/material.ts';
 import type { Problem, Setup, StablePair } from '../../problem/problem.ts';
+import type { Constraints } from '../../spaces/constraints.ts';
+import { isNearlyIncompressible } from '../locking.ts';
 import { discretise, type NodeOptions } from './discretisation.ts';
 import type { NaturalDomain } from './domain.ts';
 import { herrmannOf } from './herrmann.ts';
@@ -67,7 +67,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
     unknowns: supports.unknowns,
     terms,
     loads,
-    gauges: freeModes.gauges,
+    nullModes: freeModes.nullModes,
     character: 'linear',
     isSymmetric: true,
     pair: physics.every(({ hasPressure }) => hasPressure) ? pairOf(domain, supports.constraints) : undefined,

@@ -1,13 +1,14 @@
 import { formatNumber } from '../../diagnostics/wording.ts';
+import { isPlaneStress, PLANE_SETTING } from '../../kinematics/kinematics.ts';
 import type { Material } from '../../materials/material.ts';
 import { either, listOf, VECTOR, word } from '../../model/spec.ts';
 import { itemsOf, optionOf, rewriting, sourceOf } from '../../model/values.ts';
-import { codes } from '../codes.ts';
-import { isNearlyIncompressible } from '../locking.ts';
+import { codes as problemCodes } from '../../problem/codes.ts';
 import { requireSolids } from '../../problem/materials.ts';
-import { isPlaneStress, PLANE_SETTING } from '../../kinematics/kinematics.ts';
 import type { Formulation, Setup } from '../../problem/problem.ts';
 import { wrongFormulation } from '../../problem/refusals.ts';
+import { codes } from '../codes.ts';
+import { isNearlyIncompressible } from '../locking.ts';
 import { nemProblem, type NemOptions } from './nem-problem.ts';
 import type { PressureKind } from './space.ts';
 
@@ -85,7 +86,7 @@ function checkLocking({ block, report }: Setup, materials: readonly Material[]):
   const fixes = rewriting(block.settings.pressure, 'Use the pressure `average`', 'average');
   if (materials.some(({ volumetric }) => !volumetric)) {
     const message = '`pressure: none` cannot solve an incompressible material. Use `pressure: average`.';
-    throw codes.fault('wrong-formulation', source, message, { fixes });
+    throw problemCodes.fault('wrong-formulation', source, message, { fixes });
   }
   const stiff = materials.find(isNearlyIncompressible);
   if (!stiff) return;

@@ -1,10 +1,10 @@
 import type { Shape } from '../../assembly/listed-points.ts';
 import { field } from '../../expression/build.ts';
 import { keyOf } from '../../expression/expression.ts';
+import { triangleOf } from '../../geometry/shapes/triangulation/triangles.ts';
 import type { UnknownLayout } from '../../linear/matrix.ts';
 import { createLayout } from '../../spaces/layout.ts';
 import { neighboursAt, type Neighbours } from './sibson.ts';
-import { triangleOf } from '../../geometry/shapes/triangulation/triangles.ts';
 import type { Triangulation } from './triangulation.ts';
 
 /** Herrmann's unknown, -lambda div u. It is the reported p only where the material is incompressible. */

@@ -1,11 +1,19 @@
 import type { Interface } from '../../geometry/geometry.ts';
 import { outwardNormal } from '../../geometry/parts.ts';
-import { range } from '../../splines/tensor.ts';
+import { triangulateWithin } from '../../geometry/shapes/triangulation/constrained-delaunay.ts';
+import {
+  areaOf,
+  circumcentre,
+  flipToDelaunay,
+  join,
+  WALL,
+  wallFinder,
+  type Triangles,
+} from '../../geometry/shapes/triangulation/triangles.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { range } from '../../splines/tensor.ts';
 import { codes } from './codes.ts';
 import { parametersOn, type Nodes } from './nodes.ts';
-import { triangulateWithin } from '../../geometry/shapes/triangulation/constrained-delaunay.ts';
-import { areaOf, circumcentre, flipToDelaunay, join, WALL, wallFinder, type Triangles } from '../../geometry/shapes/triangulation/triangles.ts';
 
 /** The constrained Delaunay triangulation of a body. Its walls are the outer sides and the closed interfaces. */
 export interface Triangulation extends Triangles {

@@ -1,5 +1,11 @@
+import {
+  doubleArea,
+  nextOf,
+  pointIn,
+  triangleOf,
+  WALL,
+} from '../../geometry/shapes/triangulation/triangles.ts';
 import { range } from '../../splines/tensor.ts';
-import { doubleArea, nextOf, pointIn, triangleOf, WALL } from '../../geometry/shapes/triangulation/triangles.ts';
 import type { Triangulation } from './triangulation.ts';
 
 /** Pictures draw what is on a wall this share of an edge inside it, so that it moves with its own face of a slit. */

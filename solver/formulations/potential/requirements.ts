@@ -1,8 +1,8 @@
 import { acrossOf, partName } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { blockFor, numberWhere, rewriting } from '../../model/values.ts';
-import { basisOn, basisSize } from '../../splines/basis.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { basisOn, basisSize } from '../../splines/basis.ts';
 import { codes } from './codes.ts';
 
 /** Throws a ModelError if some direction's degree is below `least`. The message starts with `reason`. */

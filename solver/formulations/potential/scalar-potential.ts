@@ -5,6 +5,7 @@ import type { Mesh } from '../../geometry/geometry.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import type { UnknownLayout } from '../../linear/matrix.ts';
 import type { Part } from '../../model/model.ts';
+import type { View } from '../../problem/problem.ts';
 import type { Equation } from '../../spaces/constraints.ts';
 import { pickLayout } from '../../spaces/layout.ts';
 import { byParameter, type PatchMap } from '../../spaces/patch-map.ts';
@@ -14,7 +15,6 @@ import { basisSize } from '../../splines/basis.ts';
 import { indicesAt } from '../../splines/nurbs.ts';
 import { refineNurbs } from '../../splines/refine.ts';
 import { stridesOf } from '../../splines/tensor.ts';
-import type { View } from '../../problem/problem.ts';
 
 /** The stream function or the Airy function. Its space also has the curl, as the fields `ux` and `uy`. */
 export const POTENTIAL = field('potential');

@@ -1,7 +1,7 @@
 import { formatPoint } from '../../diagnostics/wording.ts';
 import { singularPointOf } from '../../geometry/checks/singularities.ts';
-import { codes } from '../codes.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { codes } from '../codes.ts';
 
 /** Warns of a knot at which a patch's map is singular. A collapsed side has equations of its own, and does no harm. */
 export function noteSingularPoints({ mesh, block, report }: Setup): void {

@@ -1,15 +1,21 @@
 import { testOf, testsOf, type Form } from '../../assembly/form.ts';
+import type { DeformedSurface } from '../../conditions/loads/loads.ts';
 import { add, apply, field, multiply, subtract, ZERO } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { inner, vectorGradient, type Tensor } from '../../expression/tensor.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
+import { solidResponse, volumeChangeUnder, type SolidResponse } from '../../materials/response/response.ts';
 import { FIELDS } from '../../model/fields.ts';
-import type { DeformedSurface } from '../../conditions/loads/loads.ts';
-import { cauchyStress, componentsOf, fromComponents, motionField, motionFields } from '../../problem/fields.ts';
+import {
+  cauchyStress,
+  componentsOf,
+  fromComponents,
+  motionField,
+  motionFields,
+} from '../../problem/fields.ts';
 import { strainFields, stressFields } from '../../problem/fields.ts';
 import type { FieldTable } from '../../problem/problem.ts';
 import { recoveredField } from './recovery.ts';
-import { solidResponse, volumeChangeUnder, type SolidResponse } from '../../materials/response/response.ts';
 
 /** The pressure unknown, -U'(J). It is the reported p only where the rest of the stress has no trace. */
 export const PRESSURE = field('q');

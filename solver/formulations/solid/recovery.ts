@@ -7,11 +7,11 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct } from '../../cache.ts';
 import { dot, field, multiply } from '../../expression/build.ts';
 import type { Expr, Field } from '../../expression/expression.ts';
+import { interfacesWithinMaterials } from '../../problem/materials.ts';
+import type { Equilibrium, Setup } from '../../problem/problem.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { meshBases, nodalField, type NodalOptions } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
-import { interfacesWithinMaterials } from '../../problem/materials.ts';
-import type { Equilibrium, Setup } from '../../problem/problem.ts';
 
 /** What is known at the Gauss points of a patch alone: expressions in the results of its term's procedures. */
 export interface GaussPointValues {

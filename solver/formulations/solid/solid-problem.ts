@@ -2,10 +2,6 @@ import type { Term } from '../../assembly/assembler.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct } from '../../cache.ts';
-import { hasHistory, type Material } from '../../materials/material.ts';
-import { withMultipliers } from '../../spaces/layout.ts';
-import { meshBases, nodalField, type SplineField } from '../../spaces/spline-field.ts';
-import { SplineSpace } from '../../spaces/spline-space.ts';
 import { conditionsOf, type Load } from '../../conditions/conditions.ts';
 import { exactSolution } from '../../conditions/exact.ts';
 import { joinModes } from '../../conditions/free-modes/free-modes.ts';
@@ -13,13 +9,17 @@ import { freePressureModes } from '../../conditions/free-modes/free-pressure-mod
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
-import { NodalSupports } from '../../conditions/supports/nodal-supports.ts';
 import { nodalResultants } from '../../conditions/reactions.ts';
+import { NodalSupports } from '../../conditions/supports/nodal-supports.ts';
 import { splineTrace } from '../../conditions/supports/trace.ts';
+import { hasHistory, type Material } from '../../materials/material.ts';
+import { History } from '../../materials/response/procedures.ts';
 import { MOTION } from '../../problem/fields.ts';
 import type { Problem, Setup } from '../../problem/problem.ts';
+import { withMultipliers } from '../../spaces/layout.ts';
+import { meshBases, nodalField, type SplineField } from '../../spaces/spline-field.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
 import { physicsOf, PRESSURE } from './physics.ts';
-import { History } from '../../materials/response/procedures.ts';
 import { Recovery } from './recovery.ts';
 
 export interface SolidOptions {
@@ -94,7 +94,7 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
     unknowns: supports.unknowns,
     terms: [...terms, ...supports.terms],
     loads: [...loads, ...supports.loads],
-    gauges: freeModes.gauges,
+    nullModes: freeModes.nullModes,
     character: characterOf(materials),
     isSymmetric: !conditions.loads.some(follows),
     pair: pressure && {

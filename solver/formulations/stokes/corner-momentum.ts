@@ -3,18 +3,18 @@ import { pointAxis } from '../../assembly/axis.ts';
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { solveMass } from '../../assembly/spline-mass.ts';
+import type { Load } from '../../conditions/conditions.ts';
 import { dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
 import { divergence, gradient, normalVector } from '../../expression/calculus.ts';
-import { partDimension, sideOf } from '../../geometry/parts.ts';
 import { isSingularCorner } from '../../geometry/checks/singularities.ts';
+import { partDimension, sideOf } from '../../geometry/parts.ts';
 import { addMultiple } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
+import { motionField } from '../../problem/fields.ts';
+import type { Equilibrium } from '../../problem/problem.ts';
 import type { Spline } from '../../spaces/spline-field.ts';
 import { basisSize } from '../../splines/basis.ts';
 import { indicesAt } from '../../splines/nurbs.ts';
-import type { Load } from '../../conditions/conditions.ts';
-import { motionField } from '../../problem/fields.ts';
-import type { Equilibrium } from '../../problem/problem.ts';
 import { PRESSURE, unitStress, type FlowOptions } from './pair.ts';
 
 /**

@@ -2,11 +2,6 @@ import { assemble, type Term } from '../../assembly/assembler.ts';
 import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf, testsOf, type Form } from '../../assembly/form.ts';
 import { mapDistinct } from '../../cache.ts';
-import { add, multiply, subtract } from '../../expression/build.ts';
-import { divergence } from '../../expression/calculus.ts';
-import { inner, plus, scaled, transposed, vectorGradient } from '../../expression/tensor.ts';
-import { addMultiple, dot } from '../../linear/vectors.ts';
-import type { Material } from '../../materials/material.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
 import { exactSolution, type ExactSolution } from '../../conditions/exact.ts';
 import { joinModes } from '../../conditions/free-modes/free-modes.ts';
@@ -14,9 +9,14 @@ import { freePressureModes } from '../../conditions/free-modes/free-pressure-mod
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
+import { add, multiply, subtract } from '../../expression/build.ts';
+import { divergence } from '../../expression/calculus.ts';
+import { inner, plus, scaled, transposed, vectorGradient } from '../../expression/tensor.ts';
+import { addMultiple, dot } from '../../linear/vectors.ts';
+import type { Material } from '../../materials/material.ts';
 import { motionField } from '../../problem/fields.ts';
+import type { Equilibrium, NullMode, Problem, Setup } from '../../problem/problem.ts';
 import { incompressibleFields } from '../incompressible.ts';
-import type { Equilibrium, Gauge, Problem, Setup } from '../../problem/problem.ts';
 import { isSolid, PRESSURE, unitStress, type FlowOptions } from './pair.ts';
 import { piolaPair } from './piola-pair.ts';
 import { STREAM_FUNCTION, StreamFunction, whyNoStreamFunction } from './stream-function.ts';
@@ -49,7 +49,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
     unknowns: pair.unknowns,
     terms,
     loads: [...loads, ...pair.loads],
-    gauges: freeModes.gauges,
+    nullModes: freeModes.nullModes,
     character: 'linear',
     isSymmetric: true,
     hasInexactBalance: pair.hasInexactBalance,
@@ -75,7 +75,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
     dispose: () => psi?.dispose(),
     solution(solved) {
       const change = pair.pressureChange?.(solved);
-      const equilibrium = change ? withPressure(solved, change, terms, pressureModes.gauges) : solved;
+      const equilibrium = change ? withPressure(solved, change, terms, pressureModes.nullModes) : solved;
       let extended: Float64Array | undefined;
       return {
         ...pair.resultants(equilibrium),
@@ -114,9 +114,9 @@ function withPressure(
   equilibrium: Equilibrium,
   change: Float64Array,
   terms: readonly Term[],
-  gauges: readonly Gauge[],
+  nullModes: readonly NullMode[],
 ): Equilibrium {
-  for (const { mean } of gauges) {
+  for (const { mean } of nullModes) {
     const one = mean.map(Math.sign);
     addMultiple(change, -dot(mean, change) / dot(mean, one), one);
   }

@@ -1,13 +1,13 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { cached } from '../../cache.ts';
-import type { Variables } from '../../expression/expression.ts';
-import { isSide } from '../../geometry/parts.ts';
-import { difference, dotProduct, moved, unitVector } from '../../geometry/vectors.ts';
-import { range } from '../../splines/tensor.ts';
 import type { Support } from '../../conditions/conditions.ts';
 import { rejection } from '../../conditions/subspaces.ts';
 import { normalsAt, splineTrace, valuesOnTrace, type Trace } from '../../conditions/supports/trace.ts';
 import { groupedBySide } from '../../conditions/supports/walls.ts';
+import type { Variables } from '../../expression/expression.ts';
+import { isSide } from '../../geometry/parts.ts';
+import { difference, dotProduct, moved, unitVector } from '../../geometry/vectors.ts';
+import { range } from '../../splines/tensor.ts';
 
 /** A side that prescribes the whole velocity, or its normal component alone. */
 interface NodalWall {

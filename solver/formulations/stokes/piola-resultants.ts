@@ -1,13 +1,13 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { cached } from '../../cache.ts';
+import { translation } from '../../conditions/free-modes/rigid-motions.ts';
+import { balanceOf, type Resultant } from '../../conditions/reactions.ts';
+import { FluxTrace, interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
+import { directionOf, type Wall } from '../../conditions/supports/walls.ts';
 import { add, dot, multiply, negate, variable, ZERO } from '../../expression/build.ts';
 import { COORDINATES, type Expr } from '../../expression/expression.ts';
 import { acrossOf } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
-import { FluxTrace, interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
-import { balanceOf, type Resultant } from '../../conditions/reactions.ts';
-import { translation } from '../../conditions/free-modes/rigid-motions.ts';
-import { directionOf, type Wall } from '../../conditions/supports/walls.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Pair } from './pair.ts';
 

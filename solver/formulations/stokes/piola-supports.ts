@@ -1,5 +1,11 @@
 import { Evaluator, positionsOf } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { finiteValues, type Datum } from '../../conditions/data.ts';
+import { quadratureFor } from '../../conditions/loads/cut-quadrature.ts';
+import { FLUX_RULE } from '../../conditions/loads/net-integral.ts';
+import { reportDisagreement } from '../../conditions/supports/disagreement.ts';
+import { FluxTrace } from '../../conditions/supports/flux-trace.ts';
+import { requireAgreement, type Wall } from '../../conditions/supports/walls.ts';
 import { dot } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import type { Variables } from '../../expression/expression.ts';
@@ -7,17 +13,11 @@ import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { acrossOf, isSamePart, outwardSign, sideOf } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
+import type { Setup } from '../../problem/problem.ts';
 import { cornersBetween } from '../../spaces/corner-pressures.ts';
 import { functionsOn } from '../../spaces/spline-field.ts';
 import { stepInwards } from '../../splines/basis.ts';
 import { widthsOf } from '../../splines/knots.ts';
-import { finiteValues, type Datum } from '../../conditions/data.ts';
-import { reportDisagreement } from '../../conditions/supports/disagreement.ts';
-import { FluxTrace } from '../../conditions/supports/flux-trace.ts';
-import { quadratureFor } from '../../conditions/loads/cut-quadrature.ts';
-import { FLUX_RULE } from '../../conditions/loads/net-integral.ts';
-import { requireAgreement, type Wall } from '../../conditions/supports/walls.ts';
-import type { Setup } from '../../problem/problem.ts';
 
 /** One spline that a wall prescribes. */
 interface Hold {

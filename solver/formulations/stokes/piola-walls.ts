@@ -1,15 +1,15 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import type { Support } from '../../conditions/conditions.ts';
+import { PARALLEL, wallsOf, type Wall } from '../../conditions/supports/walls.ts';
 import { divide, dot } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import { magnitude } from '../../expression/tensor.ts';
 import { acrossOf, isSide, partName } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
-import { areaVector } from '../../spaces/piola-field.ts';
-import type { Support } from '../../conditions/conditions.ts';
-import { PARALLEL, wallsOf, type Wall } from '../../conditions/supports/walls.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { areaVector } from '../../spaces/piola-field.ts';
 import { needsTaylorHood } from './pair.ts';
 
 /** Throws a ModelError for a support that is not a whole row of a Piola field's coefficients. */

@@ -4,23 +4,23 @@ import { bodyTerms } from '../../assembly/body-terms.ts';
 import { testOf } from '../../assembly/form.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
+import type { Support } from '../../conditions/conditions.ts';
+import { outflowOn } from '../../conditions/free-modes/free-pressure-modes.ts';
+import { netIntegral } from '../../conditions/loads/net-integral.ts';
 import { dot, field, isConstant } from '../../expression/build.ts';
 import { curl } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
+import { BoundaryLoops } from '../../geometry/joins/boundary-loops.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
-import { Outline } from '../../geometry/joins/boundary-loops.ts';
 import { isSamePart } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
+import { motionField } from '../../problem/fields.ts';
+import type { Setup } from '../../problem/problem.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { piolaPressureBases } from '../../spaces/piola-field.ts';
 import { functionsOn, nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { integratedBasis } from '../../splines/basis.ts';
-import type { Support } from '../../conditions/conditions.ts';
-import { outflowOn } from '../../conditions/free-modes/free-pressure-modes.ts';
-import { netIntegral } from '../../conditions/loads/net-integral.ts';
-import { motionField } from '../../problem/fields.ts';
-import type { Setup } from '../../problem/problem.ts';
 
 export const STREAM_FUNCTION = field('psi');
 
@@ -97,7 +97,7 @@ export function whyNoStreamFunction(
   supports: readonly Support[],
 ): string | undefined {
   if (model.dimension === 3) return 'Only a 2D flow has a stream function.';
-  const loops = new Outline(mesh.geometry).loops();
+  const loops = new BoundaryLoops(mesh.geometry).loops();
   // Arbitrary values, lest a flow that starts from rest pass for none.
   const moments = [0.37, 1].map((t) => {
     const states = Object.entries(variables).map(([name, value], k) => [name, value + t * (1 + k / 7)]);

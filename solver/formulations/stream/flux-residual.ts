@@ -1,14 +1,14 @@
 import { assembleVector, type Term } from '../../assembly/assembler.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
-import { add } from '../../expression/build.ts';
-import { addMultiple } from '../../linear/vectors.ts';
-import type { SplineField } from '../../spaces/spline-field.ts';
-import { SplineSpace } from '../../spaces/spline-space.ts';
 import type { Load } from '../../conditions/conditions.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
 import type { Wall } from '../../conditions/supports/walls.ts';
+import { add } from '../../expression/build.ts';
+import { addMultiple } from '../../linear/vectors.ts';
 import { MOTION } from '../../problem/fields.ts';
 import type { Equilibrium } from '../../problem/problem.ts';
+import type { SplineField } from '../../spaces/spline-field.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
 import { fluxField } from './fluxes.ts';
 import { viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
 

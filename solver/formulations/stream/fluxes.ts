@@ -1,8 +1,8 @@
 import type { Mesh } from '../../geometry/geometry.ts';
+import { MOTION } from '../../problem/fields.ts';
 import { piolaField, piolaPressureBases } from '../../spaces/piola-field.ts';
 import type { SplineField } from '../../spaces/spline-field.ts';
 import type { Basis } from '../../splines/basis.ts';
-import { MOTION } from '../../problem/fields.ts';
 
 // The curl of a B-spline potential is a Raviart-Thomas field, whose divergence is a pressure of one degree less.
 // Think of a grid with a cell for each pressure function: fluxes are its faces, a 3D potential's coefficients

@@ -3,11 +3,14 @@ import { pointAxis } from '../../assembly/axis.ts';
 import { bodyTerms } from '../../assembly/body-terms.ts';
 import { measuresOf } from '../../assembly/evaluator.ts';
 import { testsOf } from '../../assembly/form.ts';
-import { seamsOf } from '../../assembly/seams.ts';
-import { tangentialPenaltyTerms } from '../../assembly/tangential-penalty.ts';
 import { wholePatch } from '../../assembly/points.ts';
+import { seamsOf } from '../../assembly/seams.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import { tangentialPenaltyTerms } from '../../assembly/tangential-penalty.ts';
 import { mapDistinct } from '../../cache.ts';
+import type { Load } from '../../conditions/conditions.ts';
+import { forceOf } from '../../conditions/loads/loads.ts';
+import type { Wall } from '../../conditions/supports/walls.ts';
 import { add, dot, multiply, negate, substitute, subtract, sum } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import { NORMALS, type Expr } from '../../expression/expression.ts';
@@ -22,9 +25,6 @@ import {
 import { acrossOf, isSamePart, neighbourOf } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Part } from '../../model/model.ts';
-import type { Load } from '../../conditions/conditions.ts';
-import { forceOf } from '../../conditions/loads/loads.ts';
-import type { Wall } from '../../conditions/supports/walls.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
 

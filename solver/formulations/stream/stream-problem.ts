@@ -1,16 +1,16 @@
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct, once } from '../../cache.ts';
-import { bodiesOf } from '../../geometry/mesh/numbering.ts';
-import { SplineSpace } from '../../spaces/spline-space.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
 import { exactSolution } from '../../conditions/exact.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
+import { bodiesOf } from '../../geometry/mesh/numbering.ts';
+import type { Problem, Setup } from '../../problem/problem.ts';
+import { SplineSpace } from '../../spaces/spline-space.ts';
 import { incompressibleFields } from '../incompressible.ts';
 import { POTENTIAL, ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
-import type { Problem, Setup } from '../../problem/problem.ts';
 import { shareInnerLoads, viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
 import { PRESSURE, pressureField } from './pressure.ts';
 import { scalarSpace } from './scalar-space.ts';
@@ -48,7 +48,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     conditions.supports,
     () => PRESSURE,
   );
-  const levels = pressureModes.gauges.map(({ mean }) => mean.subarray(domain.space.size));
+  const levels = pressureModes.nullModes.map(({ mean }) => mean.subarray(domain.space.size));
   const enclosed = bodiesOf(mesh.geometry).filter(([patch]) => {
     const [cell] = view.space.fields[1].splines[patch][0].dofs;
     return levels.some((level) => level[cell] > 0);
@@ -68,7 +68,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
       return terms();
     },
     loads: loading,
-    gauges: rigidModes.gauges,
+    nullModes: rigidModes.nullModes,
     character: 'linear',
     isSymmetric: true,
     isFourthOrder: true,

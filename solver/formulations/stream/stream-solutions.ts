@@ -1,12 +1,11 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { cached, once } from '../../cache.ts';
-import { dot } from '../../linear/vectors.ts';
-import type { Balance } from '../../results/result.ts';
-import { range } from '../../splines/tensor.ts';
 import type { Load } from '../../conditions/conditions.ts';
-import { balanceOf } from '../../conditions/reactions.ts';
 import { translation } from '../../conditions/free-modes/rigid-motions.ts';
-import type { Equilibrium, Solution } from '../../problem/problem.ts';
+import { balanceOf } from '../../conditions/reactions.ts';
+import { dot } from '../../linear/vectors.ts';
+import type { Balance, Equilibrium, Solution } from '../../problem/problem.ts';
+import { range } from '../../splines/tensor.ts';
 import { FluxResidual } from './flux-residual.ts';
 import type { StreamOptions } from './momentum.ts';
 import { PRESSURE, PressureRecovery } from './pressure.ts';

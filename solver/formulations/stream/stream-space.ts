@@ -1,13 +1,13 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import type { Wall } from '../../conditions/supports/walls.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import { constant, isConstant, substitute } from '../../expression/build.ts';
 import { COORDINATES, type Expr, type Variables } from '../../expression/expression.ts';
 import type { UnknownLayout } from '../../linear/matrix.ts';
-import type { Constraints } from '../../spaces/constraints.ts';
-import type { Wall } from '../../conditions/supports/walls.ts';
-import type { HeldLayers } from '../potential/requirements.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { wrongFormulation } from '../../problem/refusals.ts';
+import type { Constraints } from '../../spaces/constraints.ts';
+import type { HeldLayers } from '../potential/requirements.ts';
 
 /** A potential with its supports. Its domain has the potential's curl as the fields `ux`, `uy` and `uz`. */
 export interface StreamSpace {

@@ -1,11 +1,11 @@
 import { partName } from '../../geometry/parts.ts';
-import { optionOf } from '../../model/values.ts';
-import { requireIncompressible } from '../incompressible.ts';
 import { PLANE_SETTING } from '../../kinematics/kinematics.ts';
-import { requireDegree } from '../potential/requirements.ts';
-import { noteSingularPoints } from '../potential/singular-points.ts';
+import { optionOf } from '../../model/values.ts';
 import type { Formulation, Setup } from '../../problem/problem.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../../problem/size.ts';
+import { requireIncompressible } from '../incompressible.ts';
+import { requireDegree } from '../potential/requirements.ts';
+import { noteSingularPoints } from '../potential/singular-points.ts';
 import { streamProblem } from './stream-problem.ts';
 import { unsupported } from './stream-space.ts';
 

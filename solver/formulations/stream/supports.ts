@@ -1,22 +1,22 @@
 import { pointAxis } from '../../assembly/axis.ts';
 import { Evaluator, positionsOf } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
-import type { Source } from '../../diagnostics/diagnostic.ts';
-import type { Variables } from '../../expression/expression.ts';
-import { numberNodes } from '../../geometry/mesh/numbering.ts';
-import { isOuterSide, isSide, partDimension, partName } from '../../geometry/parts.ts';
-import { isSingularCorner } from '../../geometry/checks/singularities.ts';
-import { largestMagnitude } from '../../linear/vectors.ts';
-import type { Part } from '../../model/model.ts';
-import { combine, Constraints } from '../../spaces/constraints.ts';
-import { indicesAt } from '../../splines/nurbs.ts';
-import { range } from '../../splines/tensor.ts';
 import type { Conditions, Support } from '../../conditions/conditions.ts';
 import { finiteValues } from '../../conditions/data.ts';
 import { reportDisagreement } from '../../conditions/supports/disagreement.ts';
 import { directionOf, requireAgreement, wallsOf, type Wall } from '../../conditions/supports/walls.ts';
-import { requireSeparateLayers } from '../potential/requirements.ts';
+import type { Source } from '../../diagnostics/diagnostic.ts';
+import type { Variables } from '../../expression/expression.ts';
+import { isSingularCorner } from '../../geometry/checks/singularities.ts';
+import { numberNodes } from '../../geometry/mesh/numbering.ts';
+import { isOuterSide, isSide, partDimension, partName } from '../../geometry/parts.ts';
+import { largestMagnitude } from '../../linear/vectors.ts';
+import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
+import { combine, Constraints } from '../../spaces/constraints.ts';
+import { indicesAt } from '../../splines/nurbs.ts';
+import { range } from '../../splines/tensor.ts';
+import { requireSeparateLayers } from '../potential/requirements.ts';
 import { heldLayersOf, unsupported } from './stream-space.ts';
 
 /** A model's supports, by the way in which `stream` holds them. */

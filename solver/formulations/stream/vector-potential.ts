@@ -1,6 +1,7 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
+import { grevilleAxis } from '../../conditions/supports/flux-trace.ts';
 import { add, divide, dot, field, substitute, subtract } from '../../expression/build.ts';
 import { offsetFrom } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
@@ -14,7 +15,6 @@ import { basisSize, integratedBasis } from '../../splines/basis.ts';
 import { interpolate } from '../../splines/interpolate.ts';
 import { widthsOf } from '../../splines/knots.ts';
 import { combinations, flatIndex, product, range } from '../../splines/tensor.ts';
-import { grevilleAxis } from '../../conditions/supports/flux-trace.ts';
 import { cellBases, fluxField } from './fluxes.ts';
 import { valueAt } from './stream-space.ts';
 

@@ -1,6 +1,8 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import { momentsOf, solveMass } from '../../assembly/spline-mass.ts';
 import { cached } from '../../cache.ts';
+import { finiteValues } from '../../conditions/data.ts';
+import type { Wall } from '../../conditions/supports/walls.ts';
 import { dot } from '../../expression/build.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
@@ -9,8 +11,6 @@ import { Constraints, type Equation } from '../../spaces/constraints.ts';
 import { areaVector } from '../../spaces/piola-field.ts';
 import { integratedBasis } from '../../splines/basis.ts';
 import { combinations, product, range } from '../../splines/tensor.ts';
-import { finiteValues } from '../../conditions/data.ts';
-import type { Wall } from '../../conditions/supports/walls.ts';
 import { cellBases, faceArea } from './fluxes.ts';
 import { balancingFactor, restingFirst, type StreamSpace } from './stream-space.ts';
 import type { VectorPotential } from './vector-potential.ts';

@@ -15,14 +15,14 @@ import {
 } from '../boxes.ts';
 import type { Geometry } from '../geometry.ts';
 import { pairsByCorners, type Side } from '../joins/interfaces.ts';
-import { cellTree, nearestFeet, type PlacedCell } from '../search/locate.ts';
 import { partKey, unitNormal } from '../parts.ts';
+import { cellTree, nearestFeet, type PlacedCell } from '../search/locate.ts';
 import { meetingPoint, Projector, type Foot, type Probe } from '../search/projection.ts';
 import { thicknessOf } from '../tolerance.ts';
 import { difference, distance, dotProduct } from '../vectors.ts';
 
 /** Two outer sides that lie against each other over some length or area; or one side, doubled back. */
-export interface Contact {
+export interface Abutment {
   first: Part;
   second: Part;
   point: number[];
@@ -100,7 +100,7 @@ class Face {
   }
 }
 
-export function findContacts(geometry: Geometry, sides: readonly Side[]): Contact[] {
+export function findAbutments(geometry: Geometry, sides: readonly Side[]): Abutment[] {
   const nears = geometry.patches.map(({ nurbs, tolerance }) =>
     Math.max(tolerance, Math.min(NEAR_OF_MODEL * geometry.size, NEAR_OF_THICKNESS * thicknessOf(nurbs))),
   );
@@ -110,7 +110,7 @@ export function findContacts(geometry: Geometry, sides: readonly Side[]): Contac
   const cornered = new Set(pairsByCorners(sides).map(({ first, second }) => pairKey(first, second)));
   const tree = new BoxTree(faces);
   return faces.flatMap((first, index) =>
-    tree.search(first.box).flatMap((second): Contact[] => {
+    tree.search(first.box).flatMap((second): Abutment[] => {
       if ((places.get(second.side) as number) < index || !first.mayFace(second)) return [];
       const sharesCorners = cornered.has(pairKey(first.side, second.side));
       const found =
@@ -123,7 +123,7 @@ export function findContacts(geometry: Geometry, sides: readonly Side[]): Contac
   );
 }
 
-type Finding = Pick<Contact, 'point' | 'gap' | 'kind'>;
+type Finding = Pick<Abutment, 'point' | 'gap' | 'kind'>;
 
 interface Hit {
   point: number[];

@@ -4,12 +4,12 @@ import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import type { Part, Slit } from '../../model/model.ts';
 import type { Nurbs } from '../../splines/nurbs.ts';
 import { codes } from '../codes.ts';
-import { findContacts, type Contact } from './abutting-sides.ts';
 import type { Geometry } from '../geometry.ts';
 import { describeSide } from '../joins/interfaces.ts';
-import { findOverlaps, type Overlap } from './overlaps.ts';
 import { isSide, partKey, partName } from '../parts.ts';
-import { checkTouches } from './shared-corners.ts';
+import { findAbutments, type Abutment } from './abutting-sides.ts';
+import { findOverlaps, type Overlap } from './overlaps.ts';
+import { checkSharedCorners } from './shared-corners.ts';
 
 /** Tells whether one `slit` statement names both of two sides. */
 export function slitTest(slits: readonly Slit[]): (a: Part, b: Part) => boolean {
@@ -21,7 +21,7 @@ export function slitTest(slits: readonly Slit[]): (a: Part, b: Part) => boolean 
 }
 
 /** Reports the cracks that no slit asks for, the slits that are no cracks, and overlaps. */
-export function checkSeams(
+export function checkMissingJoins(
   geometry: Geometry,
   cells: readonly Nurbs[][],
   slits: readonly Slit[],
@@ -29,8 +29,8 @@ export function checkSeams(
 ): void {
   const sides = geometry.outerSides.map((part) => describeSide(geometry.patches, part));
   const isSlit = slitTest(slits);
-  const contacts = findContacts(geometry, sides);
-  const cracks = contacts.filter(({ first, second }) => !isSlit(first, second));
+  const abutments = findAbutments(geometry, sides);
+  const cracks = abutments.filter(({ first, second }) => !isSlit(first, second));
   for (const crack of cracks) report(describeCrack(geometry, crack));
 
   // A near miss may overlap a little, and has been reported for what it is.
@@ -40,12 +40,12 @@ export function checkSeams(
       .map(({ first, second }) => [first.patch, second.patch].join()),
   );
   const overlaps = findOverlaps(geometry, cells, sides);
-  if (overlaps.length === 0) checkTouches(geometry, contacts, report);
+  if (overlaps.length === 0) checkSharedCorners(geometry, abutments, report);
   for (const overlap of overlaps) {
     if (!cracked.has(overlap.patches.join())) report(describeOverlap(geometry, overlap));
   }
 
-  const parted = contacts.filter(({ first, second }) => isSlit(first, second));
+  const parted = abutments.filter(({ first, second }) => isSlit(first, second));
   const partedSides = new Set(parted.flatMap(({ first, second }) => [partKey(first), partKey(second)]));
   for (const slit of slits) {
     const stray =
@@ -57,10 +57,10 @@ export function checkSeams(
   }
 }
 
-function describeCrack(geometry: Geometry, contact: Contact): Diagnostic {
-  const { point, kind, sharesCorners } = contact;
-  const [first, second] = [contact.first, contact.second].map((part) => partName(geometry, part));
-  const { source } = geometry.patches[contact.second.patch];
+function describeCrack(geometry: Geometry, abutment: Abutment): Diagnostic {
+  const { point, kind, sharesCorners } = abutment;
+  const [first, second] = [abutment.first, abutment.second].map((part) => partName(geometry, part));
+  const { source } = geometry.patches[abutment.second.patch];
   const slit = `slit ${first}, ${second}`;
   const start = { ...START_OF_FILE, line: source.line, endLine: source.line };
   const fixes: Fix[] = [
@@ -68,7 +68,7 @@ function describeCrack(geometry: Geometry, contact: Contact): Diagnostic {
   ];
   const sides = `${first} and ${second}`;
   const place = formatPoint(point);
-  const gap = formatNumber(contact.gap, 2);
+  const gap = formatNumber(abutment.gap, 2);
   const otherwise = `If they are meant to be apart, write \`${slit}\`.`;
   if (kind === 'lens') {
     const message = `${sides} share their corners but are ${gap} apart near ${place}, so they are not joined. To join them, give both the same control points and weights. ${otherwise}`;

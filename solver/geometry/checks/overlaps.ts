@@ -2,13 +2,13 @@ import { holdsParameters } from '../../splines/cells.ts';
 import { densityOf, evaluateNurbs } from '../../splines/evaluate.ts';
 import type { Nurbs } from '../../splines/nurbs.ts';
 import { boxAround, boxOf, BoxTree, centreOf, intersection } from '../boxes.ts';
-import { probesOf } from './abutting-sides.ts';
 import { DisjointSets } from '../disjoint-sets.ts';
 import type { Geometry, Location } from '../geometry.ts';
 import { facesApart, type Side } from '../joins/interfaces.ts';
-import { cellTree, nearestFeet, type PlacedCell } from '../search/locate.ts';
 import { acrossOf, partNurbs } from '../parts.ts';
+import { cellTree, nearestFeet, type PlacedCell } from '../search/locate.ts';
 import { meetingPoint, Projector, type Foot } from '../search/projection.ts';
+import { probesOf } from './abutting-sides.ts';
 
 /** Two patches that cover the same place, the earlier first; or one patch twice. */
 export interface Overlap {

@@ -7,14 +7,14 @@ import { codes } from '../codes.ts';
 import { DisjointSets } from '../disjoint-sets.ts';
 import type { Geometry } from '../geometry.ts';
 
-/** Warns of bodies that share a corner and no side. Those with sides in `contacts` are known to meet. */
-export function checkTouches(
+/** Warns of bodies that share a corner and no side. Those with sides in `abutments` are known to meet. */
+export function checkSharedCorners(
   { patches, interfaces, dimension }: Geometry,
-  contacts: readonly { first: Part; second: Part }[],
+  abutments: readonly { first: Part; second: Part }[],
   report: Report,
 ): void {
   const bodies = new DisjointSets(patches.length);
-  for (const { first, second } of [...interfaces, ...contacts]) bodies.merge(first.patch, second.patch);
+  for (const { first, second } of [...interfaces, ...abutments]) bodies.merge(first.patch, second.patch);
   if (bodies.number().count === 1) return;
 
   const corners = patches.flatMap(({ nurbs, tolerance }, patch) =>

@@ -4,7 +4,7 @@ import { numberNodes } from '../mesh/numbering.ts';
 import { senseOf } from '../parts.ts';
 
 /** The vertices of a plane geometry, and the way round its boundary. */
-export class Outline {
+export class BoundaryLoops {
   readonly vertexCount: number;
   private readonly geometry: Geometry;
   private readonly corners: Int32Array[];

@@ -12,11 +12,11 @@ import { gapBetween, haveLikeWeights, toleranceOf } from '../tolerance.ts';
  * At an inner knot that stands degree + 1 times the basis is discontinuous. Where the two rows of control
  * points there coincide they become one; otherwise the patch is torn, which is a fault.
  */
-export function closeTears(nurbs: Nurbs, name: string, source: Source): Nurbs {
-  return range(nurbs.bases.length).reduce((closed, k) => closeTearsAlong(closed, k, name, source), nurbs);
+export function closeDiscontinuousKnots(nurbs: Nurbs, name: string, source: Source): Nurbs {
+  return range(nurbs.bases.length).reduce((closed, k) => closeAlong(closed, k, name, source), nurbs);
 }
 
-function closeTearsAlong(nurbs: Nurbs, direction: number, name: string, source: Source): Nurbs {
+function closeAlong(nurbs: Nurbs, direction: number, name: string, source: Source): Nurbs {
   const basis = nurbs.bases[direction];
   const { degree, knots } = basis;
   const rows = range(basisSize(basis));

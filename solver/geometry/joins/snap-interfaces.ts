@@ -1,11 +1,11 @@
 import { isSameBasis, mirrorBasis } from '../../splines/knots.ts';
 import { countsOf, hasUnequalWeights, restrictNurbs, turnNurbs, type Nurbs } from '../../splines/nurbs.ts';
 import { range } from '../../splines/tensor.ts';
-import { chainsOf, withAgreedKnots, withCommonBases } from './linked-directions.ts';
 import type { Collapse, Interface, Patch } from '../geometry.ts';
-import { onCommonBases, turnOf } from './interfaces.ts';
 import { numberNodes } from '../mesh/numbering.ts';
 import { gapBetween, WEIGHT_TOLERANCE } from '../tolerance.ts';
+import { onCommonBases, turnOf } from './interfaces.ts';
+import { chainsOf, withAgreedKnots, withCommonBases } from './linked-directions.ts';
 
 /** Sides that differ by less than this share of the tolerance differ by rounding alone. */
 const ROUNDING = 1e-6;
@@ -14,33 +14,33 @@ const ROUNDING = 1e-6;
  * Closes the gaps that the tolerance let pass: knots, control points and weights that are meant to be
  * shared become equal. Even a gap of 1e-7 would show in the patch test.
  */
-export function weld(
+export function snapInterfaces(
   patches: readonly Patch[],
   interfaces: readonly Interface[],
   collapses: readonly Collapse[],
 ): Nurbs[] {
   const written = patches.map(({ nurbs }) => nurbs);
   const chains = chainsOf(written, interfaces);
-  let welded = withAgreedKnots(written, chains).map((nurbs): Nurbs => {
+  let snapped = withAgreedKnots(written, chains).map((nurbs): Nurbs => {
     return { bases: nurbs.bases, points: nurbs.points.slice(), weights: nurbs.weights.slice() };
   });
-  let alike = interfaces.filter((joint) => hasEqualBases(welded, joint));
+  let alike = interfaces.filter((joint) => hasEqualBases(snapped, joint));
   const share = (): void => {
-    sharePoints(welded, alike, collapses);
-    shareWeights(welded, alike);
+    sharePoints(snapped, alike, collapses);
+    shareWeights(snapped, alike);
   };
   share();
   // Sides on different bases have no control points to share until they are refined.
-  const isAjar = (joint: Interface): boolean => {
-    const gap = gapBetween(...onCommonBases(...sidesAt(welded, joint)));
+  const hasGap = (joint: Interface): boolean => {
+    const gap = gapBetween(...onCommonBases(...sidesAt(snapped, joint)));
     return gap > ROUNDING * patches[joint.first.patch].tolerance;
   };
-  if (alike.length < interfaces.length && interfaces.some(isAjar)) {
-    welded = withCommonBases(welded, chains);
-    alike = interfaces.filter((joint) => hasEqualBases(welded, joint));
+  if (alike.length < interfaces.length && interfaces.some(hasGap)) {
+    snapped = withCommonBases(snapped, chains);
+    alike = interfaces.filter((joint) => hasEqualBases(snapped, joint));
     share();
   }
-  return welded;
+  return snapped;
 }
 
 function sidesAt(patches: readonly Nurbs[], joint: Interface): [Nurbs, Nurbs] {

@@ -5,9 +5,9 @@ import type { Model, PatchBlock } from '../../model/model.ts';
 import { numberOf } from '../../model/values.ts';
 import { basisSize, breaksOf, type Basis } from '../../splines/basis.ts';
 import { product } from '../../splines/tensor.ts';
-import { chainBasis, chainsOf, type Chain, type Link } from '../joins/linked-directions.ts';
 import { codes } from '../codes.ts';
 import { DIRECTIONS, type Division, type Geometry, type Mesh, type MeshBreak } from '../geometry.ts';
+import { chainBasis, chainsOf, type Chain, type Link } from '../joins/linked-directions.ts';
 
 type Setting = 'degree' | 'elements' | 'continuity';
 

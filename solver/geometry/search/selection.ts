@@ -1,5 +1,11 @@
 import { formatNumber, formatList } from '../../diagnostics/wording.ts';
-import { COORDINATES, NORMALS, usesVariable, type Expr, type Variables } from '../../expression/expression.ts';
+import {
+  COORDINATES,
+  NORMALS,
+  usesVariable,
+  type Expr,
+  type Variables,
+} from '../../expression/expression.ts';
 import type { Part, Selection } from '../../model/model.ts';
 import { cellsOf, parametersAt } from '../../splines/cells.ts';
 import { densityOf, evaluateNurbs } from '../../splines/evaluate.ts';
@@ -8,11 +14,11 @@ import type { Nurbs } from '../../splines/nurbs.ts';
 import { combinations } from '../../splines/tensor.ts';
 import { boxOf, enclosing } from '../boxes.ts';
 import { codes } from '../codes.ts';
-import { conditionTest, type UncertainPoint } from './where-test.ts';
 import type { Geometry } from '../geometry.ts';
 import { partKey, partName, partNurbs, unitNormal } from '../parts.ts';
 import { thicknessOf } from '../tolerance.ts';
 import { clamp, norm } from '../vectors.ts';
+import { conditionTest, type UncertainPoint } from './where-test.ts';
 
 /** The parts that a boundary names, each once. Throws a ModelError if there are none. */
 export function selectParts(geometry: Geometry, selection: Selection, variables: Variables): Part[] {

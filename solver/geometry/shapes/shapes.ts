@@ -16,8 +16,8 @@ import { itemsOf } from '../../model/values.ts';
 import { uniformBasis } from '../../splines/knots.ts';
 import { controlPoint, type Nurbs } from '../../splines/nurbs.ts';
 import { combinations, range } from '../../splines/tensor.ts';
-import { buildAnnulus } from './annulus.ts';
 import { codes } from '../codes.ts';
+import { buildAnnulus } from './annulus.ts';
 import { finiteNumber, finitePoint, PLANE_ADVICE, requiredSetting } from './shape-values.ts';
 import { buildWrittenPatch, nestingOf } from './written-patch.ts';
 

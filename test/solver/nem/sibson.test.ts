@@ -6,8 +6,8 @@ import {
   THREE_POINTS,
   TWELVE_POINTS,
 } from '../../../solver/formulations/nem/triangle-rules.ts';
-import { areaOf, pointIn } from '../../../solver/geometry/shapes/triangulation/triangles.ts';
 import { cellEdgesOf } from '../../../solver/formulations/nem/voronoi.ts';
+import { areaOf, pointIn } from '../../../solver/geometry/shapes/triangulation/triangles.ts';
 import { expectClose, seededNumbers } from '../../support/numerics.ts';
 import { cloud, CRACKED, discretised, NOTCHED, SQUARE } from './support.ts';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { add, apply, multiply, variable } from '../../../solver/expression/build.ts';
 import { ScalarPotential } from '../../../solver/formulations/potential/scalar-potential.ts';
 import { SideDensity } from '../../../solver/formulations/potential/side-rule.ts';
-import { Outline } from '../../../solver/geometry/joins/boundary-loops.ts';
+import { BoundaryLoops } from '../../../solver/geometry/joins/boundary-loops.ts';
 import { sideOf } from '../../../solver/geometry/parts.ts';
 import { checkText } from '../../support/models.ts';
 import { expectClose } from '../../support/numerics.ts';
@@ -32,7 +32,7 @@ test.each([
     [2, 2],
   ],
 ])('the outline of %s closes', (_, text, lengths) => {
-  const outline = new Outline(checkText(text).geometry!);
+  const outline = new BoundaryLoops(checkText(text).geometry!);
   const loops = outline.loops();
   expect(loops.map(({ length }) => length)).toEqual(lengths);
   for (const loop of loops) expect(outline.courseOf(loop.at(-1)!).to).toBe(outline.courseOf(loop[0]).from);

@@ -1,6 +1,5 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
-import type { Edge } from '../../../formulations/nem/nodes.ts';
 import { triangleOf, WALL, type Triangles } from './triangles.ts';
 
 /** Far around a body of size 1. With these as the hull, straight sides leave no triangles without area. */
@@ -11,7 +10,7 @@ const FRAME = [-7, -6, 8, -7, 6, 9, -9, 8];
  * cross, or leave a node outside. `placeOf` gives positions in a body of size 1 about the origin.
  */
 export function triangulateWithin(
-  outline: readonly Edge[],
+  outline: readonly { from: number; to: number }[],
   inner: readonly number[],
   placeOf: (node: number) => number[],
 ): Triangles | undefined {
