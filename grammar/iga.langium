@@ -1,7 +1,7 @@
 grammar Iga
 
 // Blocks, kinds and settings are data (solver/model/spec.ts), so the grammar knows none of them.
-// Each statement is parsed alone (language-server/syntax/), so that a fault never spreads to the next.
+// Each statement is parsed alone (syntax/), so that a fault never spreads to the next.
 
 entry File:
     statements+=Statement*;

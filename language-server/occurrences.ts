@@ -9,8 +9,8 @@ import type { Declaration } from '../grammar/lowering/scope.ts';
 import { KINDS, kindsWithSetting, lookUp, specOf, WORDS, WRITTEN_OUT } from '../grammar/lowering/tables.ts';
 import type { ParsedStatement } from '../grammar/syntax/parser.ts';
 import { covers } from '../grammar/syntax/ranges.ts';
-import { bySource, kindOf, nameOf, sourceOfTokens } from '../grammar/syntax/tokens.ts';
-import type { Source } from '../solver/diagnostics/diagnostic.ts';
+import { kindOf, nameOf, sourceOfTokens } from '../grammar/syntax/tokens.ts';
+import { bySource, type Source } from '../solver/diagnostics/diagnostic.ts';
 import type { BlockSpec, SettingSpec } from '../solver/model/spec.ts';
 
 export type Role =

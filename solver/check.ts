@@ -1,6 +1,6 @@
+import { analysesOf } from './analysis/analyses.ts';
 import { geometryMoves, prepare, remeshed, summaryOf, type Preparation } from './analysis/prepare.ts';
 import { endTimeOf, requireRoomForSteps } from './analysis/schedule.ts';
-import { requireStillOrLinear } from './analysis/stepping.ts';
 import { attempt, DiagnosticLog, type Diagnostic, type Report } from './diagnostics/diagnostic.ts';
 import { constant } from './expression/build.ts';
 import type { Model, PatchBlock } from './model/model.ts';
@@ -39,49 +39,39 @@ export function checkModel(model: Model, { quick = false }: CheckOptions = {}): 
   };
   if (!setup || !plan) return check;
   if (quick && plan.coefficients > QUICK_COEFFICIENTS) {
-    const coarse = remeshed(setup, model.meshes.map(withFewElements));
-    if (coarse.plan && coarse.plan.coefficients <= QUICK_COEFFICIENTS) {
-      checkedProblem(coarse, (diagnostic) => {
-        if (!plan.meshCodes?.includes(diagnostic.code)) log.report(diagnostic);
-      });
-    }
+    const report: Report = (diagnostic) => {
+      if (!plan.meshCodes?.includes(diagnostic.code)) log.report(diagnostic);
+    };
+    const coarse = remeshed({ ...setup, report }, model.meshes.map(withFewElements));
+    if (coarse.plan && coarse.plan.coefficients <= QUICK_COEFFICIENTS) checkedProblem(coarse);
     return { ...check, unknowns: Number(plan.coefficients.toPrecision(2)), isEstimate: true };
   }
-  return { ...check, unknowns: checkedProblem(prepared, log.report)?.unknowns };
+  return { ...check, unknowns: checkedProblem(prepared)?.problem.unknowns };
 }
 
 /** Discretises a model, and reports every fault of its conditions and outputs that shows without solving. */
-export function checkedProblem({ setup, plan }: Preparation, report: Report): Problem | undefined {
+export function checkedProblem({
+  setup,
+  plan,
+}: Preparation): { problem: Problem; finalOffset?: Float64Array } | undefined {
   if (!setup || !plan) return undefined;
-  setup.report = report;
+  const { model, variables, report } = setup;
   const problem = attempt(report, () => {
-    requireRoomForSteps(setup.model);
+    requireRoomForSteps(model);
     return plan.discretise();
   });
   if (!problem) return undefined;
-  problem.prescribe = keepingLast(problem.prescribe.bind(problem));
-  const { model, variables } = setup;
-  attempt(report, () => requireStillOrLinear(setup, problem));
+  for (const analysis of analysesOf(problem, model)) attempt(report, () => analysis.check?.(setup));
   // Data that follow states or a moving geometry are known in advance at the start alone.
   const isForeseeable = model.states.length === 0 && !geometryMoves(model);
-  attempt(report, () => problem.prescribe(isForeseeable ? { ...variables, t: endTimeOf(model) } : variables));
+  const offset = attempt(report, () =>
+    problem.prescribe(isForeseeable ? { ...variables, t: endTimeOf(model) } : variables),
+  );
   const queries = new Queries(setup, problem);
   for (const expr of [...model.outputs.map(({ value }) => value), ...model.states.map(({ rate }) => rate)]) {
     attempt(report, () => queries.check([expr].flat()));
   }
-  return problem;
-}
-
-/** The data that a check has just verified are those that a single step then solves for. */
-function keepingLast(prescribe: Problem['prescribe']): Problem['prescribe'] {
-  let last: { key: string; offset: Float64Array } | undefined;
-  return (variables) => {
-    const key = JSON.stringify(variables);
-    if (last?.key !== key) {
-      last = { key, offset: prescribe(variables) };
-    }
-    return last.offset.slice();
-  };
+  return { problem, finalOffset: isForeseeable ? offset : undefined };
 }
 
 function withFewElements(block: PatchBlock): PatchBlock {

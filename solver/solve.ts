@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { analysesOf } from './analysis/analyses.ts';
 import { codes } from './analysis/codes.ts';
 import { prepare, summaryOf } from './analysis/prepare.ts';
 import { endTimeOf } from './analysis/schedule.ts';
@@ -99,7 +100,7 @@ function* solveEvents(
   const prepared = stopwatch.time('setup', () => prepare(model, startingVariables(model), log.report));
   result.geometry = prepared.geometry && summaryOf(prepared.geometry);
   if (prepared.plan) options.onPlan?.(prepared.plan);
-  const problem = stopwatch.time('setup', () => checkedProblem(prepared, log.report));
+  const { problem, finalOffset } = stopwatch.time('setup', () => checkedProblem(prepared)) ?? {};
   const unfinished = log.diagnostics.find(({ code }) => code === 'geometry-only');
   if (unfinished) unfinished.severity = 'error';
   if (!prepared.setup || !problem || hasErrors(log.diagnostics)) return;
@@ -107,15 +108,15 @@ function* solveEvents(
   yield { type: 'phase', name: 'Solving' };
   const { threads, backend, onMatrix, onKept } = options;
   const pictures = options.pictures === true ? 'single' : options.pictures || undefined;
-  const stepping = new Stepping(prepared.setup, problem, {
-    solver: { threads, backend },
-    stopwatch,
-    onMatrix,
-    onKept,
-    pictures,
-  });
+  const solver = { threads, backend };
+  const stepping = new Stepping(
+    prepared.setup,
+    problem,
+    { solver, stopwatch, onMatrix, onKept, pictures },
+    finalOffset,
+  );
   try {
-    yield* stepping.run();
+    yield* stepping.run(analysesOf(problem, model));
   } catch (error) {
     // An unstable pair may well be singular, and then its inf-sup constant is what explains it.
     if (error instanceof SolveError && result.steps.length === 0)

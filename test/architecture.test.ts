@@ -1,4 +1,4 @@
-// Imports point one way. An import of types alone counts too, except where it says otherwise.
+// Imports point one way. An import of types alone counts too.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
@@ -12,29 +12,31 @@ const SOLVER_ORDER = [
   'expression',
   'splines',
   'model',
+  'kinematics',
   'linear',
   'geometry',
   'spaces',
   'assembly',
   'materials',
+  'problem',
+  'conditions',
   'formulations',
   'results',
   'analysis',
   'check.ts',
   'solve.ts',
   'formats',
-  'analysis/study',
+  'process',
+  'studies',
 ];
-
-/** What a solve gives, as plain types that import only diagnostics. Any folder may name them. */
-const RESULT_TYPES = 'solver/results/result.ts';
 
 const MAY_IMPORT = {
   solver: [],
-  'language-server': ['solver'],
-  library: ['solver', 'language-server'],
-  extension: ['solver', 'language-server'],
-  cli: ['solver', 'language-server', 'extension', 'package.json'],
+  grammar: ['solver'],
+  'language-server': ['solver', 'grammar'],
+  library: ['solver', 'grammar'],
+  extension: ['solver', 'grammar', 'language-server'],
+  cli: ['solver', 'grammar', 'extension/webview', 'package.json'],
 };
 
 const IMPORT = /^(?:import|export) (type )?(?:[\w\s{},*$]+ from )?'([^']+)'|\bimport\('([^']+)'\)/gm;
@@ -83,19 +85,17 @@ test('the imports are found', () => {
 
 test('each top folder imports only those below it', () => {
   const wrong = imports.filter(
-    ({ from, to, isOurs }) => isOurs && ![topOf(from), ...MAY_IMPORT[topOf(from)]].includes(topOf(to)),
+    ({ from, to, isOurs }) =>
+      isOurs &&
+      ![topOf(from), ...MAY_IMPORT[topOf(from)]].some((folder) => `${to}/`.startsWith(`${folder}/`)),
   );
   expect(listed(wrong)).toEqual([]);
 });
 
 test("the solver's folders keep their order", () => {
   expect(files.filter((file) => topOf(file) === 'solver' && rankOf(file) < 0)).toEqual([]);
-  const wrong = imports.filter(
-    ({ from, to, isType }) =>
-      topOf(from) === 'solver' && rankOf(to) > rankOf(from) && !(isType && to === RESULT_TYPES),
-  );
+  const wrong = imports.filter(({ from, to }) => topOf(from) === 'solver' && rankOf(to) > rankOf(from));
   expect(listed(wrong)).toEqual([]);
-  expect(listed(imports.filter(({ from, to }) => from === RESULT_TYPES && rankOf(to) !== 0))).toEqual([]);
 });
 
 test('the solver knows nothing of Langium, VS Code or the DOM', () => {
@@ -108,8 +108,8 @@ test('the solver knows nothing of Langium, VS Code or the DOM', () => {
 });
 
 test.each([
-  ['extension/webview/', /^(node:|vscode|langium)/],
-  ['solver/process/', /^(vscode|langium)/],
+  ...['preview', 'results', 'study'].map((page) => [`extension/webview/${page}/`, /^(node:|vscode|langium)/]),
+  ['grammar/', /^vscode/],
   ['language-server/', /^vscode$|^vscode-languageclient/],
   ['library/', /^(vscode|three|chart\.js)/],
   ['cli/', /^(vscode|three|chart\.js)/],

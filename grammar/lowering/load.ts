@@ -1,4 +1,9 @@
-import { START_OF_FILE, type Diagnostic, type Source } from '../../solver/diagnostics/diagnostic.ts';
+import {
+  bySource,
+  type Diagnostic,
+  type Source,
+  START_OF_FILE,
+} from '../../solver/diagnostics/diagnostic.ts';
 import type { NamedParts } from '../../solver/formats/stored-patch.ts';
 import type { Model } from '../../solver/model/model.ts';
 import type { StudyAxis } from '../../solver/studies/variant.ts';
@@ -6,7 +11,7 @@ import { codes as syntaxCodes } from '../syntax/codes.ts';
 import { standaloneParser } from '../syntax/module.ts';
 import { MOST_FAULTS, type Syntax } from '../syntax/parser.ts';
 import { closest, suggest } from '../syntax/suggest.ts';
-import { bySource, quote } from '../syntax/tokens.ts';
+import { quote } from '../syntax/tokens.ts';
 import { codes } from './codes.ts';
 import { Context } from './context.ts';
 import { ModelLowering } from './lower.ts';

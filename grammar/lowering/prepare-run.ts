@@ -69,7 +69,7 @@ export function prepareRun({
     hasOwnNodes: hasOwnNodes(model),
     followsPath: isPlastic || model.states.length > 0,
     jumpy: plan && jumpyOutputs(model, plan),
-    doubt: plan && doubtOf(model, plan, log.diagnostics),
+    doubt: plan && doubtOf(plan, log.diagnostics),
   };
 }
 

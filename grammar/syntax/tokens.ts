@@ -1,5 +1,5 @@
 import type { LexerResult } from 'langium';
-import type { Source } from '../../solver/diagnostics/diagnostic.ts';
+import { bySource, type Source } from '../../solver/diagnostics/diagnostic.ts';
 
 export type Token = LexerResult['tokens'][number];
 
@@ -65,10 +65,6 @@ export function endOf({ endLine, endColumn }: Source): Source {
 
 export function spanning(first: Source, last: Source): Source {
   return { line: first.line, column: first.column, endLine: last.endLine, endColumn: last.endColumn };
-}
-
-export function bySource(a: Source, b: Source): number {
-  return a.line - b.line || a.column - b.column;
 }
 
 /** Whether `inner` starts within `outer`, its end included. */

@@ -1,5 +1,4 @@
-import { bySource } from '../../grammar/syntax/tokens.ts';
-import { ignore, type Source } from '../../solver/diagnostics/diagnostic.ts';
+import { bySource, ignore, type Source } from '../../solver/diagnostics/diagnostic.ts';
 import { draftGeometry } from '../../solver/geometry/build.ts';
 import type { Geometry, Mesh, Patch } from '../../solver/geometry/geometry.ts';
 import { buildMesh } from '../../solver/geometry/mesh/mesh.ts';

@@ -5,6 +5,7 @@ import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import { Program } from '../../solver/expression/compile.ts';
 import { COORDINATES, NORMALS, type Expr } from '../../solver/expression/expression.ts';
 import { norm } from '../../solver/geometry/vectors.ts';
+import { kinematicsOf } from '../../solver/kinematics/table.ts';
 import { MATERIALS } from '../../solver/materials/materials.ts';
 import type { Block, Model, Value } from '../../solver/model/model.ts';
 import { blockFor, expressionsOf, startingVariables } from '../../solver/model/values.ts';
@@ -16,9 +17,8 @@ const MOMENTS = [1, 0.75, 0.5, 0.25, 0];
 /** What `exact` stands for in a setting. Undefined if the block does not tell. */
 function derivedExprs(model: Model, setting: string, block: Block | undefined): Expr[] | undefined {
   const { dimension, formulation } = model;
-  const plane = formulation?.settings.plane;
   const material = block && MATERIALS[block.kind].create(block, ignore);
-  const solution = exactSolution(model, material, plane?.type === 'word' && plane.text === 'stress');
+  const solution = exactSolution(model, material, kinematicsOf(dimension, formulation));
   return exactDatum(solution, setting, dimension);
 }
 

@@ -18,6 +18,7 @@ import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Model, Part, PatchBlock, Value } from '../model/model.ts';
 import { blockFor, expressionsOf } from '../model/values.ts';
+import { codes as problemCodes } from '../problem/codes.ts';
 import type { Plan, Setup } from '../problem/problem.ts';
 import type { GeometrySummary } from '../results/result.ts';
 import { codes } from './codes.ts';
@@ -34,6 +35,11 @@ export interface Preparation {
 
 /** From a model to the plan of its discretisation, with the geometry as it is for the given variables. */
 export function prepare(model: Model, variables: Variables, report: Report): Preparation {
+  const { setup, ...built } = setUp(model, variables, report);
+  return { ...built, setup, plan: setup && attempt(report, () => planOf(setup)) };
+}
+
+export function setUp(model: Model, variables: Variables, report: Report): Omit<Preparation, 'plan'> {
   const found: Diagnostic[] = [];
   const note: Report = (diagnostic) => {
     found.push(diagnostic);
@@ -62,16 +68,26 @@ export function prepare(model: Model, variables: Variables, report: Report): Pre
   });
   const block = model.formulation ?? chooseFormulation(model, materials, report);
   const setup: Setup = { model, block, mesh, boundaries, materials, variables, report };
-  const plan = attempt(report, () => requireRoom(FORMULATIONS[block.kind].plan(setup), mesh));
-  return { geometry, mesh, boundaries, setup, plan };
+  return { geometry, mesh, boundaries, setup };
 }
 
-/** The same model on another mesh, without building its geometry again. Nothing is reported. */
+/** Throws a ModelError for what the formulation cannot do, or memory cannot hold. */
+export function planOf(setup: Setup): Plan {
+  const { model, block, mesh } = setup;
+  const { plane } = block.settings;
+  if (model.dimension === 3 && plane?.type === 'word' && plane.text !== 'strain') {
+    const message = `Plane ${plane.text} is for 2D models. Remove \`plane\`.`;
+    throw problemCodes.fault('wrong-formulation', plane.source, message);
+  }
+  return requireRoom(FORMULATIONS[block.kind].plan(setup), mesh);
+}
+
+/** The same model on another mesh, without building its geometry again. It is no fault if that mesh will not do. */
 export function remeshed(setup: Setup, meshes: PatchBlock[]): Preparation {
-  const mesh = buildMesh({ meshes }, setup.mesh.geometry, ignore);
+  const mesh = buildMesh({ ...setup.model, meshes }, setup.mesh.geometry, ignore);
   if (!mesh) return {};
-  const changed: Setup = { ...setup, mesh, report: ignore };
-  return { setup: changed, plan: attempt(ignore, () => FORMULATIONS[setup.block.kind].plan(changed)) };
+  const changed: Setup = { ...setup, mesh };
+  return { setup: changed, plan: attempt(ignore, () => planOf(changed)) };
 }
 
 export function summaryOf({ dimension, patches, interfaces, measure }: Geometry): GeometrySummary {

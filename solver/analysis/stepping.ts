@@ -1,18 +1,23 @@
-import { hasErrors, ModelError, SolveError, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import {
+  attempt,
+  type Diagnostic,
+  hasErrors,
+  ModelError,
+  type Report,
+  SolveError,
+} from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, type Variables } from '../expression/expression.ts';
 import type { Geometry } from '../geometry/geometry.ts';
+import type { Model } from '../model/model.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import type { Problem, Setup } from '../problem/problem.ts';
 import type { KeptStep } from '../results/kept-step.ts';
 import { Recorder, type PictureOptions } from '../results/recorder.ts';
 import type { SolveEvent } from '../results/result.ts';
 import { codes } from './codes.ts';
-import { geometryMoves, prepare, summaryOf } from './prepare.ts';
+import { geometryMoves, planOf, setUp, summaryOf } from './prepare.ts';
 import { endTimeOf, scheduleOf, type Schedule } from './schedule.ts';
-import { reportDoubts, stoppedAt } from './statics/failure.ts';
-import { linearStep } from './statics/linear-statics.ts';
-import { LoadPath } from './statics/load-path.ts';
 import { System, type SystemOptions } from './system.ts';
 
 export interface SteppingOptions extends Omit<SystemOptions, 'length'> {
@@ -20,81 +25,66 @@ export interface SteppingOptions extends Omit<SystemOptions, 'length'> {
   onKept?: (step: KeptStep) => void;
 }
 
-/** Runs a model through its steps. */
-export class Stepping {
-  private readonly options: SteppingOptions;
-  private readonly schedule: Schedule;
-  private readonly moves: boolean;
-  private setup: Setup;
-  private recorder: Recorder;
-  private system: System | undefined;
-  private problem: Problem;
-  private variables: Variables;
+/** An entry of the table of analyses. */
+export interface Analysis {
+  applies(problem: Problem, model: Model): boolean;
+  /** Throws a ModelError for what it cannot do. */
+  check?(setup: Setup): void;
+  run(stepping: Stepping): Generator<SolveEvent>;
+}
 
-  constructor(setup: Setup, problem: Problem, options: SteppingOptions) {
+/** The state of a solve as the analyses take it through its steps, and the record of each step. */
+export class Stepping {
+  readonly schedule: Schedule;
+  setup: Setup;
+  variables: Variables;
+  private readonly options: SteppingOptions;
+  private readonly moves: boolean;
+  private readonly finalOffset: Float64Array | undefined;
+  private recorder: Recorder;
+  private lastSystem: System | undefined;
+  private problem: Problem;
+
+  /** `finalOffset` is what the problem prescribes at the end, if a check has found that already. */
+  constructor(setup: Setup, problem: Problem, options: SteppingOptions, finalOffset?: Float64Array) {
     this.setup = setup;
     this.problem = problem;
     this.options = options;
+    this.finalOffset = finalOffset;
     this.variables = setup.variables;
     this.schedule = scheduleOf(setup.model, problem);
     this.moves = geometryMoves(setup.model);
     this.recorder = new Recorder(setup, problem, this.schedule.times.length, options.pictures);
   }
 
-  *run(): Generator<SolveEvent> {
-    const { setup, problem, schedule, options } = this;
+  *run(analyses: readonly Analysis[]): Generator<SolveEvent> {
+    const { setup, problem, options } = this;
     const geometry = summaryOf(setup.mesh.geometry);
     const picture = options.stopwatch.time('results', () => this.recorder.picture());
     yield { type: 'start', geometry, unknowns: problem.unknowns, endTime: endTimeOf(setup.model), picture };
     try {
-      yield* problem.character === 'linear' ? this.runLinear(schedule) : this.runNonlinear(schedule);
+      for (const analysis of analyses) yield* analysis.run(this);
     } finally {
-      this.system?.dispose();
+      this.lastSystem?.dispose();
       this.problem.dispose?.();
     }
   }
 
-  private *runLinear({ times }: Schedule): Generator<SolveEvent> {
-    for (const [index, t] of times.entries()) {
-      this.variables = { ...this.variables, t };
-      if (this.moves && t > 0) this.followGeometry();
-      const isNew = this.system?.problem !== this.problem;
-      const system = this.systemOfProblem();
-      const { coefficients, residuals } = linearStep(system, this.setup, this.variables, isNew);
-      yield* this.finishStep(index, coefficients, residuals);
-    }
+  moveTo(t: number): void {
+    this.variables = { ...this.variables, t };
+    if (this.moves && t > 0) this.followGeometry();
   }
 
-  private *runNonlinear({ times, isGuarded }: Schedule): Generator<SolveEvent> {
-    const { setup, problem } = this;
-    const system = this.systemOfProblem();
-    const end = endTimeOf(setup.model);
-    const path = new LoadPath(system, isGuarded, Math.min(end / 2000, end / times.length / 50));
-    for (const [index, t] of times.entries()) {
-      const reached = path.t;
-      const increments = path.advance(t, (time) => ({ ...this.variables, t: time }));
-      let next = increments.next();
-      for (; !next.done; next = increments.next())
-        yield { type: 'iteration', t: next.value.t, residuals: [...next.value.residuals] };
-      const outcome = next.value;
-      this.variables = { ...this.variables, t: path.t };
-
-      if (outcome.ending !== 'converged') {
-        if (path.t > reached) {
-          system.evaluate(path.coefficients, this.variables, false);
-          yield* this.finishStep(times.length - 1, path.coefficients, path.residuals);
-        }
-        throw stoppedAt(path.t, outcome, setup, problem, isGuarded);
-      }
-      reportDoubts(path.t, outcome, setup, system);
-      yield* this.finishStep(index, path.coefficients, path.residuals);
-    }
+  /** The constraints' offset at this time. */
+  prescribed(): Float64Array {
+    const isEnd = this.variables.t === endTimeOf(this.setup.model);
+    return isEnd && this.finalOffset ? this.finalOffset.slice() : this.problem.prescribe(this.variables);
   }
 
   /** Records a step. Then advances the states in their order, each seeing the new values of those before it. */
-  private *finishStep(index: number, coefficients: Float64Array, residuals: number[]): Generator<SolveEvent> {
+  *finishStep(index: number, coefficients: Float64Array, residuals: number[]): Generator<SolveEvent> {
     const { options, schedule, recorder } = this;
-    const solution = this.problem.solution(this.systemOfProblem().equilibrium(coefficients, this.variables));
+    const solution = this.problem.solution(this.system.equilibrium(coefficients, this.variables));
     const answers = recorder.answersFor(solution, this.variables);
     const step = options.stopwatch.time('results', () =>
       recorder.record(index, answers, residuals, this.moves),
@@ -117,33 +107,28 @@ export class Stepping {
     }
   }
 
-  private systemOfProblem(): System {
-    if (this.system?.problem !== this.problem) {
-      const { options, problem, setup, moves } = this;
-      const solver = { repeated: moves || problem.character !== 'linear', ...options.solver };
-      this.system = new System(
-        problem,
-        { ...options, solver, length: setup.mesh.geometry.size },
-        this.system,
-      );
-    }
-    return this.system;
+  get system(): System {
+    const { options, problem, setup, moves, lastSystem } = this;
+    if (lastSystem?.problem === problem) return lastSystem;
+    const solver = { repeated: moves || problem.character !== 'linear', ...options.solver };
+    const length = setup.mesh.geometry.size;
+    return (this.lastSystem = new System(problem, { ...options, solver, length }, lastSystem));
   }
 
   /** Builds the problem anew, on the geometry as it is now. */
   private followGeometry(): void {
     const { model, report } = this.setup;
     const found: Diagnostic[] = [];
-    const { setup, plan } = this.options.stopwatch.time('setup', () =>
-      prepare(model, this.variables, (each) => found.push(each)),
-    );
+    const note: Report = (diagnostic) => found.push(diagnostic);
+    const built = this.options.stopwatch.time('setup', () => setUp(model, this.variables, note)).setup;
+    const setup = built && { ...built, report };
+    const plan = setup && attempt(note, () => planOf(setup));
     if (setup) found.push(...inversions(this.setup.mesh.geometry, setup.mesh.geometry));
     if (!setup || !plan || hasErrors(found)) {
       const fault = found.find(({ severity }) => severity === 'error') as Diagnostic;
       const moved = { ...fault, message: `At t = ${formatNumber(this.variables.t)}: ${fault.message}` };
       throw model.states.length > 0 ? new SolveError(moved) : new ModelError(moved);
     }
-    setup.report = report;
     this.problem.dispose?.();
     this.setup = setup;
     this.problem = this.options.stopwatch.time('setup', () => plan.discretise());
@@ -159,12 +144,4 @@ function inversions(before: Geometry, after: Geometry): Diagnostic[] {
       const message = `Patch ${name} has turned inside out since the last step. End sooner, or use more steps.`;
       return codes.error('patch-inverted', source, message);
     });
-}
-
-/** Throws a ModelError if the geometry moves under a problem that has a history. */
-export function requireStillOrLinear({ model, block }: Setup, problem: Problem): void {
-  if (problem.character === 'linear' || !geometryMoves(model)) return;
-  const message =
-    'The geometry depends on time or on a state, which only a linear model can follow. Prescribe the motion of a boundary instead.';
-  throw codes.fault('moving-geometry', block.source, message);
 }

@@ -10,9 +10,9 @@ import {
   product,
   scaled,
   trace,
-  vectorGradient,
   type Tensor,
 } from '../expression/tensor.ts';
+import type { Kinematics } from '../kinematics/kinematics.ts';
 import { hasHistory, type Material } from '../materials/material.ts';
 import { solidResponse } from '../materials/response/response.ts';
 import type { Model } from '../model/model.ts';
@@ -40,7 +40,7 @@ export interface ExactSolution {
 export function exactSolution(
   model: Model,
   material: Material | undefined,
-  isPlaneStress: boolean,
+  kinematics: Kinematics,
 ): ExactSolution {
   const settings = model.exact?.settings ?? {};
   const given = (name: string): Expr[] | undefined => settings[name] && expressionsOf(settings[name]);
@@ -50,13 +50,13 @@ export function exactSolution(
   const u = given('u');
   const p = given('p')?.[0];
 
-  const derived: Deformation = u ? deformationOf(u, p, material, isPlaneStress) : {};
+  const derived: Deformation = u ? deformationOf(u, p, material, kinematics) : {};
   const stated = statedStress(
     (name) => given(name)?.[0],
     model.dimension,
     derived.stress,
     material,
-    isPlaneStress,
+    kinematics,
   );
   const stress = stated.stress ?? derived.stress;
   const gradient =
@@ -86,18 +86,22 @@ function deformationOf(
   u: Expr[],
   p: Expr | undefined,
   material: Material | undefined,
-  isPlaneStress: boolean,
+  kinematics: Kinematics,
 ): Deformation {
-  const inPlane: Deformation = isPlaneStress ? {} : { gradient: vectorGradient(u) };
+  const { hasFreeThickness } = kinematics;
+  const inPlane: Deformation = hasFreeThickness ? {} : { gradient: kinematics.gradient(u) };
   if (!material || hasHistory(material.law)) return inPlane;
-  const isDetermined = isPlaneStress || material.volumetric !== undefined;
+  const isDetermined = hasFreeThickness || material.volumetric !== undefined;
   if (!isDetermined && !p) return inPlane;
-  const response = solidResponse(material, u, { isPlaneStress, pressure: isDetermined ? undefined : ZERO });
+  const response = solidResponse(material, u, { kinematics, pressure: isDetermined ? undefined : ZERO });
   const { gradient } = response;
   if (response.procedures.length > 0) return inPlane;
   const stress =
     material.behaviour === 'finite strain' ? cauchyStress(response.stress, gradient) : response.stress;
-  return { gradient, stress: p && !isPlaneStress ? plus(deviator(stress), isotropic(3, negate(p))) : stress };
+  return {
+    gradient,
+    stress: p && !hasFreeThickness ? plus(deviator(stress), isotropic(3, negate(p))) : stress,
+  };
 }
 
 /** The stress that the block states. It is not whole where nothing tells szz of a plane model. */
@@ -106,7 +110,7 @@ function statedStress(
   dimension: number,
   derived: Tensor | undefined,
   material: Material | undefined,
-  isPlaneStress: boolean,
+  kinematics: Kinematics,
 ): { stress?: Tensor; isWhole: boolean } {
   const needed = dimension === 2 ? ['sxx', 'syy', 'sxy'] : ['sxx', 'syy', 'szz', 'sxy', 'sxz', 'syz'];
   if (!needed.every(given)) return { isWhole: true };
@@ -115,7 +119,7 @@ function statedStress(
   const isLinear = material?.behaviour === 'linear' || material?.behaviour === 'fluid';
   const szz =
     given('szz') ??
-    (isPlaneStress ? ZERO : undefined) ??
+    (kinematics.hasFreeThickness ? ZERO : undefined) ??
     (p && subtract(multiply(-3, p), inPlane)) ??
     (isLinear ? multiply(material.constants.nu, inPlane) : derived?.[2][2]);
   const stress = fromComponents((suffix) => (suffix === 'zz' ? szz : given(`s${suffix}`)) ?? ZERO);

@@ -110,3 +110,7 @@ export class DiagnosticLog {
 
 /** For a computation whose faults are reported elsewhere. */
 export const ignore: Report = () => {};
+
+export function bySource(a: Source, b: Source): number {
+  return a.line - b.line || a.column - b.column;
+}

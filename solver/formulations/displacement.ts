@@ -1,5 +1,5 @@
 import { formatNumber } from '../diagnostics/wording.ts';
-import { isPlaneStress, PLANE_SETTING } from '../kinematics/kinematics.ts';
+import { planeSetting } from '../kinematics/table.ts';
 import type { Material } from '../materials/material.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import { requireSolids } from '../problem/materials.ts';
@@ -12,15 +12,16 @@ import { solidProblem } from './solid/solid-problem.ts';
 
 export const DISPLACEMENT: Formulation = {
   doc: 'The standard formulation, in displacements alone. It locks for rubber and in plastic flow: use `mixed` there.',
-  settings: { plane: PLANE_SETTING },
+  settings: { plane: planeSetting() },
   plan(setup) {
     const materials = requireSolids(setup);
-    const options = { materials, isPlaneStress: isPlaneStress(setup) };
-    if (!options.isPlaneStress) for (const material of new Set(materials)) checkLocking(setup, material);
+
+    if (!setup.mesh.kinematics.hasFreeThickness)
+      for (const material of new Set(materials)) checkLocking(setup, material);
     return {
       ...estimateSize(setup.mesh, setup.model.dimension),
       orders: ordersOfEnergy(lowestDegree(setup.mesh)),
-      discretise: () => solidProblem(setup, options),
+      discretise: () => solidProblem(setup, materials),
     };
   },
 };

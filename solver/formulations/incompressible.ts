@@ -1,7 +1,7 @@
 import { negate, ZERO } from '../expression/build.ts';
 import type { Expr } from '../expression/expression.ts';
-import { isotropic, plus, vectorGradient } from '../expression/tensor.ts';
-import { isPlaneStress } from '../kinematics/kinematics.ts';
+import { isotropic, plus } from '../expression/tensor.ts';
+import type { Mesh } from '../geometry/geometry.ts';
 import { linearShear } from '../materials/elastic.ts';
 import type { Material } from '../materials/material.ts';
 import { sourceOf } from '../model/values.ts';
@@ -20,7 +20,7 @@ export function requireIncompressible(setup: Setup): Material[] {
   };
   const fluids = materials.filter(({ behaviour }) => behaviour === 'fluid');
   if (fluids.length === materials.length) {
-    if (!isPlaneStress(setup)) return materials;
+    if (!setup.mesh.kinematics.hasFreeThickness) return materials;
     throw codes.fault(
       'wrong-formulation',
       sourceOf(block, 'plane'),
@@ -31,7 +31,7 @@ export function requireIncompressible(setup: Setup): Material[] {
     const message = `No formulation joins a fluid to a solid. Give every patch a \`fluid\` for \`${block.kind}\`, or a solid for \`mixed\`.`;
     throw codes.fault('wrong-formulation', fluids[0].block.source, message);
   }
-  if (isPlaneStress(setup))
+  if (setup.mesh.kinematics.hasFreeThickness)
     refuse(`\`${block.kind}\` has no plane stress. Use \`formulation displacement\`.`, 'displacement');
   const other = materials.find(({ behaviour, volumetric }) => behaviour !== 'linear' || volumetric);
   if (!other) return materials;
@@ -43,13 +43,13 @@ export function requireIncompressible(setup: Setup): Material[] {
 }
 
 /** The fields of 2 mu dev(eps) - p I. Only p and the normal stresses read the pressure. */
-export function incompressibleFields(dimension: number, mu: number, pressure: Expr): FieldTable {
-  const u = motionField(dimension);
-  const shear = linearShear(mu).stress(vectorGradient(u));
+export function incompressibleFields({ geometry, kinematics }: Mesh, mu: number, pressure: Expr): FieldTable {
+  const u = motionField(geometry.dimension);
+  const shear = linearShear(mu).stress(kinematics.gradient(u));
   return {
     ...motionFields(u),
     ...stressFields(plus(shear, isotropic(3, negate(pressure)))),
-    ...strainFields(vectorGradient(u), false),
+    ...strainFields(kinematics.gradient(u), false),
     mises: stressFields(shear).mises,
     p: pressure,
     ep: ZERO,

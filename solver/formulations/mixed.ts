@@ -2,7 +2,7 @@ import { variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import type { Division } from '../geometry/geometry.ts';
-import { isPlaneStress, PLANE_SETTING } from '../kinematics/kinematics.ts';
+import { planeSetting } from '../kinematics/table.ts';
 import type { Material } from '../materials/material.ts';
 import { LIMITS } from '../model/limits.ts';
 import { BOOLEAN, integer } from '../model/spec.ts';
@@ -33,12 +33,12 @@ export const MIXED: Formulation = {
       type: BOOLEAN,
       default: true,
     },
-    plane: PLANE_SETTING,
+    plane: planeSetting(),
   },
   plan(setup) {
     const { mesh, model, block } = setup;
     const materials = requireSolids(setup);
-    if (isPlaneStress(setup)) {
+    if (mesh.kinematics.hasFreeThickness) {
       const message =
         'Plane stress does not lock, so the pressure is eliminated point by point, as in `displacement`.';
       setup.report(codes.info('no-pressure-needed', sourceOf(block, 'plane'), message));
@@ -57,8 +57,7 @@ export const MIXED: Formulation = {
     return {
       ...estimateSize(mesh, model.dimension + (pair.subdivision ? 0.5 ** model.dimension : 1)),
       orders: isStable ? ordersOfEnergy(order) : undefined,
-      discretise: () =>
-        solidProblem(setup, { materials, isPlaneStress: false, pressure: pressureField(setup, pair) }),
+      discretise: () => solidProblem(setup, materials, pressureField(setup, pair)),
     };
   },
 };

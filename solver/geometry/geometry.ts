@@ -1,4 +1,5 @@
 import type { Source } from '../diagnostics/diagnostic.ts';
+import type { Kinematics } from '../kinematics/kinematics.ts';
 import type { Part } from '../model/model.ts';
 import type { Break } from '../splines/basis.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
@@ -58,6 +59,7 @@ export interface Location {
 /** How the patches are cut into elements. Across each interface the divisions are equal. */
 export interface Mesh {
   geometry: Geometry;
+  kinematics: Kinematics;
   /** For each patch, for each direction. */
   divisions: Division[][];
 }

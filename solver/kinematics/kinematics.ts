@@ -1,21 +1,15 @@
-import { codes } from '../problem/codes.ts';
-import { word, type SettingSpec } from '../model/spec.ts';
-import type { Setup } from '../problem/problem.ts';
+import type { Expr } from '../expression/expression.ts';
+import type { Tensor } from '../expression/tensor.ts';
 
-export const PLANE_SETTING: SettingSpec = {
-  doc: 'What a 2D model stands for. Either way, forces are per unit thickness.',
-  type: word({
-    strain: 'A slice of a long body: no strain along z.',
-    stress: 'A thin sheet: no stress along z.',
-  }),
-  default: 'strain',
-};
-
-export function isPlaneStress({ model, block }: Setup): boolean {
-  const { plane } = block.settings;
-  const isStress = plane?.type === 'word' && plane.text === 'stress';
-  if (isStress && model.dimension === 3) {
-    throw codes.fault('wrong-formulation', plane.source, 'Plane stress is for 2D models. Remove `plane`.');
-  }
-  return isStress;
+/** What a model's geometry stands for in space. */
+export interface Kinematics {
+  doc: string;
+  /** du_i/dx_j, 3 x 3. */
+  gradient(u: readonly Expr[]): Tensor;
+  /** The volume that a unit of the geometry's own area or volume stands for, and likewise on its sides. */
+  measure: Expr;
+  /** The axes along and about which the body can move without straining. */
+  rigidMotions: { translations: number[]; rotations: number[] };
+  /** Whether szz = 0 settles du_z/dz, in place of the gradient. Then nothing locks. */
+  hasFreeThickness: boolean;
 }

@@ -1,8 +1,9 @@
 import { add, apply, divide, field, multiply, negate, ZERO } from '../expression/build.ts';
-import type { Expr } from '../expression/expression.ts';
+import { type Expr, fieldsOf, leavesOf } from '../expression/expression.ts';
 import { determinant, deviator, inner, isotropic, plus, product, scaled } from '../expression/tensor.ts';
 import { symmetricPart, tensor, trace, transposed, type Tensor } from '../expression/tensor.ts';
 import { TENSOR_COMPONENTS } from '../model/fields.ts';
+import type { Model } from '../model/model.ts';
 import type { FieldTable } from './problem.ts';
 
 export const MOTION: readonly string[] = ['ux', 'uy', 'uz'];
@@ -47,4 +48,17 @@ export function componentsOf(prefix: string, symmetric: Tensor): Record<string, 
 /** The symmetric tensor whose components are found by their suffix: `xx`, `xy`. */
 export function fromComponents(component: (suffix: string) => Expr): Tensor {
   return tensor(3, (i, j) => component('xyz'[Math.min(i, j)] + 'xyz'[Math.max(i, j)]));
+}
+
+/** The outputs that read a stress, a strain or a pressure at a point. */
+export function stressProbesOf({ outputs }: Model): string[] {
+  return outputs.filter(({ value }) => probesStress([value].flat())).map(({ name }) => name);
+}
+
+function probesStress(roots: readonly Expr[]): boolean {
+  return leavesOf(roots).some((leaf) => {
+    if (leaf.kind !== 'query' || !('of' in leaf)) return false;
+    const readsStress = fieldsOf([leaf.of]).some(({ name, by }) => by !== '' || !MOTION.includes(name));
+    return (leaf.asks === 'at' && readsStress) || probesStress([leaf.of]);
+  });
 }

@@ -37,11 +37,18 @@ export interface Plan {
   coefficients: number;
   matrixEntries: number;
   orders?: Orders;
-  /** Its stresses converge in the mean, but not at every point. */
-  hasRoughStresses?: boolean;
+  doubt?: Doubt;
   /** The codes of findings that hold for one mesh only. A quick check on a coarser mesh leaves them out. */
   meshCodes?: string[];
   discretise(): Problem;
+}
+
+/** Why values may seem to converge, and yet be wrong. No estimate is given for them. */
+export interface Doubt {
+  reason: string;
+  remedy: string;
+  /** The outputs that it concerns. Absent: every quantity. */
+  outputs?: string[];
 }
 
 /**
@@ -68,10 +75,8 @@ export interface Problem {
   /** `smooth` and `plastic` are nonlinear. The second has kinks, and needs a line search. */
   character: 'linear' | 'smooth' | 'plastic';
   isSymmetric: boolean;
-  /** Its matrix is so ill-conditioned that the solution is refined with the integrand's own residual. */
-  isFourthOrder?: boolean;
-  /** Its space holds no exact translation, so that reactions balance the loads only as the mesh is refined. */
-  hasInexactBalance?: boolean;
+  /** Where it asks more or less of a solution than is usual. */
+  tolerances?: Partial<Tolerances>;
   /** For `infsup`, if there is a pressure. */
   pair?: StablePair;
   view: View;
@@ -82,6 +87,13 @@ export interface Problem {
   solution(equilibrium: Equilibrium): Solution;
   /** Releases the linear solvers of its own post-processing. A kept solution that needs them later makes them anew. */
   dispose?(): void;
+}
+
+export interface Tolerances {
+  /** A linear solution is refined until round-off leaves this relative error. `advice` is for when that fails. */
+  refinement: { error: number; advice: string };
+  /** The share of the forces at work by which the reactions may miss the loads. */
+  balance: number;
 }
 
 /** The spaces of `u` and of a pressure, over the problem's coefficients. */

@@ -133,3 +133,5 @@ export class SolverProcess {
     return child.on('exit', forget).on('error', forget);
   }
 }
+
+export type Solver = Pick<SolverProcess, 'solve' | 'dispose'>;

@@ -1,5 +1,5 @@
 import os from 'node:os';
-import type { Solver } from '../studies/runs.ts';
+import type { Solver } from './client.ts';
 
 /** What a job may use until it is done. */
 export interface Share {

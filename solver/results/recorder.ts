@@ -70,8 +70,8 @@ export class Recorder {
       outputs: Object.fromEntries(outputs),
       balance: solution.balance(),
     };
-    const mustBalance = this.problem.nullModes.length === 0 && !this.problem.hasInexactBalance;
-    if (step.balance && step.balance.mismatch > 1e-5 && mustBalance) {
+    const { nullModes, tolerances } = this.problem;
+    if (step.balance && step.balance.mismatch > (tolerances?.balance ?? 1e-5) && nullModes.length === 0) {
       const message =
         `The reactions miss the loads by ${formatNumber(100 * step.balance.mismatch, 2)} %, so round-off has spoiled the result. ` +
         'Look for a very slender part, or an extreme contrast of stiffness.';

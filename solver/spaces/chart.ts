@@ -2,6 +2,7 @@ import { cached } from '../cache.ts';
 import { apply, divide, multiply, ONE, substitute, variable } from '../expression/build.ts';
 import { COORDINATES, NORMALS, type Expr } from '../expression/expression.ts';
 import { magnitude } from '../expression/tensor.ts';
+import type { Kinematics } from '../kinematics/kinematics.ts';
 import type { Part } from '../model/model.ts';
 import { ORIENTATION, type PatchMap } from './patch-map.ts';
 
@@ -19,7 +20,12 @@ export interface Chart {
 export const PLAIN_CHART: Chart = { expand: (exprs) => [...exprs], measure: variable(POINT_WEIGHT) };
 
 /** The chart of a part of a patch, on which the given fields are defined in jets. */
-export function partChart(map: PatchMap, ends: Part['ends'], fields: Record<string, Expr>): Chart {
+export function partChart(
+  map: PatchMap,
+  ends: Part['ends'],
+  fields: Record<string, Expr>,
+  { measure }: Kinematics,
+): Chart {
   const { density, normal } = surfaceOf(map, ends);
   const variables = new Map<string, Expr>();
   map.position.forEach((expr, axis) => variables.set(COORDINATES[axis], expr));
@@ -34,14 +40,12 @@ export function partChart(map: PatchMap, ends: Part['ends'], fields: Record<stri
     );
   }
 
-  return {
-    measure: multiply(variable(POINT_WEIGHT), density),
-    expand: (exprs) =>
-      substitute(exprs, (leaf) => {
-        if (leaf.kind === 'field') return derivative(leaf.name, leaf.by);
-        return leaf.kind === 'variable' ? variables.get(leaf.name) : undefined;
-      }),
-  };
+  const expand: Chart['expand'] = (exprs) =>
+    substitute(exprs, (leaf) => {
+      if (leaf.kind === 'field') return derivative(leaf.name, leaf.by);
+      return leaf.kind === 'variable' ? variables.get(leaf.name) : undefined;
+    });
+  return { expand, measure: multiply(variable(POINT_WEIGHT), multiply(density, expand([measure])[0])) };
 }
 
 /** Measure per unit of parameters, and for a side its outward normal, by Nanson's formula. */

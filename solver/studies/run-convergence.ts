@@ -1,5 +1,5 @@
 import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.ts';
-import type { RunOptions } from '../process/client.ts';
+import type { RunOptions, Solver } from '../process/client.ts';
 import { spareMemory } from '../process/pool.ts';
 import { scalarOutputs } from '../results/outputs.ts';
 import { forecastSeconds, type Budget } from './budget.ts';
@@ -7,7 +7,7 @@ import { codes } from './codes.ts';
 import { FEWEST_MESHES } from './extrapolation.ts';
 import { errorName } from './quantities.ts';
 import type { Refinement } from './refinement.ts';
-import { gatherDiagnostics, ranOutOfMemory, solveRun, type Solver, type StudyOptions } from './runs.ts';
+import { gatherDiagnostics, ranOutOfMemory, solveRun, type StudyOptions } from './runs.ts';
 import {
   describeElements,
   hasFailed,

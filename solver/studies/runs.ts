@@ -1,13 +1,10 @@
 // What a study and a convergence check share: a run from its start to its end.
-import { bySource } from '../../grammar/syntax/tokens.ts';
-import type { Diagnostic } from '../diagnostics/diagnostic.ts';
-import type { RunOptions, SolverProcess } from '../process/client.ts';
+import { bySource, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { RunOptions, Solver } from '../process/client.ts';
 import type { PlainOptions } from '../process/messages.ts';
 import { applyEvent, describeProgress, startProgress } from '../process/progress.ts';
 import type { Run, Study } from './study.ts';
 import type { PreparedRun, PrepareRun } from './variant.ts';
-
-export type Solver = Pick<SolverProcess, 'solve' | 'dispose'>;
 
 export interface StudyOptions extends Pick<PlainOptions, 'threads' | 'backend'> {
   prepare: PrepareRun;

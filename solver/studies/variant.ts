@@ -1,6 +1,6 @@
 import type { Diagnostic, Source } from '../diagnostics/diagnostic.ts';
 import type { Model } from '../model/model.ts';
-import type { Doubt } from './doubts.ts';
+import type { Doubt } from '../problem/problem.ts';
 import type { Refinement } from './refinement.ts';
 import type { Run } from './study.ts';
 

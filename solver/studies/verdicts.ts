@@ -1,8 +1,8 @@
 import { START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.ts';
 import { formatList, formatNumber } from '../diagnostics/wording.ts';
 import type { Output } from '../model/model.ts';
+import type { Doubt } from '../problem/problem.ts';
 import { codes } from './codes.ts';
-import type { Doubt } from './doubts.ts';
 import { FEWEST_MESHES, jumpyLimitOf, limitOf } from './extrapolation.ts';
 import { quantitiesOf } from './quantities.ts';
 import type { Estimate, Limit, Run } from './study.ts';

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { prepareRun } from '../../grammar/lowering/prepare-run.ts';
-import { SolverProcess } from '../../solver/process/client.ts';
+import { type Solver, SolverProcess } from '../../solver/process/client.ts';
 import { solveModel } from '../../solver/solve.ts';
 import { DEFAULT_BUDGET, type Budget } from '../../solver/studies/budget.ts';
 import { runConvergence } from '../../solver/studies/run-convergence.ts';
 import { runStudy } from '../../solver/studies/run-study.ts';
-import type { Solver, StudyOptions } from '../../solver/studies/runs.ts';
+import type { StudyOptions } from '../../solver/studies/runs.ts';
 import type { Variant } from '../../solver/studies/variant.ts';
 import { EXAMPLES } from '../support/models.ts';
 

@@ -3,21 +3,34 @@ import type { Variables } from '../../expression/expression.ts';
 import { addMultiple, norm } from '../../linear/vectors.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
+import type { Analysis } from '../stepping.ts';
 import type { System } from '../system.ts';
 
 const TOLERABLE_ERROR = 1e-5;
-const REFINED_ENOUGH = 1e-8;
-const FOURTH_ORDER_ADVICE =
-  ' A potential is the most sensitive to a slender body: use fewer elements across it, or `mixed`, `stokes` or `displacement`.';
 
-/** Solves a linear problem at one time. The matrix is assembled and factorised for the first time only. */
-export function linearStep(
+export const LINEAR_STATICS: Analysis = {
+  applies: ({ character }) => character === 'linear',
+  *run(stepping) {
+    let factorised: System | undefined;
+    for (const [index, t] of stepping.schedule.times.entries()) {
+      stepping.moveTo(t);
+      const { system, setup, variables } = stepping;
+      const coefficients = stepping.prescribed();
+      const residuals = solveLinear(system, setup, coefficients, variables, system !== factorised);
+      factorised = system;
+      yield* stepping.finishStep(index, coefficients, residuals);
+    }
+  },
+};
+
+/** Completes the prescribed coefficients, and gives the residuals before and after. The matrix is factorised once. */
+function solveLinear(
   system: System,
   setup: Setup,
+  coefficients: Float64Array,
   variables: Variables,
   isFirst: boolean,
-): { coefficients: Float64Array; residuals: number[] } {
-  const coefficients = system.problem.prescribe(variables);
+): number[] {
   const correction = new Float64Array(coefficients.length);
   const before = system.evaluate(coefficients, variables, isFirst);
   const quality = system.correct(coefficients, correction);
@@ -25,8 +38,7 @@ export function linearStep(
   // This residual comes from the integrand and not the matrix, so it checks assembly and solver alike.
   let after = system.evaluate(coefficients, variables, false);
   const { source } = setup.block;
-  const { isFourthOrder } = system.problem;
-  const advice = isFourthOrder ? FOURTH_ORDER_ADVICE : '';
+  const { error: wanted = TOLERABLE_ERROR, advice = '' } = system.problem.tolerances?.refinement ?? {};
   if (!(quality.residual < 1e-2 && Number.isFinite(after.norm))) {
     const message =
       'The equations have no solution that could be found. Look for a part that is held too loosely, an ' +
@@ -36,7 +48,6 @@ export function linearStep(
   }
   let error = Math.max(quality.error, quality.residual);
   // Rounding the matrix costs as many digits as its condition number has; rounding the integrand, half as many.
-  const wanted = isFourthOrder ? REFINED_ENOUGH : TOLERABLE_ERROR;
   for (let step = 0; error > wanted; step++) {
     system.correct(coefficients, correction);
     addMultiple(coefficients, 1, correction);
@@ -53,5 +64,5 @@ export function linearStep(
       advice;
     setup.report(codes.warning('round-off', source, message));
   }
-  return { coefficients, residuals: [before.norm, after.norm] };
+  return [before.norm, after.norm];
 }

@@ -1,5 +1,6 @@
 import type { Variables } from '../../expression/expression.ts';
 import { addMultiple, dot, largestMagnitude } from '../../linear/vectors.ts';
+import type { SolveEvent } from '../../results/result.ts';
 import type { System } from '../system.ts';
 import { newton, type Attempt, type Outcome } from './newton.ts';
 
@@ -20,11 +21,6 @@ const KINDS = ['prescribed', 'loads'] as const;
 
 /** The least share of a sudden change of the data that is brought in at once. */
 const SMALLEST_SHARE = 1e-3;
-
-export interface Progress {
-  t: number;
-  residuals: number[];
-}
 
 /** Follows a nonlinear problem from one equilibrium to the next. */
 export class LoadPath {
@@ -55,7 +51,7 @@ export class LoadPath {
   }
 
   /** Goes on to time `end`, in smaller increments where it must. Returns the outcome of the last attempt. */
-  *advance(end: number, variablesAt: (t: number) => Variables): Generator<Progress, Outcome> {
+  *advance(end: number, variablesAt: (t: number) => Variables): Generator<SolveEvent, Outcome> {
     for (;;) {
       const remaining = end - this.t;
       const parts = Math.max(1, Math.ceil(remaining / this.increment - 1e-9));
@@ -92,7 +88,7 @@ export class LoadPath {
   }
 
   /** Keeps the first attempt that converges. */
-  private *tryIncrement(t: number, data: Data, attempts: Iterable<Attempt>): Generator<Progress, Outcome> {
+  private *tryIncrement(t: number, data: Data, attempts: Iterable<Attempt>): Generator<SolveEvent, Outcome> {
     const { system } = this;
     let outcome: Outcome | undefined;
     for (const attempt of attempts) {
@@ -109,10 +105,10 @@ export class LoadPath {
     return outcome as Outcome;
   }
 
-  private *iterate(t: number, attempt: Attempt): Generator<Progress, Outcome> {
+  private *iterate(t: number, attempt: Attempt): Generator<SolveEvent, Outcome> {
     const iterations = newton(this.system, attempt);
     let next = iterations.next();
-    for (; !next.done; next = iterations.next()) yield { t, residuals: next.value };
+    for (; !next.done; next = iterations.next()) yield { type: 'iteration', t, residuals: [...next.value] };
     return next.value;
   }
 
@@ -120,7 +116,7 @@ export class LoadPath {
    * A shorter time step does not make a sudden change smaller, so it is brought in by shares. Those only lead
    * Newton's method to the end of the increment, and leave no history.
    */
-  private *easeIn(t: number, start: Data, data: Data, variables: Variables): Generator<Progress, Outcome> {
+  private *easeIn(t: number, start: Data, data: Data, variables: Variables): Generator<SolveEvent, Outcome> {
     const { system, current } = this;
     const motion = difference(data.prescribed, start.prescribed);
     const unloading = difference(start.loads, data.loads);

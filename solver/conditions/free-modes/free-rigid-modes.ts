@@ -27,7 +27,7 @@ export function freeRigidModes(
   const modes = bodies.map((body): FreeModes => {
     const isOnBody = ({ part }: { part: Part }): boolean => body.includes(part.patch);
     const own = supports.filter(isOnBody);
-    const motions = freeMotions(geometry, space.domain, body, own).filter(({ arm }) => rotates || !arm);
+    const motions = freeMotions(setup.mesh, space.domain, body, own).filter(({ arm }) => rotates || !arm);
     const { name, source: patchSource } = geometry.patches[body[0]];
     const subject = bodies.length === 1 ? 'the body' : `the body of patch ${name}`;
     const source = own[0]?.source ?? patchSource;

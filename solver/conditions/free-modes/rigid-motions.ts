@@ -7,7 +7,7 @@ import { normalVector, offsetFrom } from '../../expression/calculus.ts';
 import { COORDINATES, type Expr } from '../../expression/expression.ts';
 import { cross } from '../../expression/tensor.ts';
 import { boxOf, centreOf, diagonalOf, enclosing } from '../../geometry/boxes.ts';
-import type { Geometry } from '../../geometry/geometry.ts';
+import type { Mesh } from '../../geometry/geometry.ts';
 import { crossProduct, dotProduct, moved, unitVector } from '../../geometry/vectors.ts';
 import { range } from '../../splines/tensor.ts';
 import type { Support } from '../conditions.ts';
@@ -24,7 +24,7 @@ export interface RigidMotion {
 
 /** The rigid motions of a connected body that its supports allow, the translations first. */
 export function freeMotions(
-  geometry: Geometry,
+  { geometry, kinematics: { rigidMotions } }: Mesh,
   domain: Domain,
   body: readonly number[],
   supports: readonly Support[],
@@ -32,8 +32,11 @@ export function freeMotions(
   const { dimension } = geometry;
   const box = enclosing(body.map((patch) => boxOf(geometry.patches[patch].nurbs)));
   const [centre, size] = [centreOf(box), diagonalOf(box)];
-  const modes = rigidModes(centre, size);
+  const modes = rigidModes(centre, size, rigidMotions.rotations);
   const resistance = resistanceTo(modes, domain, supports);
+  // A translation that strains the body resists itself.
+  for (const axis of range(dimension))
+    if (!rigidMotions.translations.includes(axis)) resistance[axis][axis] += 1;
   const translations = nullSpace(resistance, dimension, []);
   const rotations = nullSpace(resistance, modes.length, translations);
   return [...translations, ...rotations].map((amounts, index) => {
@@ -56,12 +59,12 @@ export function freeMotions(
 }
 
 /** The translations along the axes, then the rotations about them. */
-function rigidModes(centre: readonly number[], size: number): Expr[][] {
+function rigidModes(centre: readonly number[], size: number, rotations: number[]): Expr[][] {
   const dimension = centre.length;
   const arm = offsetFrom(centre).map((each) => divide(each, size));
   return [
     ...range(dimension).map((axis) => translation(dimension, axis)),
-    ...rotationAxes(dimension).map((axis) => rotation(arm, axis)),
+    ...rotations.map((axis) => rotation(arm, axis)),
   ];
 }
 
@@ -130,9 +133,4 @@ export function translation(dimension: number, axis: number): Expr[] {
 /** The unit vector of an axis, crossed with the arm. */
 export function rotation(arm: readonly Expr[], axis: number): Expr[] {
   return cross(translation(3, axis), arm).slice(0, arm.length);
-}
-
-/** A plane body turns about z alone. */
-export function rotationAxes(dimension: number): number[] {
-  return dimension === 2 ? [2] : [0, 1, 2];
 }

@@ -1,14 +1,14 @@
 import { mapDistinct, once } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
 import { exactSolution } from '../../conditions/exact.ts';
-import { isPlaneStress, PLANE_SETTING } from '../../kinematics/kinematics.ts';
+import { planeSetting } from '../../kinematics/table.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf } from '../../model/values.ts';
 import { requireMaterials } from '../../problem/materials.ts';
 import type { Formulation, Problem, Setup } from '../../problem/problem.ts';
 import { wrongFormulation } from '../../problem/refusals.ts';
 import { estimateSize, lowestDegree } from '../../problem/size.ts';
-import { requireDegree } from '../potential/requirements.ts';
+import { FOURTH_ORDER, requireDegree } from '../potential/requirements.ts';
 import { ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
 import { noteSingularPoints } from '../potential/singular-points.ts';
 import { bodyStressOf } from './body-stress.ts';
@@ -30,7 +30,7 @@ export const AIRY: Formulation = {
       }),
       default: 'symmetric',
     },
-    plane: PLANE_SETTING,
+    plane: planeSetting(['strain', 'stress']),
   },
   plan(setup) {
     requirePlaneElasticity(setup);
@@ -62,8 +62,8 @@ function requirePlaneElasticity(setup: Setup): void {
 
 function airyProblem(setup: Setup, isDirect: boolean): Problem {
   const { model, materials } = setup;
-  const isSheet = isPlaneStress(setup);
-  const exact = mapDistinct(materials, (material) => exactSolution(model, material, isSheet));
+  const { kinematics } = setup.mesh;
+  const exact = mapDistinct(materials, (material) => exactSolution(model, material, kinematics));
   const { supports, loads } = conditionsOf(setup, exact);
   if (supports.length > 0) {
     const message =
@@ -88,10 +88,10 @@ function airyProblem(setup: Setup, isDirect: boolean): Problem {
     unknowns: equations.constraints.freeDofs.length,
     nullModes: [],
     character: 'linear',
-    isFourthOrder: true,
+    tolerances: FOURTH_ORDER,
     view: {
       domain: potential.domain,
-      fields: mapDistinct(materials, (material) => airyFields(bodyStress.stress, material, isSheet)),
+      fields: mapDistinct(materials, (material) => airyFields(bodyStress.stress, material, kinematics)),
       exactFields: exact.map(({ fields }) => fields),
       whyMissing,
       motion: 'none',

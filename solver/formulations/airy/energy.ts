@@ -10,7 +10,7 @@ import { normalVector } from '../../expression/calculus.ts';
 import { keyOf, type Expr } from '../../expression/expression.ts';
 import { applied, inner, isotropic, plus, scaled, trace, type Tensor } from '../../expression/tensor.ts';
 import { acrossOf } from '../../geometry/parts.ts';
-import { isPlaneStress } from '../../kinematics/kinematics.ts';
+import type { Kinematics } from '../../kinematics/kinematics.ts';
 import type { Material } from '../../materials/material.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -39,7 +39,7 @@ export function energyTerms(
   bodyStress: Tensor,
   gaps: readonly UniformCurl[],
 ): Term[] {
-  const sheets = mapDistinct(setup.materials, (material) => sheetOf(material, isPlaneStress(setup)));
+  const sheets = mapDistinct(setup.materials, (material) => sheetOf(material, setup.mesh.kinematics));
   const forms = mapDistinct(sheets, (sheet) => ({
     integrand: inner(strainOf(plus(AIRY_STRESS, bodyStress), sheet), AIRY_STRESS.map(testsOf)),
   }));
@@ -50,9 +50,9 @@ export function energyTerms(
 }
 
 /** Where the stresses do not depend on the material, any will do. */
-function sheetOf(material: Material | undefined, isSheet: boolean): Sheet {
+function sheetOf(material: Material | undefined, kinematics: Kinematics): Sheet {
   const { E, nu } = material?.constants ?? { E: 1, nu: 0 };
-  return isSheet ? { E, nu } : { E: E / (1 - nu ** 2), nu: nu / (1 - nu) };
+  return kinematics.hasFreeThickness ? { E, nu } : { E: E / (1 - nu ** 2), nu: nu / (1 - nu) };
 }
 
 function strainOf(stress: Tensor, { E, nu }: Sheet): Tensor {

@@ -2,6 +2,7 @@ import { elasticStrain } from '../../conditions/exact.ts';
 import { add, field, multiply, negate, ZERO } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { plus, type Tensor } from '../../expression/tensor.ts';
+import type { Kinematics } from '../../kinematics/kinematics.ts';
 import type { Material } from '../../materials/material.ts';
 import { MOTION, componentsOf, fromComponents, strainFields, stressFields } from '../../problem/fields.ts';
 import type { FieldTable, Problem } from '../../problem/problem.ts';
@@ -24,10 +25,10 @@ export const AIRY_STRESS: Tensor = [
 export function airyFields(
   bodyStress: Tensor,
   material: Material | undefined,
-  isPlaneStress: boolean,
+  kinematics: Kinematics,
 ): FieldTable {
   const [[xx, xy], [, yy]] = plus(AIRY_STRESS, bodyStress);
-  const zz = isPlaneStress ? ZERO : material && multiply(material.constants.nu, add(xx, yy));
+  const zz = kinematics.hasFreeThickness ? ZERO : material && multiply(material.constants.nu, add(xx, yy));
   const components: Partial<Record<string, Expr>> = { xx, yy, xy, zz };
   const stress = fromComponents((suffix) => components[suffix] ?? ZERO);
   const strain = material && elasticStrain(stress, material);

@@ -13,6 +13,7 @@ import {
 import { divergence } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { inner, isotropic, plus, scaled, symmetricPart, vectorGradient } from '../../expression/tensor.ts';
+import type { Kinematics } from '../../kinematics/kinematics.ts';
 import type { Material } from '../../materials/material.ts';
 import { motionField, motionFields, strainFields, stressFields } from '../../problem/fields.ts';
 import type { FieldTable } from '../../problem/problem.ts';
@@ -28,7 +29,7 @@ export interface Herrmann {
 }
 
 export interface HerrmannOptions {
-  isPlaneStress: boolean;
+  kinematics: Kinematics;
   isMixed: boolean;
   stabilisation: number;
 }
@@ -44,15 +45,16 @@ const LEAST_STABILISATION = 2e-11;
  * triangle's area. Where lambda is not positive nothing locks, and q is eliminated point by point.
  */
 export function herrmannOf({ constants }: Material, options: HerrmannOptions): Herrmann {
-  const { isPlaneStress, isMixed, stabilisation } = options;
+  const { isMixed, stabilisation } = options;
+  const { hasFreeThickness } = options.kinematics;
   const { mu } = constants;
-  const lambda = isPlaneStress ? (2 * mu) / (1 + (2 * mu) / constants.lambda) : constants.lambda;
+  const lambda = hasFreeThickness ? (2 * mu) / (1 + (2 * mu) / constants.lambda) : constants.lambda;
   const hasPressure = isMixed && lambda > 1e-12 * mu;
   const u = motionField(2);
   const q = hasPressure ? PRESSURE : multiply(-lambda, divergence(u));
   const gradient = vectorGradient(u);
   const stress = plus(scaled(2 * mu, symmetricPart(gradient)), isotropic(3, negate(q)));
-  if (isPlaneStress) {
+  if (hasFreeThickness) {
     gradient[2][2] = divide(q, 2 * mu);
     stress[2][2] = ZERO;
   }

@@ -23,19 +23,19 @@ import { cellEdgesOf, drawnNodes } from './voronoi.ts';
 
 export interface NemOptions extends NodeOptions {
   materials: readonly Material[];
-  isPlaneStress: boolean;
   stabilisation: number;
 }
 
 /** Equilibrium of a plane, linearly elastic body on natural neighbours. */
 export function nemProblem(setup: Setup, options: NemOptions): Problem {
-  const { materials, isPlaneStress, pressure } = options;
+  const { materials, pressure } = options;
+  const { kinematics } = setup.mesh;
   const physics = mapDistinct(materials, (each) =>
-    herrmannOf(each, { ...options, isMixed: pressure !== 'none' }),
+    herrmannOf(each, { ...options, kinematics, isMixed: pressure !== 'none' }),
   );
   const { nodes, space, domain } = discretise(setup, options, (patch) => physics[patch].hasPressure);
 
-  const exact = mapDistinct(materials, (material) => exactSolution(setup.model, material, isPlaneStress));
+  const exact = mapDistinct(materials, (material) => exactSolution(setup.model, material, kinematics));
   const conditions = conditionsOf(setup, exact);
   const sized = { domain, size: space.size };
   const supports = new NodalSupports(
@@ -56,7 +56,10 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
   const mayOscillate = physics
     .map(({ fields }, patch) => ({ fields, points: terms[patch].points }))
     .filter(
-      (_, patch) => physics[patch].hasPressure && !isPlaneStress && isNearlyIncompressible(materials[patch]),
+      (_, patch) =>
+        physics[patch].hasPressure &&
+        !kinematics.hasFreeThickness &&
+        isNearlyIncompressible(materials[patch]),
     );
 
   const inSpace = (positions: number[][]): Float64Array =>

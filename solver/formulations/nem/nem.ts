@@ -1,9 +1,10 @@
 import { formatNumber } from '../../diagnostics/wording.ts';
-import { isPlaneStress, PLANE_SETTING } from '../../kinematics/kinematics.ts';
+import { planeSetting } from '../../kinematics/table.ts';
 import type { Material } from '../../materials/material.ts';
 import { either, listOf, VECTOR, word } from '../../model/spec.ts';
 import { itemsOf, optionOf, rewriting, sourceOf } from '../../model/values.ts';
 import { codes as problemCodes } from '../../problem/codes.ts';
+import { stressProbesOf } from '../../problem/fields.ts';
 import { requireSolids } from '../../problem/materials.ts';
 import type { Formulation, Setup } from '../../problem/problem.ts';
 import { wrongFormulation } from '../../problem/refusals.ts';
@@ -46,24 +47,28 @@ export const NEM: Formulation = {
       type: { is: 'number', min: 0, max: 1 },
       default: 0,
     },
-    plane: PLANE_SETTING,
+    plane: planeSetting(['strain', 'stress']),
   },
   besideMesh: ['nodes', 'mesh_nodes'],
   plan(setup) {
     const options: NemOptions = {
       materials: requirePlaneElasticity(setup),
-      isPlaneStress: isPlaneStress(setup),
       pressure: optionOf(setup.block, NEM, 'pressure') as PressureKind,
       stabilisation: optionOf(setup.block, NEM, 'stabilisation') as number,
       onSidesOnly: optionOf(setup.block, NEM, 'mesh_nodes') === 'sides',
     };
-    if (options.pressure === 'none' && !options.isPlaneStress) checkLocking(setup, options.materials);
+    if (options.pressure === 'none' && !setup.mesh.kinematics.hasFreeThickness)
+      checkLocking(setup, options.materials);
     const perNode = options.pressure === 'none' ? 2 : 3;
     const coefficients = perNode * countNodes(setup, options.onSidesOnly);
     return {
       coefficients,
       matrixEntries: (coefficients * perNode * OVERLAPS) / 2,
-      hasRoughStresses: true,
+      doubt: {
+        reason: 'in this formulation a stress at a point may stay a few percent off on every mesh.',
+        remedy: 'Take a mean with `integral`, or use a spline formulation.',
+        outputs: stressProbesOf(setup.model),
+      },
       meshCodes: ['coarse-side', 'duplicate-node', 'tangled-outline'],
       discretise: () => nemProblem(setup, options),
     };

@@ -1,7 +1,7 @@
 import { acrossOf, partName } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { blockFor, numberWhere, rewriting } from '../../model/values.ts';
-import type { Setup } from '../../problem/problem.ts';
+import type { Setup, Tolerances } from '../../problem/problem.ts';
 import { basisOn, basisSize } from '../../splines/basis.ts';
 import { codes } from './codes.ts';
 
@@ -38,3 +38,12 @@ export function requireSeparateLayers({ mesh }: Setup, held: readonly HeldLayers
     throw codes.fault('too-few-layers', elementsSource, message);
   }
 }
+
+/** A fourth-order problem is so ill-conditioned that its solution is refined further than others. */
+export const FOURTH_ORDER: Partial<Tolerances> = {
+  refinement: {
+    error: 1e-8,
+    advice:
+      ' A potential is the most sensitive to a slender body: use fewer elements across it, or `mixed`, `stokes` or `displacement`.',
+  },
+};

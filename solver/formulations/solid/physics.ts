@@ -2,7 +2,8 @@ import { testOf, testsOf, type Form } from '../../assembly/form.ts';
 import type { DeformedSurface } from '../../conditions/loads/loads.ts';
 import { add, apply, field, multiply, subtract, ZERO } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';
-import { inner, vectorGradient, type Tensor } from '../../expression/tensor.ts';
+import { inner, type Tensor } from '../../expression/tensor.ts';
+import type { Kinematics } from '../../kinematics/kinematics.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import { solidResponse, volumeChangeUnder, type SolidResponse } from '../../materials/response/response.ts';
 import { FIELDS } from '../../model/fields.ts';
@@ -40,14 +41,14 @@ export interface Physics {
 export function physicsOf(
   material: Material,
   dimension: number,
-  { isPlaneStress, isMixed }: { isPlaneStress: boolean; isMixed: boolean },
+  { kinematics, isMixed }: { kinematics: Kinematics; isMixed: boolean },
 ): Physics {
   const u = motionField(dimension);
-  const response = solidResponse(material, u, { isPlaneStress, pressure: isMixed ? PRESSURE : undefined });
+  const response = solidResponse(material, u, { kinematics, pressure: isMixed ? PRESSURE : undefined });
   const { stress, gradient, volumeChange, procedures } = response;
   const isClosedForm = procedures.length === 0;
   const isFinite = material.behaviour === 'finite strain';
-  let integrand = inner(stress, vectorGradient(testsOf(u)));
+  let integrand = inner(stress, kinematics.gradient(testsOf(u)));
   if (isMixed) {
     const misfit = subtract(volumeChange, volumeChangeUnder(PRESSURE, material, procedures));
     integrand = subtract(integrand, multiply(testOf(PRESSURE), misfit));
@@ -58,7 +59,7 @@ export function physicsOf(
 
   // A pressure on the edge of a sheet acts on its deformed thickness.
   const surface = isFinite
-    ? { cofactor: response.cofactor, procedures: isPlaneStress ? procedures : [] }
+    ? { cofactor: response.cofactor, procedures: kinematics.hasFreeThickness ? procedures : [] }
     : undefined;
 
   const cauchy = isFinite ? cauchyStress(stress, gradient) : stress;
@@ -83,8 +84,8 @@ export function physicsOf(
   const smoothStress = fromComponents((suffix) =>
     `s${suffix}` in gaussPointValues ? recoveredField(`s${suffix}`) : ZERO,
   );
-  const smoothGradient = vectorGradient(u);
-  if (isPlaneStress) smoothGradient[2][2] = recoveredField('thickness');
+  const smoothGradient = kinematics.gradient(u);
+  if (kinematics.hasFreeThickness) smoothGradient[2][2] = recoveredField('thickness');
   // A projection overshoots a little at the edge of a plastic zone.
   const ep = hasHistory(material.law) ? apply('max', recoveredField('ep'), 0) : ZERO;
   return { response, form, surface, fields: fieldsFor(smoothStress, smoothGradient, ep), gaussPointValues };

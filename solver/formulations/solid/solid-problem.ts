@@ -22,18 +22,11 @@ import { SplineSpace } from '../../spaces/spline-space.ts';
 import { physicsOf, PRESSURE } from './physics.ts';
 import { Recovery } from './recovery.ts';
 
-export interface SolidOptions {
-  materials: readonly Material[];
-  isPlaneStress: boolean;
-  /** The field `PRESSURE`, for a mixed formulation. */
-  pressure?: SplineField;
-}
-
-/** Equilibrium of a solid at small or finite strain, on the undeformed body, with or without a pressure field. */
-export function solidProblem(setup: Setup, options: SolidOptions): Problem {
+/** Equilibrium of a solid at small or finite strain, on the undeformed body, with or without the field `PRESSURE`. */
+export function solidProblem(setup: Setup, materials: readonly Material[], pressure?: SplineField): Problem {
   const { model, mesh } = setup;
   const { dimension } = model;
-  const { materials, isPlaneStress, pressure } = options;
+  const { kinematics } = mesh;
   const displacement = nodalField(mesh, {
     names: MOTION.slice(0, dimension),
     bases: meshBases(mesh),
@@ -43,7 +36,7 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
   const domain = new SplineDomain(space);
 
   const physics = mapDistinct(materials, (material) =>
-    physicsOf(material, dimension, { isPlaneStress, isMixed: pressure !== undefined }),
+    physicsOf(material, dimension, { kinematics, isMixed: pressure !== undefined }),
   );
   const histories: History[] = [];
   const withRuns = (term: Term, patch: number): Term => {
@@ -56,7 +49,7 @@ export function solidProblem(setup: Setup, options: SolidOptions): Problem {
     withRuns({ points: domain.quadrature(wholePatch(patch, dimension)), form }, patch),
   );
 
-  const exact = mapDistinct(materials, (material) => exactSolution(model, material, isPlaneStress));
+  const exact = mapDistinct(materials, (material) => exactSolution(model, material, kinematics));
   const conditions = conditionsOf(setup, exact);
   const supports = new NodalSupports(
     setup,

@@ -6,6 +6,7 @@ import { solveMass } from '../../assembly/spline-mass.ts';
 import type { Load } from '../../conditions/conditions.ts';
 import { dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
 import { divergence, gradient, normalVector } from '../../expression/calculus.ts';
+import { vectorGradient } from '../../expression/tensor.ts';
 import { isSingularCorner } from '../../geometry/checks/singularities.ts';
 import { partDimension, sideOf } from '../../geometry/parts.ts';
 import { addMultiple } from '../../linear/vectors.ts';
@@ -29,7 +30,9 @@ export function momentumAtCorners(
 ): (equilibrium: Equilibrium) => Float64Array {
   const [nx, ny] = normalVector(2);
   const tangent = [negate(ny), nx];
-  const viscous = unitStress(motionField(2), isLaplace).map((row) => divergence(row.slice(0, 2)));
+  const viscous = unitStress(vectorGradient(motionField(2)), isLaplace).map((row) =>
+    divergence(row.slice(0, 2)),
+  );
   const slope = dot(tangent, gradient(PRESSURE, 2));
 
   const patches = corners.map((own, patch) => {

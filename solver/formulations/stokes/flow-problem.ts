@@ -10,8 +10,8 @@ import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts'
 import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
 import { add, multiply, subtract } from '../../expression/build.ts';
-import { divergence } from '../../expression/calculus.ts';
-import { inner, plus, scaled, transposed, vectorGradient } from '../../expression/tensor.ts';
+import { inner, plus, scaled, trace, transposed } from '../../expression/tensor.ts';
+import type { Mesh } from '../../geometry/geometry.ts';
 import { addMultiple, dot } from '../../linear/vectors.ts';
 import type { Material } from '../../materials/material.ts';
 import { motionField } from '../../problem/fields.ts';
@@ -24,14 +24,13 @@ import { taylorHoodPair } from './taylor-hood-pair.ts';
 
 /** -div(viscous stress - p I) = f and div u = 0, on any of the pairs. */
 export function flowProblem(setup: Setup, options: FlowOptions): Problem {
-  const { dimension } = setup.model;
   const { materials, isLaplace } = options;
   const exact = mapDistinct(materials, (material) => exactFlow(setup, material, isLaplace));
   const conditions = conditionsOf(setup, exact);
   const pair = (options.pair === 'taylor_hood' ? taylorHoodPair : piolaPair)(setup, options, conditions);
   const { domain, constraints } = pair;
 
-  const forms = mapDistinct(materials, ({ constants }) => flowForm(dimension, constants.mu, isLaplace));
+  const forms = mapDistinct(materials, ({ constants }) => flowForm(setup.mesh, constants.mu, isLaplace));
   const terms = [...bodyTerms(domain, forms), ...pair.terms];
   const loads = loadTerms(domain, conditions.loads);
   const checkLoads = loadCheck(setup, domain, conditions.loads, loads);
@@ -52,12 +51,12 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
     nullModes: freeModes.nullModes,
     character: 'linear',
     isSymmetric: true,
-    hasInexactBalance: pair.hasInexactBalance,
+    tolerances: pair.tolerances,
     pair: pair.stability,
     view: {
       domain: psi?.domain ?? domain,
       fields: mapDistinct(materials, ({ constants }) => ({
-        ...incompressibleFields(dimension, constants.mu, PRESSURE),
+        ...incompressibleFields(setup.mesh, constants.mu, PRESSURE),
         psi: psi && STREAM_FUNCTION,
       })),
       exactFields: exact.map(({ fields }) => fields),
@@ -90,22 +89,22 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
 }
 
 /** viscous stress : grad v - p div v - q div u. */
-function flowForm(dimension: number, viscosity: number, isLaplace: boolean): Form {
-  const u = motionField(dimension);
-  const v = testsOf(u);
-  const viscous = multiply(viscosity, inner(unitStress(u, isLaplace), vectorGradient(v)));
-  const coupling = add(multiply(PRESSURE, divergence(v)), multiply(testOf(PRESSURE), divergence(u)));
+function flowForm({ geometry, kinematics }: Mesh, viscosity: number, isLaplace: boolean): Form {
+  const u = motionField(geometry.dimension);
+  const [gradU, gradV] = [kinematics.gradient(u), kinematics.gradient(testsOf(u))];
+  const viscous = multiply(viscosity, inner(unitStress(gradU, isLaplace), gradV));
+  const coupling = add(multiply(PRESSURE, trace(gradV)), multiply(testOf(PRESSURE), trace(gradU)));
   return { integrand: subtract(viscous, coupling) };
 }
 
 /** The exact tractions and body force of the Laplace form leave out mu (grad u)^T. */
-function exactFlow({ model }: Setup, material: Material, isLaplace: boolean): ExactSolution {
-  const solution = exactSolution(model, material, false);
+function exactFlow({ model, mesh }: Setup, material: Material, isLaplace: boolean): ExactSolution {
+  const solution = exactSolution(model, material, mesh.kinematics);
   const { u, flux } = solution;
   if (!isLaplace || !flux) return solution;
   return {
     ...solution,
-    flux: u && plus(flux, scaled(-material.constants.mu, transposed(vectorGradient(u)))),
+    flux: u && plus(flux, scaled(-material.constants.mu, transposed(mesh.kinematics.gradient(u)))),
   };
 }
 

@@ -2,7 +2,7 @@ import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Fix, ModelError, Source } from '../../diagnostics/diagnostic.ts';
 import { field } from '../../expression/build.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
-import { scaled, symmetricPart, vectorGradient, type Tensor } from '../../expression/tensor.ts';
+import { scaled, symmetricPart, type Tensor } from '../../expression/tensor.ts';
 import type { Material } from '../../materials/material.ts';
 import { rewriting } from '../../model/values.ts';
 import type { Equilibrium, Problem, Setup, Solution, StablePair } from '../../problem/problem.ts';
@@ -21,7 +21,7 @@ export const PRESSURE = field('p');
 /** A velocity and a pressure space with their supports: all that the pairs differ in. */
 export interface Pair extends Pick<
   Problem,
-  'layout' | 'constraints' | 'unknowns' | 'terms' | 'loads' | 'hasInexactBalance'
+  'layout' | 'constraints' | 'unknowns' | 'terms' | 'loads' | 'tolerances'
 > {
   domain: SplineDomain;
   stability: StablePair;
@@ -34,8 +34,7 @@ export interface Pair extends Pick<
 }
 
 /** The viscous stress at unit viscosity, as the weak form has it. */
-export function unitStress(velocity: readonly Expr[], isLaplace: boolean): Tensor {
-  const gradient = vectorGradient(velocity);
+export function unitStress(gradient: Tensor, isLaplace: boolean): Tensor {
   return isLaplace ? gradient : scaled(2, symmetricPart(gradient));
 }
 

@@ -3,6 +3,7 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { tangentialPenaltyTerms } from '../../assembly/tangential-penalty.ts';
 import type { Conditions } from '../../conditions/conditions.ts';
 import { interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
+import { vectorGradient } from '../../expression/tensor.ts';
 import { MOTION, motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { Constraints } from '../../spaces/constraints.ts';
@@ -51,12 +52,13 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
     unknowns: constraints.freeDofs.length + (usesMomentum ? onPressures.length : 0),
     terms: tangentialPenaltyTerms(domain, seams, {
       velocity,
-      stress: unitStress(velocity, options.isLaplace),
+      stress: unitStress(vectorGradient(velocity), options.isLaplace),
       viscosityOf: (patch) => options.materials[patch].constants.mu,
       penalty: PENALTY,
     }),
     loads: [],
-    hasInexactBalance: mesh.geometry.patches.some(({ nurbs }) => isRational(nurbs)),
+    // A rational patch holds no exact translation, so reactions balance the loads only as the mesh is refined.
+    tolerances: mesh.geometry.patches.some(({ nurbs }) => isRational(nurbs)) ? { balance: Infinity } : {},
     stability: {
       domain,
       pressure: PRESSURE,

@@ -2,7 +2,7 @@ import { formatPoint } from '../../diagnostics/wording.ts';
 import { singularPointOf } from '../../geometry/checks/singularities.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import { partName } from '../../geometry/parts.ts';
-import { PLANE_SETTING } from '../../kinematics/kinematics.ts';
+import { planeSetting } from '../../kinematics/table.ts';
 import type { Material } from '../../materials/material.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf, rewriting, sourceOf } from '../../model/values.ts';
@@ -43,7 +43,7 @@ export const STOKES: Formulation = {
       }),
       default: 'symmetric',
     },
-    plane: PLANE_SETTING,
+    plane: planeSetting(['strain', 'stress']),
   },
   plan(setup) {
     const { mesh, block } = setup;

@@ -2,7 +2,7 @@ import { Evaluator } from '../../assembly/evaluator.ts';
 import { wholePatch, type Domain } from '../../assembly/points.ts';
 import { cached } from '../../cache.ts';
 import type { Load, Support } from '../../conditions/conditions.ts';
-import { rotation, rotationAxes, translation } from '../../conditions/free-modes/rigid-motions.ts';
+import { rotation, translation } from '../../conditions/free-modes/rigid-motions.ts';
 import { quadratureFor } from '../../conditions/loads/cut-quadrature.ts';
 import { forceOf } from '../../conditions/loads/loads.ts';
 import { FluxTrace } from '../../conditions/supports/flux-trace.ts';
@@ -65,7 +65,7 @@ export function reactionsOf(inputs: ReactionInputs): Map<number, { force: number
     const balancedFor = (motion: readonly Expr[]): Portion[] =>
       summingTo(portionsFor(motion), -workOfLoads(domain, loads, motion, inputs.variables).net);
     for (const axis of range(dimension)) record(balancedFor(translation(dimension, axis)), 'force', axis);
-    for (const axis of rotationAxes(dimension)) {
+    for (const axis of domain.space.mesh.kinematics.rigidMotions.rotations) {
       record(balancedFor(rotation(offsetFrom(centre), axis)), 'moment', axis);
       if (inputs.deforms) record(portionsFor(rotation(motionField(dimension), axis)), 'moment', axis);
     }

@@ -10,6 +10,7 @@ import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import type { Problem, Setup } from '../../problem/problem.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { incompressibleFields } from '../incompressible.ts';
+import { FOURTH_ORDER } from '../potential/requirements.ts';
 import { POTENTIAL, ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
 import { shareInnerLoads, viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
 import { PRESSURE, pressureField } from './pressure.ts';
@@ -24,7 +25,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
   const { model, mesh } = setup;
   const { dimension } = model;
   const { materials } = options;
-  const exact = mapDistinct(materials, (material) => exactSolution(model, material, false));
+  const exact = mapDistinct(materials, (material) => exactSolution(model, material, mesh.kinematics));
   const conditions = conditionsOf(setup, exact);
   const potential = dimension === 2 ? new ScalarPotential(mesh) : new VectorPotential(mesh);
   const { domain } = potential;
@@ -71,11 +72,11 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     nullModes: rigidModes.nullModes,
     character: 'linear',
     isSymmetric: true,
-    isFourthOrder: true,
+    tolerances: FOURTH_ORDER,
     view: {
       domain: view,
       fields: mapDistinct(materials, ({ constants }) => ({
-        ...incompressibleFields(dimension, constants.mu, PRESSURE),
+        ...incompressibleFields(mesh, constants.mu, PRESSURE),
         psi: dimension === 2 ? POTENTIAL : undefined,
       })),
       exactFields: exact.map(({ fields }) => fields),

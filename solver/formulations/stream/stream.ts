@@ -1,5 +1,5 @@
 import { partName } from '../../geometry/parts.ts';
-import { PLANE_SETTING } from '../../kinematics/kinematics.ts';
+import { planeSetting } from '../../kinematics/table.ts';
 import { optionOf } from '../../model/values.ts';
 import type { Formulation, Setup } from '../../problem/problem.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../../problem/size.ts';
@@ -18,7 +18,7 @@ export const STREAM: Formulation = {
       type: { is: 'number', min: 1 },
       default: 10,
     },
-    plane: PLANE_SETTING,
+    plane: planeSetting(['strain', 'stress']),
   },
   plan(setup) {
     const { mesh, model, block } = setup;

@@ -1,5 +1,6 @@
 import { attempt, replacement, type Report, type Source } from '../../diagnostics/diagnostic.ts';
 import { formatCount, formatNumber } from '../../diagnostics/wording.ts';
+import { kinematicsOf } from '../../kinematics/table.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Model, PatchBlock } from '../../model/model.ts';
 import { numberOf } from '../../model/values.ts';
@@ -28,7 +29,7 @@ interface Plan extends Omit<Division, 'breaks'> {
 
 /** Reports its faults, and gives nothing if there is one. */
 export function buildMesh(
-  model: Pick<Model, 'meshes'>,
+  model: Pick<Model, 'meshes' | 'formulation'>,
   geometry: Geometry,
   report: Report,
 ): Mesh | undefined {
@@ -48,7 +49,7 @@ export function buildMesh(
         divisions[patch][direction] = { ...division, breaks: reversed ? backwards : forwards };
       }
     }
-    return { geometry, divisions };
+    return { geometry, kinematics: kinematicsOf(geometry.dimension, model.formulation), divisions };
   });
 }
 

@@ -1,8 +1,9 @@
 import type { Procedure } from '../../assembly/form.ts';
 import { add, divide, multiply, negate, variable, ZERO } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';
-import { plus, scaled, tensor, vectorGradient } from '../../expression/tensor.ts';
+import { plus, scaled, tensor } from '../../expression/tensor.ts';
 import type { Tensor } from '../../expression/tensor.ts';
+import type { Kinematics } from '../../kinematics/kinematics.ts';
 import { hasHistory, type Material } from '../material.ts';
 import { activeComponents, lawRun, thicknessRun, volumeChangeRun, type RunMaker } from './procedures.ts';
 import { volumeKinematics } from './volume.ts';
@@ -22,7 +23,7 @@ export interface SolidResponse {
 }
 
 export interface ResponseOptions {
-  isPlaneStress: boolean;
+  kinematics: Kinematics;
   /** Stands for -U'(J), in a mixed formulation. */
   pressure?: Expr;
 }
@@ -33,8 +34,8 @@ export function solidResponse(
   options: ResponseOptions,
 ): SolidResponse {
   const procedures: SolidResponse['procedures'] = [];
-  const gradient = vectorGradient(u);
-  if (options.isPlaneStress) gradient[2][2] = thicknessStrain(material, gradient, procedures);
+  const gradient = options.kinematics.gradient(u);
+  if (options.kinematics.hasFreeThickness) gradient[2][2] = thicknessStrain(material, gradient, procedures);
   const { volumeChange, cofactor } = volumeKinematics(material, gradient);
 
   const { law, volumetric } = material;
@@ -55,7 +56,7 @@ export function solidResponse(
     ? negate(options.pressure)
     : (volumetric?.stress(volumeChange) ?? negate(divide(distortional[2][2], cofactor[2][2])));
   const stress = plus(distortional, scaled(meanStress, cofactor));
-  if (options.isPlaneStress) stress[2][2] = ZERO;
+  if (options.kinematics.hasFreeThickness) stress[2][2] = ZERO;
   const plasticStrain = hasHistory(law) ? variable('plastic strain') : ZERO;
   return { gradient, volumeChange, cofactor, stress, plasticStrain, procedures };
 }

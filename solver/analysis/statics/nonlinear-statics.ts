@@ -1,0 +1,36 @@
+import { codes } from '../codes.ts';
+import { geometryMoves } from '../prepare.ts';
+import { endTimeOf } from '../schedule.ts';
+import type { Analysis } from '../stepping.ts';
+import { reportDoubts, stoppedAt } from './failure.ts';
+import { LoadPath } from './load-path.ts';
+
+export const NONLINEAR_STATICS: Analysis = {
+  applies: ({ character }) => character !== 'linear',
+  check({ model, block }) {
+    if (!geometryMoves(model)) return;
+    const message =
+      'The geometry depends on time or on a state, which only a linear model can follow. Prescribe the motion of a boundary instead.';
+    throw codes.fault('moving-geometry', block.source, message);
+  },
+  *run(stepping) {
+    const { setup, system } = stepping;
+    const { times, isGuarded } = stepping.schedule;
+    const end = endTimeOf(setup.model);
+    const path = new LoadPath(system, isGuarded, Math.min(end / 2000, end / times.length / 50));
+    for (const [index, t] of times.entries()) {
+      const reached = path.t;
+      const outcome = yield* path.advance(t, (time) => ({ ...stepping.variables, t: time }));
+      stepping.moveTo(path.t);
+      if (outcome.ending !== 'converged') {
+        if (path.t > reached) {
+          system.evaluate(path.coefficients, stepping.variables, false);
+          yield* stepping.finishStep(times.length - 1, path.coefficients, path.residuals);
+        }
+        throw stoppedAt(path.t, outcome, setup, system.problem, isGuarded);
+      }
+      reportDoubts(path.t, outcome, setup, system);
+      yield* stepping.finishStep(index, path.coefficients, path.residuals);
+    }
+  },
+};
