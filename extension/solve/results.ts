@@ -1,7 +1,9 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Result } from '../../solver/results/result.ts';
-import { fileName, fingerprint, watchFile } from '../documents.ts';
+import { Archive } from '../archive.ts';
+import { fileName, fingerprint } from '../documents.ts';
+import { Origin } from '../origin.ts';
 import { Panels } from '../panels.ts';
 import {
   applyUpdate,
@@ -10,14 +12,6 @@ import {
   type ResultsUpdate,
   type ToResultsPage,
 } from '../webview/results/state.ts';
-import { Archive } from './archive.ts';
-
-/** The model that a solve started from. */
-interface Origin {
-  /** Of its text; empty once a file that it imports has changed. */
-  fingerprint: string;
-  watchers: vscode.Disposable[];
-}
 
 interface Archived {
   result: Result;
@@ -37,10 +31,6 @@ const PAGE_COMMANDS: Record<FromResultsPage['type'], string> = {
   report: 'iga.exportReport',
   vtk: 'iga.exportVtk',
 };
-
-function release(origin?: Origin): void {
-  for (const watcher of origin?.watchers ?? []) watcher.dispose();
-}
 
 /** Each model's results, and the page that shows them. They last as long as the page or the solve. */
 export class Results {
@@ -97,7 +87,7 @@ export class Results {
     const origin = entry.shownOrigin;
     // In another folder, the same text names other files.
     const changesFolder = from.scheme !== 'untitled' && path.dirname(from.path) !== path.dirname(to.path);
-    if (origin?.watchers.length && changesFolder) origin.fingerprint = '';
+    if (origin?.watchers.length && changesFolder) origin.solved = '';
     void this.#archive.remove(from.toString());
     this.#keep(to, entry);
     await this.#postState(to);
@@ -110,17 +100,10 @@ export class Results {
   ): Promise<void> {
     const { uri } = document;
     const entry = await this.#entryOf(uri);
-    const origin: Origin = {
-      fingerprint: document.version === solved.version ? fingerprint(document) : '',
-      watchers: [],
-    };
-    origin.watchers = solved.inputs.map((file) =>
-      watchFile(file, () => {
-        origin.fingerprint = '';
-        for (const model of this.models) this.#checkStale(model);
-      }),
+    const text = document.version === solved.version ? fingerprint(document) : '';
+    entry.runningOrigin = new Origin(text, solved.inputs, () =>
+      this.models.forEach((model) => this.#checkStale(model)),
     );
-    entry.runningOrigin = origin;
     this.update(uri, { type: 'begin', title: solved.title });
   }
 
@@ -131,7 +114,7 @@ export class Results {
     applyUpdate(entry.state, update);
     this.#panels.post(uri, update);
     if (entry.state.shown !== before && entry.shownOrigin !== entry.runningOrigin) {
-      release(entry.shownOrigin);
+      entry.shownOrigin?.release();
       entry.shownOrigin = entry.runningOrigin;
       this.#checkStale(uri);
     }
@@ -141,14 +124,14 @@ export class Results {
 
   #settle(uri: vscode.Uri, entry: Entry, ending: Result): void {
     const { shownOrigin, runningOrigin } = entry;
-    if (runningOrigin !== shownOrigin) release(runningOrigin);
+    if (runningOrigin !== shownOrigin) runningOrigin?.release();
     entry.runningOrigin = undefined;
     if (ending.steps.length > 0) this.#keep(uri, entry);
   }
 
   #keep(uri: vscode.Uri, { state, shownOrigin }: Entry): void {
     if (state.shown && shownOrigin) {
-      void this.#archive.write(uri.toString(), { result: state.shown, solved: shownOrigin.fingerprint });
+      void this.#archive.write(uri.toString(), { result: state.shown, solved: shownOrigin.solved });
     }
   }
 
@@ -158,7 +141,7 @@ export class Results {
     const archived = this.#entries.has(key) ? undefined : await this.#archive.read(key);
     const entry = this.#entries.get(key) ?? {
       state: { shown: archived?.result, isStale: false },
-      shownOrigin: archived && { fingerprint: archived.solved, watchers: [] },
+      shownOrigin: archived && new Origin(archived.solved),
     };
     this.#entries.set(key, entry);
     this.#checkStale(uri);
@@ -184,16 +167,14 @@ export class Results {
   #checkStale(uri: vscode.Uri): void {
     const entry = this.#entries.get(uri.toString());
     if (!entry?.shownOrigin) return;
-    const solved = entry.shownOrigin.fingerprint;
-    const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
-    const isStale = solved === '' || (document ? fingerprint(document) !== solved : entry.state.isStale);
+    const isStale = entry.shownOrigin.isStale(uri) ?? entry.state.isStale;
     if (isStale !== entry.state.isStale) this.update(uri, { type: 'stale', isStale });
   }
 
   async #forgetIfUnused(uri: vscode.Uri): Promise<void> {
     const entry = this.#entries.get(uri.toString());
     if (entry?.state.running) return;
-    release(entry?.shownOrigin);
+    entry?.shownOrigin?.release();
     this.#entries.delete(uri.toString());
     this.#changed.fire();
     await this.#archive.remove(uri.toString());

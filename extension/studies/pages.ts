@@ -1,23 +1,25 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { markCancelled, type Study } from '../../solver/studies/study.ts';
-import { fileName, fingerprint, watchFile } from '../documents.ts';
+import { Archive } from '../archive.ts';
+import { fileName } from '../documents.ts';
 import { followMoves } from '../moves.ts';
+import { Origin } from '../origin.ts';
 import { Panels } from '../panels.ts';
 import { saveBeside } from '../saving.ts';
-import { Archive } from '../solve/archive.ts';
 import { studyReport } from '../webview/report/study-report.ts';
 import type { FromStudyPage, ToStudyPage } from '../webview/study/messages.ts';
 
-/** A study, and the fingerprint of the text that it began with: empty once a file that the text reads has changed. */
+/** A study, and the fingerprint of the text  that it began with. */
 interface Kept {
   study?: Study;
   solved: string;
 }
 
-interface Entry extends Kept {
+interface Entry {
+  study?: Study;
+  origin: Origin;
   isStale: boolean;
-  watchers: vscode.Disposable[];
   /** Set while a change waits to be posted. */
   timer?: NodeJS.Timeout;
 }
@@ -80,14 +82,8 @@ export class StudyPages {
   /** Opens the page for a study of the text with this fingerprint, which reads these files. */
   begin(uri: vscode.Uri, solved: string, inputs: readonly string[]): void {
     this.#release(uri);
-    const entry: Entry = { solved, isStale: false, watchers: [] };
-    entry.watchers = inputs.map((file) =>
-      watchFile(file, () => {
-        entry.solved = '';
-        this.#checkStale(uri);
-      }),
-    );
-    this.#entries.set(uri.toString(), entry);
+    const origin = new Origin(solved, inputs, () => this.#checkStale(uri));
+    this.#entries.set(uri.toString(), { origin, isStale: false });
     this.#panels.open(uri);
     this.#checkStale(uri);
   }
@@ -104,8 +100,8 @@ export class StudyPages {
 
   /** Keeps what has finished so far, in case the window is reloaded. */
   keep(uri: vscode.Uri): void {
-    const { study, solved } = this.#entries.get(uri.toString()) ?? {};
-    if (study && solved !== undefined) void this.#archive.write(uri.toString(), { study, solved });
+    const { study, origin } = this.#entries.get(uri.toString()) ?? {};
+    if (study && origin) void this.#archive.write(uri.toString(), { study, solved: origin.solved });
   }
 
   /** The model has been saved or renamed to a new place. */
@@ -116,7 +112,7 @@ export class StudyPages {
     this.#release(from);
     void this.#archive.remove(from.toString());
     this.#panels.retarget(from, to);
-    if (entry) this.#entries.set(to.toString(), { ...entry, watchers: [], timer: undefined });
+    if (entry) this.#entries.set(to.toString(), { ...entry, timer: undefined });
     this.keep(to);
     this.#post(to);
   }
@@ -126,7 +122,7 @@ export class StudyPages {
     const kept = this.#entries.has(key) ? undefined : await this.#archive.read(key);
     if (kept?.study && !this.#entries.has(key)) {
       if (kept.study.status === 'running') markCancelled(kept.study);
-      this.#entries.set(key, { ...kept, isStale: false, watchers: [] });
+      this.#entries.set(key, { study: kept.study, origin: new Origin(kept.solved), isStale: false });
       this.#checkStale(uri);
     }
     this.#post(uri);
@@ -144,10 +140,8 @@ export class StudyPages {
 
   #checkStale(uri: vscode.Uri): void {
     const entry = this.#entries.get(uri.toString());
-    const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
-    if (!entry || (!document && entry.solved !== '')) return;
-    const isStale = !document || fingerprint(document) !== entry.solved;
-    if (isStale === entry.isStale) return;
+    const isStale = entry?.origin.isStale(uri);
+    if (!entry || isStale === undefined || isStale === entry.isStale) return;
     entry.isStale = isStale;
     if (entry.study) this.#post(uri);
   }
@@ -155,7 +149,7 @@ export class StudyPages {
   #release(uri: vscode.Uri): void {
     const entry = this.#entries.get(uri.toString());
     clearTimeout(entry?.timer);
-    for (const watcher of entry?.watchers ?? []) watcher.dispose();
+    entry?.origin.release();
     this.#entries.delete(uri.toString());
   }
 }

@@ -1,5 +1,5 @@
 import { wholePatch } from '../assembly/points.ts';
-import { cached } from '../cache.ts';
+import { cached, mapDistinct } from '../cache.ts';
 import { divide } from '../expression/build.ts';
 import { NORMALS, usesVariable, type Expr } from '../expression/expression.ts';
 import type { Geometry } from '../geometry/geometry.ts';
@@ -11,7 +11,7 @@ import type { Setup } from '../problem/problem.ts';
 import { range } from '../splines/tensor.ts';
 import { codes } from './codes.ts';
 import { ramped, type Datum } from './data.ts';
-import { exactDatum, type ExactSolution } from './exact.ts';
+import { exactDatum, type ExactSolution, exactSolution } from './exact.ts';
 
 /** One prescribed component on one part. */
 export interface Support extends Datum {
@@ -33,15 +33,18 @@ export const SUPPORT_SETTINGS: readonly string[] = ['u', 'un', ...MOTION];
 export interface Conditions {
   supports: Support[];
   loads: Load[];
+  /** For each patch. */
+  exact: ExactSolution[];
 }
 
-/** The model's supports and loads, part by part, with `exact` (one for each patch) resolved and `t` applied. */
-export function conditionsOf(setup: Setup, exact: readonly ExactSolution[]): Conditions {
-  const conditions: Conditions = { supports: [], loads: [] };
-  const { model } = setup;
+/** The model's supports and loads, part by part,  with `exact` resolved and `t` applied. */
+export function conditionsOf(setup: Setup, exactIn = exactSolution): Conditions {
+  const { model, materials, mesh } = setup;
+  const exact = mapDistinct(materials, (material) => exactIn(model, material, mesh.kinematics));
+  const conditions: Conditions = { supports: [], loads: [], exact };
   model.boundaries.forEach(({ settings }, boundary) => {
     for (const [setting, value] of Object.entries(settings)) {
-      if (value) addBoundarySetting(setup, exact, boundary, setting, value, conditions);
+      if (value) addBoundarySetting(setup, boundary, setting, value, conditions);
     }
   });
   const body = model.loads?.settings.body;
@@ -63,11 +66,10 @@ export function conditionsOf(setup: Setup, exact: readonly ExactSolution[]): Con
 
 function addBoundarySetting(
   setup: Setup,
-  exact: readonly ExactSolution[],
   boundary: number,
   setting: string,
   value: Value,
-  { supports, loads }: Conditions,
+  { supports, loads, exact }: Conditions,
 ): void {
   const { geometry } = setup.mesh;
   const { source } = value;

@@ -15,7 +15,6 @@ export const DISPLACEMENT: Formulation = {
   settings: { plane: planeSetting() },
   plan(setup) {
     const materials = requireSolids(setup);
-
     if (!setup.mesh.kinematics.hasFreeThickness)
       for (const material of new Set(materials)) checkLocking(setup, material);
     return {

@@ -1,6 +1,7 @@
 // An output near zero cannot say by itself whether it is round-off. The size of what it is made from can.
-import { add, apply, divide, dot, field, multiply, ONE, variable } from '../expression/build.ts';
+import { add, apply, divide, field, multiply, ONE, variable } from '../expression/build.ts';
 import { COORDINATES, fold, type Expr, type Field, type Query } from '../expression/expression.ts';
+import { magnitude } from '../expression/tensor.ts';
 import { TENSOR_COMPONENTS } from '../model/fields.ts';
 import type { Model } from '../model/model.ts';
 import { MOTION } from '../problem/fields.ts';
@@ -14,13 +15,9 @@ export function magnitudeModel(model: Model): Model {
   return { ...model, outputs };
 }
 
-function lengthOf(components: readonly Expr[]): Expr {
-  return apply('sqrt', dot(components, components));
-}
-
 function magnitudesOf(roots: readonly Expr[], dimension: number): Expr[] {
   return fold<Expr>(roots, (node, [a, b]) => {
-    if (node.kind === 'field') return lengthOf(familyOf(node, dimension));
+    if (node.kind === 'field') return magnitude(familyOf(node, dimension));
     if (node.kind === 'query') return magnitudeOfQuery(node, dimension);
     if (node.kind !== 'operation') return apply('abs', node);
     const last = node.operands.at(-1)!;
@@ -57,8 +54,8 @@ function magnitudeOfQuery(query: Query, dimension: number): Expr {
     const [size] = magnitudesOf([query.of], dimension);
     return query.asks === 'at' ? divide(integral(size), integral(ONE)) : { ...query, of: size };
   }
-  const stress = lengthOf(familyOf(field('sxx'), dimension));
-  const arm = lengthOf(COORDINATES.slice(0, dimension).map(variable));
+  const stress = magnitude(familyOf(field('sxx'), dimension));
+  const arm = magnitude(COORDINATES.slice(0, dimension).map(variable));
   const density = query.asks === 'moment' ? multiply(stress, arm) : stress;
   return add(apply('abs', query), integral(density, query.boundary));
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Archive } from '../../extension/solve/archive.ts';
+import { Archive } from '../../extension/archive.ts';
 import { applyUpdate, type ResultsState } from '../../extension/webview/results/state.ts';
 import { applyEvent, omitStreamed, startProgress } from '../../solver/process/progress.ts';
 import type { Result, SolveEvent } from '../../solver/results/result.ts';

@@ -66,7 +66,7 @@ test.each([
 
 test('a busy process does not outlive its parent', async () => {
   const script = `
-    import { SolverProcess } from '../solver/process/client.ts';
+    import { SolverProcess } from './solver/process/client.ts';
     const solver = new SolverProcess();
     process.on('message', (model) => solver.solve(model, { onEvent: () => process.send(solver.pid) }));`;
   const parent = spawn(process.execPath, ['--input-type=module', '-e', script], {

@@ -1,6 +1,5 @@
 import { mapDistinct, once } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
-import { exactSolution } from '../../conditions/exact.ts';
 import { planeSetting } from '../../kinematics/table.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf } from '../../model/values.ts';
@@ -61,10 +60,8 @@ function requirePlaneElasticity(setup: Setup): void {
 }
 
 function airyProblem(setup: Setup, isDirect: boolean): Problem {
-  const { model, materials } = setup;
-  const { kinematics } = setup.mesh;
-  const exact = mapDistinct(materials, (material) => exactSolution(model, material, kinematics));
-  const { supports, loads } = conditionsOf(setup, exact);
+  const { materials, mesh } = setup;
+  const { supports, loads, exact } = conditionsOf(setup);
   if (supports.length > 0) {
     const message =
       `\`airy\` solves for stresses alone, so it cannot prescribe \`${supports[0].setting}\`. Replace the support ` +
@@ -91,7 +88,7 @@ function airyProblem(setup: Setup, isDirect: boolean): Problem {
     tolerances: FOURTH_ORDER,
     view: {
       domain: potential.domain,
-      fields: mapDistinct(materials, (material) => airyFields(bodyStress.stress, material, kinematics)),
+      fields: mapDistinct(materials, (material) => airyFields(bodyStress.stress, material, mesh.kinematics)),
       exactFields: exact.map(({ fields }) => fields),
       whyMissing,
       motion: 'none',

@@ -1,7 +1,6 @@
 import type { Domain } from '../../assembly/points.ts';
 import { mapDistinct } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
-import { exactSolution } from '../../conditions/exact.ts';
 import { joinModes } from '../../conditions/free-modes/free-modes.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
@@ -35,8 +34,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
   );
   const { nodes, space, domain } = discretise(setup, options, (patch) => physics[patch].hasPressure);
 
-  const exact = mapDistinct(materials, (material) => exactSolution(setup.model, material, kinematics));
-  const conditions = conditionsOf(setup, exact);
+  const conditions = conditionsOf(setup);
   const sized = { domain, size: space.size };
   const supports = new NodalSupports(
     setup,
@@ -77,7 +75,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
     view: {
       domain,
       fields: physics.map(({ fields }) => fields),
-      exactFields: exact.map(({ fields }) => fields),
+      exactFields: conditions.exact.map(({ fields }) => fields),
       whyUnfit: whyNoDerivative,
       motion: 'displacement',
       finiteStrain: false,

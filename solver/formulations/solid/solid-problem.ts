@@ -3,7 +3,6 @@ import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct } from '../../cache.ts';
 import { conditionsOf, type Load } from '../../conditions/conditions.ts';
-import { exactSolution } from '../../conditions/exact.ts';
 import { joinModes } from '../../conditions/free-modes/free-modes.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
@@ -26,7 +25,7 @@ import { Recovery } from './recovery.ts';
 export function solidProblem(setup: Setup, materials: readonly Material[], pressure?: SplineField): Problem {
   const { model, mesh } = setup;
   const { dimension } = model;
-  const { kinematics } = mesh;
+
   const displacement = nodalField(mesh, {
     names: MOTION.slice(0, dimension),
     bases: meshBases(mesh),
@@ -36,7 +35,7 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
   const domain = new SplineDomain(space);
 
   const physics = mapDistinct(materials, (material) =>
-    physicsOf(material, dimension, { kinematics, isMixed: pressure !== undefined }),
+    physicsOf(material, dimension, { kinematics: mesh.kinematics, isMixed: pressure !== undefined }),
   );
   const histories: History[] = [];
   const withRuns = (term: Term, patch: number): Term => {
@@ -49,8 +48,7 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     withRuns({ points: domain.quadrature(wholePatch(patch, dimension)), form }, patch),
   );
 
-  const exact = mapDistinct(materials, (material) => exactSolution(model, material, kinematics));
-  const conditions = conditionsOf(setup, exact);
+  const conditions = conditionsOf(setup);
   const supports = new NodalSupports(
     setup,
     { domain, size: space.size, trace: (part) => splineTrace(domain, part) },
@@ -99,7 +97,7 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     view: {
       domain: recovery?.domain ?? domain,
       fields: physics.map(({ fields }) => fields),
-      exactFields: exact.map(({ fields }) => fields),
+      exactFields: conditions.exact.map(({ fields }) => fields),
       motion: 'displacement',
       finiteStrain: materials.some((_, patch) => isFinite(patch)),
       jumpsBelow: isPressureBroken ? Infinity : 1,

@@ -12,8 +12,10 @@ import { loadTerms } from '../../conditions/loads/loads.ts';
 import { add, multiply, subtract } from '../../expression/build.ts';
 import { inner, plus, scaled, trace, transposed } from '../../expression/tensor.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
+import type { Kinematics } from '../../kinematics/kinematics.ts';
 import { addMultiple, dot } from '../../linear/vectors.ts';
 import type { Material } from '../../materials/material.ts';
+import type { Model } from '../../model/model.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Equilibrium, NullMode, Problem, Setup } from '../../problem/problem.ts';
 import { incompressibleFields } from '../incompressible.ts';
@@ -25,8 +27,7 @@ import { taylorHoodPair } from './taylor-hood-pair.ts';
 /** -div(viscous stress - p I) = f and div u = 0, on any of the pairs. */
 export function flowProblem(setup: Setup, options: FlowOptions): Problem {
   const { materials, isLaplace } = options;
-  const exact = mapDistinct(materials, (material) => exactFlow(setup, material, isLaplace));
-  const conditions = conditionsOf(setup, exact);
+  const conditions = conditionsOf(setup, isLaplace ? exactLaplaceFlow : exactSolution);
   const pair = (options.pair === 'taylor_hood' ? taylorHoodPair : piolaPair)(setup, options, conditions);
   const { domain, constraints } = pair;
 
@@ -59,7 +60,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
         ...incompressibleFields(setup.mesh, constants.mu, PRESSURE),
         psi: psi && STREAM_FUNCTION,
       })),
-      exactFields: exact.map(({ fields }) => fields),
+      exactFields: conditions.exact.map(({ fields }) => fields),
       whyMissing: (name) => (name === 'psi' ? whyNoPsi : undefined),
       motion: isSolid(options) ? 'displacement' : 'velocity',
       finiteStrain: false,
@@ -98,13 +99,17 @@ function flowForm({ geometry, kinematics }: Mesh, viscosity: number, isLaplace: 
 }
 
 /** The exact tractions and body force of the Laplace form leave out mu (grad u)^T. */
-function exactFlow({ model, mesh }: Setup, material: Material, isLaplace: boolean): ExactSolution {
-  const solution = exactSolution(model, material, mesh.kinematics);
+function exactLaplaceFlow(
+  model: Model,
+  material: Material | undefined,
+  kinematics: Kinematics,
+): ExactSolution {
+  const solution = exactSolution(model, material, kinematics);
   const { u, flux } = solution;
-  if (!isLaplace || !flux) return solution;
+  if (!material || !flux) return solution;
   return {
     ...solution,
-    flux: u && plus(flux, scaled(-material.constants.mu, transposed(mesh.kinematics.gradient(u)))),
+    flux: u && plus(flux, scaled(-material.constants.mu, transposed(kinematics.gradient(u)))),
   };
 }
 

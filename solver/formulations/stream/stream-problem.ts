@@ -1,7 +1,6 @@
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct, once } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
-import { exactSolution } from '../../conditions/exact.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
@@ -25,8 +24,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
   const { model, mesh } = setup;
   const { dimension } = model;
   const { materials } = options;
-  const exact = mapDistinct(materials, (material) => exactSolution(model, material, mesh.kinematics));
-  const conditions = conditionsOf(setup, exact);
+  const conditions = conditionsOf(setup);
   const potential = dimension === 2 ? new ScalarPotential(mesh) : new VectorPotential(mesh);
   const { domain } = potential;
   const supports = supportsOf(setup, domain, conditions);
@@ -79,7 +77,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
         ...incompressibleFields(mesh, constants.mu, PRESSURE),
         psi: dimension === 2 ? POTENTIAL : undefined,
       })),
-      exactFields: exact.map(({ fields }) => fields),
+      exactFields: conditions.exact.map(({ fields }) => fields),
       whyMissing: (name) =>
         name === 'psi' ? 'In 3D the potential is a vector, and is not unique. Ask for `u`.' : undefined,
       motion: materials[0].behaviour === 'fluid' ? 'velocity' : 'displacement',

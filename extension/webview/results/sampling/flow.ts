@@ -1,5 +1,6 @@
+import { distance, moved } from '../../../../solver/geometry/vectors.ts';
 import type { Frame, Picture, Samples } from '../../../../solver/results/result.ts';
-import { boundsOf, distance } from './grid.ts';
+import { boundsOf } from './grid.ts';
 import { locatorOf, valueAt } from './locator.ts';
 import { statisticsOf } from './statistics.ts';
 
@@ -49,10 +50,6 @@ export function flowOf(picture: Picture, positions: Samples, { values }: Frame):
   };
 }
 
-function moved(point: readonly number[], direction: readonly number[], length: number): number[] {
-  return point.map((value, axis) => value + length * direction[axis]);
-}
-
 function directionAt(flow: Flow, point: readonly number[]): number[] | undefined {
   const velocity = flow.velocityAt(point);
   const speed = velocity ? Math.hypot(...velocity) : 0;
@@ -70,10 +67,10 @@ function trace(
   let hasLeftSeed = false;
   for (let point = seed; line.length < MAX_STEPS;) {
     const first = directionAt(flow, point);
-    const middle = first && directionAt(flow, moved(point, first, step / 2));
+    const middle = first && directionAt(flow, moved(point, step / 2, first));
     // A direction that turns right round within a step has run into a point of rest.
     if (!first || !middle || distance(first, middle) > 1) break;
-    point = moved(point, middle, step);
+    point = moved(point, step, middle);
     if (isCrowded(point)) break;
     const fromSeed = distance(point, seed);
     if (hasLeftSeed && fromSeed < 1.5 * Math.abs(step)) return [...line, seed];
@@ -145,11 +142,11 @@ export function arrows(flow: Flow): number[][][] {
     const inPlane = Math.hypot(along[0], along[1]);
     const across = inPlane > 0.1 ? [-along[1] / inPlane, along[0] / inPlane, 0] : [1, 0, 0];
     const length = 0.9 * flow.spacing * Math.sqrt(speed);
-    const tip = moved(seed, along, length / 2);
-    const neck = moved(tip, along, -0.32 * length);
+    const tip = moved(seed, length / 2, along);
+    const neck = moved(tip, -0.32 * length, along);
     return [
-      [moved(seed, along, -length / 2), tip],
-      [moved(neck, across, 0.16 * length), tip, moved(neck, across, -0.16 * length)],
+      [moved(seed, -length / 2, along), tip],
+      [moved(neck, 0.16 * length, across), tip, moved(neck, -0.16 * length, across)],
     ];
   });
 }

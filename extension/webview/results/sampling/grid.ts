@@ -1,3 +1,4 @@
+import { distance } from '../../../../solver/geometry/vectors.ts';
 import type { Picture, SampleGrid, Samples } from '../../../../solver/results/result.ts';
 
 /** How far the index moves for one step along u, v and w. */
@@ -51,10 +52,6 @@ export function gridLine(grid: SampleGrid, direction: number, at: readonly numbe
 
 export function pointAt(positions: Samples, index: number): number[] {
   return [positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]];
-}
-
-export function distance(a: readonly number[], b: readonly number[]): number {
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
 
 /** A point of the scene in the model's own coordinates, to the digits that single precision holds of `extent`. */

@@ -1,3 +1,4 @@
+import { crossProduct, dotProduct } from '../../../../solver/geometry/vectors.ts';
 import type { Picture, Samples } from '../../../../solver/results/result.ts';
 import { boundsOf, cachedBy, cornerOffsets, forEachCell, SIMPLICES } from './grid.ts';
 
@@ -24,11 +25,7 @@ const SLACK = 0.05;
 const CELLS_PER_BIN = 4;
 
 function determinant(a: number[], b: number[], c: number[]): number {
-  return (
-    a[0] * (b[1] * c[2] - b[2] * c[1]) -
-    a[1] * (b[0] * c[2] - b[2] * c[0]) +
-    a[2] * (b[0] * c[1] - b[1] * c[0])
-  );
+  return dotProduct(a, crossProduct(b, c));
 }
 
 /** By Cramer's rule. Not finite in a simplex of no size. */

@@ -1,5 +1,6 @@
+import { distance } from '../../../../solver/geometry/vectors.ts';
 import type { Picture, Samples } from '../../../../solver/results/result.ts';
-import { boundsOf, distance, gridLine, pointAt } from './grid.ts';
+import { boundsOf, gridLine, pointAt } from './grid.ts';
 import { locatorOf, type Location } from './locator.ts';
 
 /** Places along a curve in the undeformed body. One without a location is a gap. */
