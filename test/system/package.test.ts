@@ -27,11 +27,11 @@ const userEnv = Object.fromEntries(
   ),
 );
 
-/** The machine's own Node, which in CI is 20, and the project's, which is 24. */
+/** The machine's own Node, which in CI is 20, and the one that the bootstrap chose, if that is another. */
 const ownNode = userPath
   .map((folder) => path.join(folder, path.basename(process.execPath)))
   .find((file) => fs.existsSync(file))!;
-const NODES = [ownNode, process.execPath];
+const NODES = [...new Set([fs.realpathSync(ownNode), process.execPath])];
 
 /** On Windows, npm and the commands that it installs are batch files, which only a shell can start. */
 async function run(command: string, args: string[], cwd: string, node = ownNode) {
@@ -141,6 +141,7 @@ describe.each([
       '--no-audit',
       '--no-fund',
       '--prefer-offline',
+      ...(source === 'git' ? ['--allow-git=root'] : []),
       ...(isGlobal ? ['--global', '--prefix', prefix] : []),
     ];
     await run('npm', ['install', ...flags, source === 'git' ? repository : packed.tarball], prefix);
