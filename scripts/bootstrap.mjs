@@ -40,14 +40,23 @@ function run(command, args, options) {
 /** No dependency needs its install script, and our own `prepare` would come back here. */
 function npmInstall(args, options) {
   // Settings are inherited from the npm that runs us, such as `npm install -g` or `npm pack --dry-run`.
-  const flags = ['--global=false', '--dry-run=false', '--ignore-scripts', '--no-save', '--no-audit', '--no-fund'];
+  const flags = [
+    '--global=false',
+    '--dry-run=false',
+    '--ignore-scripts',
+    '--no-save',
+    '--no-audit',
+    '--no-fund',
+  ];
   // Standard output stays clean for `npm pack --json`, which builds first.
   const stdio = ['ignore', 2, 2];
   run('npm', ['install', '--loglevel=error', ...flags, ...args], { shell: isWindows, stdio, ...options });
 }
 
 function askForNewerNode(platform) {
-  console.error(`Node ${process.versions.node} does not read TypeScript, and npm has no Node for ${platform}.`);
+  console.error(
+    `Node ${process.versions.node} does not read TypeScript, and npm has no Node for ${platform}.`,
+  );
   console.error('Install Node 22.18 or later, and try again.');
   process.exit(1);
 }

@@ -50,10 +50,12 @@ function project(name: string) {
 }
 
 async function pack() {
-  const [{ filename, files }] = JSON.parse(
-    await run('npm', ['pack', '--json', '--pack-destination', scratch], ROOT),
+  const printed = await run('npm', ['pack', '--json', '--pack-destination', scratch], ROOT);
+  // npm 12 prints an object of packages, and earlier versions a list.
+  const [{ filename, files }] = Object.values<{ filename: string; files: { path: string }[] }>(
+    JSON.parse(printed),
   );
-  return { tarball: path.join(scratch, filename), files: files.map((file) => file.path) as string[] };
+  return { tarball: path.join(scratch, filename), files: files.map((file) => file.path) };
 }
 
 let packed: Awaited<ReturnType<typeof pack>>;
