@@ -50,18 +50,31 @@ const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|"?sep=)/;
 
 /** The lines that are neither empty nor comments, but for a header in a comment, as numpy writes it. */
 function rowsOf(text: string): Row[] {
-  const lines = text.split('\n').map((line, index) => {
-    return { line, source: { line: index + 1, column: 1, endLine: index + 1, endColumn: line.length + 1 } };
-  });
+  const lines = recordsOf(text);
   const filled = lines.filter(({ line }) => /[^\s,;"]/.test(line) && !COMMENT.test(line));
   const separator = separatorOf(filled.map(({ line }) => line));
   const rows = filled.map(({ line, source }) => ({ cells: cellsOf(line, separator), source }));
-  if (rows.length === 0 || rows[0].source.line === 1) return rows;
-  const { line, source } = lines[rows[0].source.line - 2];
+  if (rows.length === 0 || filled[0] === lines[0]) return rows;
+  const { line, source } = lines[lines.indexOf(filled[0]) - 1];
   const above = { cells: cellsOf(line.replace(COMMENT, ''), separator), source };
   const isHeader =
     above.cells.length === rows[0].cells.length && above.cells.every((cell) => !cell.includes(' '));
   return isHeader && namesAxes(above) ? [above, ...rows] : rows;
+}
+
+/** A cell in quotes, from one separator to the next. */
+const QUOTED_CELL = /(?<=(?:^|[,;|\t]) *)"(?:[^"]|"")*"(?= *(?:$|[,;|\t]))/gm;
+
+/** The lines of a table. A line break within a quoted cell, as spreadsheets write it, starts none. */
+function recordsOf(text: string): { line: string; source: Source }[] {
+  const joined = text.replace(QUOTED_CELL, (cell) => cell.replaceAll('\n', '\r'));
+  let next = 1;
+  return joined.split('\n').map((record) => {
+    const pieces = record.split('\r');
+    const source = { line: next, column: 1, endLine: next, endColumn: pieces[0].length + 1 };
+    next += pieces.length;
+    return { line: pieces.join(' '), source };
+  });
 }
 
 /** Judged by a line in the middle, which is neither a title nor a footer. */

@@ -90,7 +90,7 @@ export function draftGeometry(
     patch.nurbs = snapped[index];
     patch.orientation = signed < 0 ? -1 : 1;
     measure += Math.abs(signed);
-    attempt(watched, () => checkFolds(patch, cells[index]));
+    attempt(watched, () => checkFolds(patch, cells[index], report));
   });
 
   const centre = centreOf(box);

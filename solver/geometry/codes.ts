@@ -12,6 +12,7 @@ export const codes = defineCodes({
   'shape-size': 'The radii, angles, corners or height of a shape leave it no proper extent.',
   'patch-flat': 'A patch, or a knot span of it, has no area or volume.',
   'patch-folded': 'The Jacobian determinant of a patch changes sign.',
+  'patch-sliver': 'A patch folds over in a sliver at its border, too thin to matter elsewhere.',
   'patches-overlap': 'Two patches, or two parts of one, cover the same place.',
   'sides-mismatch': 'Two sides touch, or nearly do, but cannot be joined.',
   'sides-gap': 'Two sides share their corners but leave a narrow gap between them.',
@@ -21,5 +22,7 @@ export const codes = defineCodes({
   'mesh-continuity': 'The continuity of a mesh is not below its degree.',
   'mesh-carried-over': 'Joined patches ask for different meshes, and the finer one is used.',
   'mesh-too-large': 'The mesh gives more unknowns or matrix entries than the limit.',
+  'partly-selected': 'A `where` holds on only a part of a side, which it therefore leaves out.',
+  'fixed-selection': 'A `where` uses a state, but the sides are chosen once, at the start.',
   'selection-empty': 'A boundary selects no side.',
 });

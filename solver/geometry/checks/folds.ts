@@ -1,3 +1,4 @@
+import type { Report } from '../../diagnostics/diagnostic.ts';
 import { formatPoint } from '../../diagnostics/wording.ts';
 import { between, parametersAt } from '../../splines/cells.ts';
 import { densitiesOn, evaluateNurbs } from '../../splines/evaluate.ts';
@@ -17,15 +18,17 @@ const MOST_NOISE = 0.05;
 /** Below this share of a cell's largest det J, a sample may hide a sign change nearby. */
 const SUSPICIOUS = 0.15;
 const MOST_DESCENTS = 8;
+/** A fold at the border of a patch is a sliver if det J falls no lower than this share of its cell's largest. */
+const SLIVER = 0.01;
 
 interface Sample {
   value: number;
   parameters: number[];
 }
 
-/** Throws unless det J has the patch's orientation throughout, corners and edges included. */
-export function checkFolds(patch: Patch, cells: readonly Nurbs[]): void {
-  let worst: (Sample & { cell: Nurbs }) | undefined;
+/** Throws unless det J has the patch's orientation throughout, corners and edges included. A sliver gets a warning. */
+export function checkFolds(patch: Patch, cells: readonly Nurbs[], report: Report): void {
+  const folds: { depth: number; point: number[]; isSliver: boolean }[] = [];
   for (const cell of cells) {
     const { lowest, largest } = survey(cell, patch.orientation);
     if (!(largest > flatness(cell))) {
@@ -33,15 +36,30 @@ export function checkFolds(patch: Patch, cells: readonly Nurbs[]): void {
       const message = `Patch ${patch.name} has no ${cell.bases.length === 2 ? 'area' : 'volume'} around ${formatPoint(point)}: its Jacobian is zero there. Move its control points apart.`;
       throw codes.fault('patch-flat', patch.source, message, { point });
     }
-    const isWorst = lowest.value < Math.min(-ROUNDING * largest, worst?.value ?? 0);
-    if (isWorst && -lowest.value > Math.min(MOST_NOISE * largest, noiseOf(cell, patch.tolerance)))
-      worst = { ...lowest, cell };
+    const depth = -lowest.value;
+    if (depth <= Math.max(ROUNDING * largest, Math.min(MOST_NOISE * largest, noiseOf(cell, patch.tolerance))))
+      continue;
+    const isSliver = depth < SLIVER * largest && staysAtBorder(patch, cell, lowest.parameters);
+    folds.push({ depth, point: evaluateNurbs(cell, lowest.parameters).position, isSliver });
   }
-  if (worst) {
-    const point = evaluateNurbs(worst.cell, worst.parameters).position;
-    const message = `Patch ${patch.name} folds over itself near ${formatPoint(point)}: its Jacobian changes sign. Check the order of its points, and keep every corner angle within 180 degrees.`;
-    throw codes.fault('patch-folded', patch.source, message, { point });
+  const [worst] = folds.sort((a, b) => Number(a.isSliver) - Number(b.isSliver) || b.depth - a.depth);
+  if (!worst) return;
+  const { point, isSliver } = worst;
+  if (isSliver) {
+    const message = `Patch ${patch.name} folds over in a sliver near ${formatPoint(point)}, so stresses right there mean nothing. To mend it, move the nearest control points a little.`;
+    return report(codes.warning('patch-sliver', patch.source, message, { point }));
   }
+  const message = `Patch ${patch.name} folds over itself near ${formatPoint(point)}: its Jacobian changes sign. Check the order of its points, and keep every corner angle within 180 degrees.`;
+  throw codes.fault('patch-folded', patch.source, message, { point });
+}
+
+/** Whether a fold lies on the border of its patch, and is gone a little way inside, short of any Gauss point of the cell. */
+function staysAtBorder({ orientation }: Patch, cell: Nurbs, parameters: readonly number[]): boolean {
+  if (!parameters.some((value) => value === 0 || value === 1)) return false;
+  const inside = cell.bases.map((basis) =>
+    range(25).map((step) => between(domainOf(basis), 0.02 + 0.04 * step)),
+  );
+  return densitiesOn(cell, inside).every((density) => orientation * density > 0);
 }
 
 /** How much det J can change when the control points move by half the tolerance. */

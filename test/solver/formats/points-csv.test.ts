@@ -17,6 +17,8 @@ it.each([
   'Nodes, 2 in all\n\nid,y,x,label\n1,1,0.5,"a, b"\n2,3.25,-2,',
   ',0,1\n0,0.5,1\n1,-2,3.25',
   'id;r;s\n1;0.5;1\n2;-2;3.25',
+  '"x";"y";"a\r\nnote"\r\n0,5;1;"two ""quoted""\r\n\r\n3;4"\r\n-2;3,25;5" pipe',
+  'x,y,size\n0.5,1,5" pipe\n-2,3.25,6"',
   '# id y x\n1 1 0.5\n2 3.25 -2',
 ])('reads %j', (text) => {
   expect(read(text).map(({ position }) => position)).toEqual([

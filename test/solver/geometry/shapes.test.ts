@@ -182,8 +182,8 @@ describe('an inner knot of full multiplicity', () => {
 
 describe('folds', () => {
   it('finds a corner that Gauss points miss, and marks it', () => {
-    const { diagnostics } = check([quad([0, 0], [1, 0], [0.499, 0.499], [0, 1])]);
-    expect(diagnostics).toMatchObject([{ code: 'patch-folded', point: [0.499, 0.499] }]);
+    const { diagnostics } = check([quad([0, 0], [1, 0], [0.48, 0.48], [0, 1])]);
+    expect(diagnostics).toMatchObject([{ code: 'patch-folded', point: [0.48, 0.48] }]);
   });
 
   it('finds a narrow fold between its samples', () => {
