@@ -13,7 +13,7 @@ import { buildGeometry } from '../geometry/build.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
 import { buildMesh } from '../geometry/mesh/mesh.ts';
-import { selectParts } from '../geometry/search/selection.ts';
+import { checkStatesIn, selectParts } from '../geometry/search/selection.ts';
 import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Model, Part, PatchBlock, Value } from '../model/model.ts';
@@ -52,8 +52,10 @@ export function setUp(model: Model, variables: Variables, report: Report): Omit<
   if (!geometry) return {};
   const mesh = buildMesh(model, geometry, note);
   const boundaries = model.boundaries.map(
-    ({ selection }) => attempt(note, () => selectParts(geometry, selection, variables)) ?? [],
+    ({ selection }) => attempt(note, () => selectParts(geometry, selection, variables, note)) ?? [],
   );
+  if (!geometryMoves(model))
+    for (const { selection } of model.boundaries) checkStatesIn(selection, model.states, note);
   if (!mesh || hasErrors(found)) return { geometry, mesh, boundaries };
   if (!model.formulation && model.materials.length === 0) {
     const message =

@@ -13,6 +13,7 @@ import type { Model } from '../model/model.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import type { Problem, Setup } from '../problem/problem.ts';
 import type { KeptStep } from '../results/kept-step.ts';
+import { reportNoLoad } from '../results/no-load.ts';
 import { Recorder, type PictureOptions } from '../results/recorder.ts';
 import type { SolveEvent } from '../results/result.ts';
 import { codes } from './codes.ts';
@@ -44,6 +45,7 @@ export class Stepping {
   private recorder: Recorder;
   private lastSystem: System | undefined;
   private problem: Problem;
+  private wasLoaded = false;
 
   /** `finalOffset` is what the problem prescribes at the end, if a check has found that already. */
   constructor(setup: Setup, problem: Problem, options: SteppingOptions, finalOffset?: Float64Array) {
@@ -64,6 +66,7 @@ export class Stepping {
     yield { type: 'start', geometry, unknowns: problem.unknowns, endTime: endTimeOf(setup.model), picture };
     try {
       for (const analysis of analyses) yield* analysis.run(this);
+      if (!this.wasLoaded) reportNoLoad(setup);
     } finally {
       this.lastSystem?.dispose();
       this.problem.dispose?.();
@@ -85,6 +88,7 @@ export class Stepping {
   *finishStep(index: number, coefficients: Float64Array, residuals: number[]): Generator<SolveEvent> {
     const { options, schedule, recorder } = this;
     const solution = this.problem.solution(this.system.equilibrium(coefficients, this.variables));
+    this.wasLoaded ||= residuals[0] > 0 || coefficients.some((value) => value !== 0);
     const answers = recorder.answersFor(solution, this.variables);
     const step = options.stopwatch.time('results', () =>
       recorder.record(index, answers, residuals, this.moves),

@@ -5,6 +5,7 @@ export const codes = defineCodes({
   'missing-field': 'This formulation does not compute a field that an output uses.',
   'missing-exact': 'An output compares with something that the `exact` block does not determine.',
   'two-valued': 'A field jumps at the point of an `at`, between two materials or across a slit.',
+  'no-load': 'Nothing loads the body, so the solution is zero.',
   'no-reaction': 'A reaction is asked of a boundary that prescribes nothing.',
   'no-inf-sup': 'The formulation has no inf-sup constant, or the search for it failed.',
   'unbalanced-result': 'The reactions do not balance the loads, so round-off has spoiled the result.',

@@ -45,3 +45,11 @@ export function between([start, end]: readonly number[], fraction: number): numb
 export function holdsParameters(cell: Nurbs, parameters: readonly number[]): boolean {
   return cell.bases.map(domainOf).every(([from, to], k) => from <= parameters[k] && parameters[k] <= to);
 }
+
+/** The two Bézier cells on either side of a fraction of a cell's way along one direction. */
+export function splitCell(cell: Nurbs, direction: number, fraction = 0.5): Nurbs[] {
+  const { degree } = cell.bases[direction];
+  const domain = domainOf(cell.bases[direction]);
+  const breaks = [0, fraction, 1].map((share) => ({ value: between(domain, share), continuity: 0 }));
+  return cellsOf(refineNurbs(cell, cell.bases.with(direction, basisOn(degree, breaks))));
+}

@@ -1,19 +1,20 @@
 import { pointAxis, type Cutter } from '../../assembly/axis.ts';
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain, PointSet } from '../../assembly/points.ts';
+import { apply } from '../../expression/build.ts';
 import { COORDINATES, leavesOf, postOrder, type Expr } from '../../expression/expression.ts';
 import { alongOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { product, range } from '../../splines/tensor.ts';
 
-const STEPPING_OPERATORS = ['<', '<=', '>', '>=', 'floor'];
+const STEPPING_OPERATORS = ['<', '<=', '>', '>=', 'floor', 'sign'];
 
 /** Where an element is searched. A jump nearer to its ends than these lies on the knot. */
 const FRACTIONS = [1e-7, ...range(15).map((k) => (k + 1.01) / 16), 1 - 1e-7];
 /** The lines that are searched side by side, across a face or a body. */
 const LINES = range(8).map((k) => (k + 0.49) / 8);
 const HALVINGS = 40;
-const MOST_JUMPS = 64;
+const MOST_JUMPS = 128;
 
 /**
  * Quadrature for data such as `if(x < 5, q, 0)`, whose total a Gauss rule misses by several percent. Elements
@@ -22,7 +23,11 @@ const MOST_JUMPS = 64;
 export function quadratureFor(domain: Domain, part: Part, data: readonly Expr[], extraPoints = 0): PointSet {
   const steps = postOrder(data).filter(isStepInSpace);
   if (steps.length === 0) return domain.quadrature(part, extraPoints);
-  const evaluator = new Evaluator(steps);
+  // A band such as abs(x - a) < w may fit between two samples, but x - a changes its sign there.
+  const middles = postOrder(steps).flatMap((node) =>
+    node.kind === 'operation' && node.operator === 'abs' ? [apply('<', node.operands[0], 0)] : [],
+  );
+  const evaluator = new Evaluator([...steps, ...middles]);
   const cutters = part.ends.map((end, direction): Cutter | undefined => {
     const read = (parameters: number[]): string[] =>
       readingsAlong(domain, part, direction, evaluator, parameters);
@@ -49,15 +54,19 @@ function jumpsAmong(knots: readonly number[], read: (parameters: number[]) => st
     .slice(1)
     .flatMap((end, element) => FRACTIONS.map((share) => knots[element] + share * (end - knots[element])));
   const readings = read(samples);
-  const brackets = range(samples.length)
+  let brackets = range(samples.length)
     .filter((k) => k % FRACTIONS.length > 0 && readings[k] !== readings[k - 1])
-    .map((k) => ({ low: samples[k - 1], high: samples[k], before: readings[k - 1] }));
-  if (brackets.length === 0 || brackets.length > MOST_JUMPS) return [];
-  for (let round = 0; round < HALVINGS; round++) {
+    .map((k) => ({ low: samples[k - 1], high: samples[k], before: readings[k - 1], after: readings[k] }));
+  for (let round = 0; round < HALVINGS && brackets.length > 0; round++) {
+    if (brackets.length > MOST_JUMPS) return [];
     const middles = brackets.map(({ low, high }) => (low + high) / 2);
-    read(middles).forEach((reading, k) => {
-      brackets[k][reading === brackets[k].before ? 'low' : 'high'] = middles[k];
-    });
+    // A bracket that holds two jumps becomes two.
+    brackets = read(middles)
+      .flatMap((reading, k) => [
+        { ...brackets[k], high: middles[k], after: reading },
+        { ...brackets[k], low: middles[k], before: reading },
+      ])
+      .filter(({ before, after }) => before !== after);
   }
   return brackets.map(({ high }) => high);
 }

@@ -2,6 +2,7 @@ import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Load } from '../../conditions/conditions.ts';
 import { finiteValues } from '../../conditions/data.ts';
+import { peakChecks } from '../../conditions/loads/load-check.ts';
 import { forceOf } from '../../conditions/loads/loads.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
@@ -61,6 +62,8 @@ export class BoundaryLoads {
   sample(variables: Variables): LoadSample {
     const sides = this.sides.map(({ side, own, density, place }): SideLoad => {
       const { rule, values } = density.sample(variables);
+      const sampled = own.map((load) => ({ ...load, points: rule.points }));
+      for (const check of peakChecks(this.setup, sampled)) check(variables);
       const [x, y, speed] = place.values(rule.points);
       const gross = own
         .flatMap((load) => finiteValues(load, rule.points, 2, variables))

@@ -1,12 +1,14 @@
-import { formatNumber, formatList } from '../../diagnostics/wording.ts';
+import { ignore, type Report } from '../../diagnostics/diagnostic.ts';
+import { formatList, formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import {
   COORDINATES,
-  NORMALS,
-  usesVariable,
   type Expr,
+  NORMALS,
+  stateVariable,
+  usesVariable,
   type Variables,
 } from '../../expression/expression.ts';
-import type { Part, Selection } from '../../model/model.ts';
+import type { Part, Selection, State } from '../../model/model.ts';
 import { cellsOf, parametersAt } from '../../splines/cells.ts';
 import { densityOf, evaluateNurbs } from '../../splines/evaluate.ts';
 import { gaussRule } from '../../splines/gauss.ts';
@@ -18,10 +20,16 @@ import type { Geometry } from '../geometry.ts';
 import { partKey, partName, partNurbs, unitNormal } from '../parts.ts';
 import { thicknessOf } from '../tolerance.ts';
 import { clamp, norm } from '../vectors.ts';
+import { partlySelected } from './partial-sides.ts';
 import { conditionTest, type UncertainPoint } from './where-test.ts';
 
 /** The parts that a boundary names, each once. Throws a ModelError if there are none. */
-export function selectParts(geometry: Geometry, selection: Selection, variables: Variables): Part[] {
+export function selectParts(
+  geometry: Geometry,
+  selection: Selection,
+  variables: Variables,
+  report: Report = ignore,
+): Part[] {
   if (selection.by === 'parts') {
     return [
       ...new Map(
@@ -32,6 +40,14 @@ export function selectParts(geometry: Geometry, selection: Selection, variables:
   if (selection.by === 'all') return [...geometry.outerSides];
   const holdsOn = sideTest(geometry, selection.condition, variables);
   const sides = geometry.outerSides.filter(holdsOn);
+  const partial = partlySelected(geometry, sides, selection.condition, variables);
+  if (partial && sides.length > 0) {
+    const { side, point } = partial;
+    const message =
+      `This condition holds on only a part of ${partName(geometry, side)}, near ${formatPoint(point, 4)}, so that side is ` +
+      'left out altogether. To load a part of a side, select all of it and write the load as if(CONDITION, value, 0). To support a part, split the patch there.';
+    report(codes.warning('partly-selected', selection.source, message, { point }));
+  }
   if (sides.length > 0) return sides;
   const inner = geometry.interfaces.find(({ first, second }) => holdsOn(first) || holdsOn(second));
   const advice = inner
@@ -42,6 +58,17 @@ export function selectParts(geometry: Geometry, selection: Selection, variables:
     selection.source,
     `This condition holds on no whole outer side. ${advice}`,
   );
+}
+
+/** On a geometry that stands still, the sides are chosen once. */
+export function checkStatesIn(selection: Selection, states: readonly State[], report: Report): void {
+  if (selection.by !== 'condition') return;
+  const state = states.find(({ name }) => usesVariable([selection.condition], [stateVariable(name)]));
+  if (!state) return;
+  const message =
+    `The sides are chosen once, with ${state.name} = ${formatNumber(state.start)}, and stay selected as ${state.name} changes. ` +
+    'To switch or move a load, put the condition into its value, with `if`.';
+  report(codes.warning('fixed-selection', selection.source, message));
 }
 
 function extentsOf({ patches }: Geometry): string {
