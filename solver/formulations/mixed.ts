@@ -8,7 +8,7 @@ import { LIMITS } from '../model/limits.ts';
 import { BOOLEAN, integer } from '../model/spec.ts';
 import { blockFor, numberOf, numberWhere, optionOf, rewriting, sourceOf } from '../model/values.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
-import { interfacesWithinMaterials, requireSolids } from '../problem/materials.ts';
+import { smoothInterfaces, requireSolids } from '../problem/materials.ts';
 import type { Formulation, Setup } from '../problem/problem.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../problem/size.ts';
 import { isRational } from '../spaces/patch-map.ts';
@@ -81,7 +81,7 @@ function pressureField(setup: Setup, pair: Pair): SplineField {
       !isRational(mesh.geometry.patches[patch].nurbs) ||
       divisions.every((each) => pair.degreeOn(each) >= each.geometryDegree),
   );
-  const joined = bases[0][0].degree === 0 ? [] : interfacesWithinMaterials(setup);
+  const joined = bases[0][0].degree === 0 ? [] : smoothInterfaces(setup);
   return nodalField(mesh, { names: [PRESSURE.name], bases, isoparametric, joined, isMultiplier: true });
 }
 

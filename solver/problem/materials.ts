@@ -1,5 +1,6 @@
 import { formatList } from '../diagnostics/wording.ts';
 import type { Interface } from '../geometry/geometry.ts';
+import { partKey } from '../geometry/parts.ts';
 import type { Material } from '../materials/material.ts';
 import { codes } from './codes.ts';
 import type { Setup } from './problem.ts';
@@ -19,10 +20,17 @@ export function requireMaterials({ mesh, materials }: Setup): Material[] {
   return materials as Material[];
 }
 
-/** The interfaces across which a pressure or a stress is continuous. */
-export function interfacesWithinMaterials({ mesh, materials }: Setup): Interface[] {
+/** The interfaces across which a pressure or a stress is continuous: within a material, and free of supports and loads. */
+export function smoothInterfaces({ model, mesh, materials, boundaries }: Setup): Interface[] {
+  const acting = boundaries.filter((_, index) =>
+    Object.values(model.boundaries[index].settings).some(Boolean),
+  );
+  const acted = new Set(acting.flat().map(partKey));
   return mesh.geometry.interfaces.filter(
-    ({ first, second }) => materials[first.patch] === materials[second.patch],
+    ({ first, second }) =>
+      materials[first.patch] === materials[second.patch] &&
+      !acted.has(partKey(first)) &&
+      !acted.has(partKey(second)),
   );
 }
 

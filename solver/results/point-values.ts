@@ -2,8 +2,10 @@ import { cached } from '../cache.ts';
 import type { Source } from '../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
 import type { Variables } from '../expression/expression.ts';
-import type { Geometry } from '../geometry/geometry.ts';
+import type { Geometry, Interface, Location } from '../geometry/geometry.ts';
 import { createLocator } from '../geometry/search/locate.ts';
+import type { Part } from '../model/model.ts';
+import { smoothInterfaces } from '../problem/materials.ts';
 import type { Setup, Solution, View } from '../problem/problem.ts';
 import { codes } from './codes.ts';
 import type { FieldExpression } from './field-expression.ts';
@@ -13,6 +15,8 @@ import { approachTo, twinsOf, type Approach } from './probe.ts';
 export interface Site {
   point: number[];
   approaches: Approach[];
+  /** Whether it lies between two materials, on a slit, or on an interface with a support or a load. */
+  maySplit: boolean;
 }
 
 const locators = new WeakMap<Geometry, ReturnType<typeof createLocator>>();
@@ -21,6 +25,7 @@ const locators = new WeakMap<Geometry, ReturnType<typeof createLocator>>();
 export class PointValues {
   private readonly setup: Setup;
   private readonly view: View;
+  private smooth: Set<Interface> | undefined;
 
   constructor(setup: Setup, view: View) {
     this.setup = setup;
@@ -31,10 +36,11 @@ export class PointValues {
   siteOf(point: number[]): Site | undefined {
     const { mesh } = this.setup;
     const locate = cached(locators, mesh.geometry, () => createLocator(mesh.geometry));
-    const approaches = (point.every(Number.isFinite) ? locate(point) : [])
-      .flatMap((location) => [location, ...twinsOf(location, mesh)])
-      .map((location) => approachTo(location, mesh, this.view));
-    return approaches.length > 0 ? { point, approaches } : undefined;
+    const found = point.every(Number.isFinite) ? locate(point) : [];
+    const locations = found.flatMap((location) => [location, ...twinsOf(location, mesh)]);
+    if (locations.length === 0) return undefined;
+    const approaches = locations.map((location) => approachTo(location, mesh, this.view));
+    return { point, approaches, maySplit: this.maySplit(locations) };
   }
 
   /** Each expression's mean over the sides of the site. A jump between them is reported at `source`. */
@@ -55,17 +61,20 @@ export class PointValues {
       return columnsOf(terms).map(sumOf);
     };
     const values = columnsOf(site.approaches.map(valuesFrom));
-    if (this.maySplit(site)) this.checkJump(site, values, valuesFrom, source);
+    if (site.maySplit) this.checkJump(site, values, valuesFrom, source);
     return values.map(meanOf);
   }
 
-  /** Whether the patches around a point differ in material, or are not all joined. */
-  private maySplit({ approaches }: Site): boolean {
-    if (approaches.length === 1) return false;
-    const { materials, model } = this.setup;
-    const patches = approaches.map(({ patch }) => patch);
-    const isSlit = model.slits.some(({ sides }) => sides.every((side) => patches.includes(side.patch)));
-    return isSlit || patches.some((patch) => materials[patch] !== materials[patches[0]]);
+  private maySplit(locations: readonly Location[]): boolean {
+    if (locations.length === 1) return false;
+    const { materials, model, mesh } = this.setup;
+    const patches = locations.map(({ patch }) => patch);
+    if (patches.some((patch) => materials[patch] !== materials[patches[0]])) return true;
+    if (model.slits.some(({ sides }) => sides.every((side) => patches.includes(side.patch)))) return true;
+    const smooth = (this.smooth ??= new Set(smoothInterfaces(this.setup)));
+    return mesh.geometry.interfaces.some(
+      (joint) => !smooth.has(joint) && locations.some((location) => liesOn(joint.first, location)),
+    );
   }
 
   /** `values` has, for each expression, its value from each side. */
@@ -92,6 +101,13 @@ export class PointValues {
     const message = `The value jumps at ${formatPoint(point)}: it is ${sides.join(', ')}. The mean is given; move the point to the side that you mean.`;
     report(codes.warning('two-valued', source, message, { point }));
   }
+}
+
+function liesOn({ patch, ends }: Part, location: Location): boolean {
+  return (
+    patch === location.patch &&
+    ends.every((end, k) => end === null || Math.abs(location.parameters[k] - end) < 1e-6)
+  );
 }
 
 function columnsOf(rows: number[][]): number[][] {

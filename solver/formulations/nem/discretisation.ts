@@ -1,7 +1,5 @@
-import type { Interface } from '../../geometry/geometry.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
-import { isSamePart } from '../../geometry/parts.ts';
-import { interfacesWithinMaterials } from '../../problem/materials.ts';
+import { smoothInterfaces } from '../../problem/materials.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { NaturalDomain } from './domain.ts';
 import { addListedNodes } from './listed-nodes.ts';
@@ -34,7 +32,8 @@ export function discretise(
   const listed = addListedNodes(setup, nodes);
   encloseInnerNodes(nodes);
 
-  const open = openInterfaces(setup);
+  // Neighbourhoods reach across these alone.
+  const open = new Set(smoothInterfaces(setup));
   const closed = geometry.interfaces.filter((joint) => !open.has(joint));
   const walls = [...geometry.outerSides, ...closed.flatMap(({ first, second }) => [first, second])];
   const triangulation = triangulate(setup, nodes, [...open]);
@@ -47,14 +46,4 @@ export function discretise(
   const space = new NaturalSpace(triangulation, pressure, regions);
   const domain = new NaturalDomain(nodes, space, new TriangleLocator(nodes, triangulation, walls));
   return { nodes, space, domain };
-}
-
-/** Neighbourhoods reach across these. The strain jumps between materials, and under a support or a load. */
-function openInterfaces(setup: Setup): Set<Interface> {
-  const acted = setup.boundaries
-    .filter((_, index) => Object.keys(setup.model.boundaries[index].settings).length > 0)
-    .flat();
-  const isActedOn = ({ first, second }: Interface): boolean =>
-    acted.some((part) => isSamePart(part, first) || isSamePart(part, second));
-  return new Set(interfacesWithinMaterials(setup).filter((joint) => !isActedOn(joint)));
 }

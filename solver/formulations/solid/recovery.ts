@@ -7,7 +7,7 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct } from '../../cache.ts';
 import { dot, field, multiply } from '../../expression/build.ts';
 import type { Expr, Field } from '../../expression/expression.ts';
-import { interfacesWithinMaterials } from '../../problem/materials.ts';
+import { smoothInterfaces } from '../../problem/materials.ts';
 import type { Equilibrium, Setup } from '../../problem/problem.ts';
 import { Constraints } from '../../spaces/constraints.ts';
 import { meshBases, nodalField, type NodalOptions } from '../../spaces/spline-field.ts';
@@ -43,7 +43,7 @@ export class Recovery {
       names: this.names.map((name) => recoveredField(name).name),
       bases: meshBases(mesh),
       isoparametric: true,
-      joined: interfacesWithinMaterials(setup),
+      joined: smoothInterfaces(setup),
     };
     this.domain = new SplineDomain(
       new SplineSpace(mesh, [...problem.space.fields, nodalField(mesh, options)]),

@@ -33,8 +33,8 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
 
   const forms = mapDistinct(materials, ({ constants }) => flowForm(setup.mesh, constants.mu, isLaplace));
   const terms = [...bodyTerms(domain, forms), ...pair.terms];
-  const loads = loadTerms(domain, conditions.loads);
-  const checkLoads = loadCheck(setup, domain, conditions.loads, loads);
+  const loads = loadTerms(domain, pair.applied);
+  const checkLoads = loadCheck(setup, domain, pair.applied, loads);
   const space = { domain, size: constraints.size, interpolate: pair.interpolate };
   const pressureModes = freePressureModes(setup, space, conditions.supports, () => PRESSURE);
   // grad u : grad v resists a rotation.

@@ -1,10 +1,11 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
 import type { Support } from '../../conditions/conditions.ts';
-import { outflowOn } from '../../conditions/free-modes/free-pressure-modes.ts';
+import { outflowOn } from '../../conditions/free-modes/chambers.ts';
 import { quadratureFor } from '../../conditions/loads/cut-quadrature.ts';
 import { FLUX_RULE } from '../../conditions/loads/net-integral.ts';
 import { flatNormal } from '../../conditions/supports/trace.ts';
+import { groupedBySide } from '../../conditions/supports/walls.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
 import { dot, isConstant } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
@@ -25,7 +26,7 @@ export function fluxCheck(
 ): (offset: Float64Array, variables: Variables) => void {
   const { geometry } = setup.mesh;
   const across = dot(motionField(domain.dimension), normalVector(domain.dimension));
-  const sides = geometry.outerSides.flatMap((side) => {
+  const sides = groupedBySide(supports).flatMap(([{ part: side }]) => {
     const given = outflowOn(domain, side, supports);
     if (!given) return [];
     // Multipliers hold `un` on a curved side, and keep its flux.

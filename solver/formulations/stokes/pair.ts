@@ -1,4 +1,5 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
+import type { Load } from '../../conditions/conditions.ts';
 import type { Fix, ModelError, Source } from '../../diagnostics/diagnostic.ts';
 import { field } from '../../expression/build.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
@@ -25,6 +26,8 @@ export interface Pair extends Pick<
 > {
   domain: SplineDomain;
   stability: StablePair;
+  /** The model's loads, as they act on this velocity. */
+  applied: readonly Load[];
   prescribe(variables: Variables): Float64Array;
   /** The coefficients of a velocity, where they are not its values at nodes. */
   interpolate?: (velocity: readonly Expr[]) => Float64Array;

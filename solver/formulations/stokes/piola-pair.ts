@@ -2,6 +2,7 @@ import { seamsOf } from '../../assembly/seams.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { tangentialPenaltyTerms } from '../../assembly/tangential-penalty.ts';
 import type { Conditions } from '../../conditions/conditions.ts';
+import { onBothSides, shareInnerLoads } from '../../conditions/interfaces.ts';
 import { interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
 import { vectorGradient } from '../../expression/tensor.ts';
 import { MOTION, motionField } from '../../problem/fields.ts';
@@ -34,7 +35,7 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
     nodalField(mesh, { names: [PRESSURE.name], bases, isoparametric: false, joined: [], isMultiplier: true }),
   ]);
   const domain = new SplineDomain(space);
-  const walls = piolaWalls(setup, domain, conditions.supports);
+  const walls = piolaWalls(setup, domain, onBothSides(mesh.geometry, conditions.supports));
   const supports = new PiolaSupports(setup, domain, walls, family === 'raviart_thomas');
   const { corners } = supports;
 
@@ -57,6 +58,7 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
       penalty: PENALTY,
     }),
     loads: [],
+    applied: shareInnerLoads(mesh.geometry, conditions.loads, options.materials),
     // A rational patch holds no exact translation, so reactions balance the loads only as the mesh is refined.
     tolerances: mesh.geometry.patches.some(({ nurbs }) => isRational(nurbs)) ? { balance: Infinity } : {},
     stability: {

@@ -1,6 +1,7 @@
 import { Evaluator, positionsOf } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { finiteValues, type Datum } from '../../conditions/data.ts';
+import { enclosedChambers, type Chamber } from '../../conditions/free-modes/chambers.ts';
 import { quadratureFor } from '../../conditions/loads/cut-quadrature.ts';
 import { FLUX_RULE } from '../../conditions/loads/net-integral.ts';
 import { reportDisagreement } from '../../conditions/supports/disagreement.ts';
@@ -9,8 +10,7 @@ import { requireAgreement, type Wall } from '../../conditions/supports/walls.ts'
 import { dot } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import type { Variables } from '../../expression/expression.ts';
-import { bodiesOf } from '../../geometry/mesh/numbering.ts';
-import { acrossOf, isSamePart, outwardSign, sideOf } from '../../geometry/parts.ts';
+import { acrossOf, isOuterSide, isSamePart, outwardSign, sideOf } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -36,6 +36,7 @@ export class PiolaSupports {
   private readonly setup: Setup;
   private readonly domain: SplineDomain;
   private readonly walls: readonly Wall[];
+  private readonly chambers: Chamber[];
   /** Those across their walls come first. */
   private readonly holds: Hold[];
 
@@ -43,6 +44,11 @@ export class PiolaSupports {
     this.setup = setup;
     this.domain = domain;
     this.walls = walls;
+    this.chambers = enclosedChambers(
+      setup.mesh.geometry,
+      domain,
+      walls.flatMap(({ supports }) => supports),
+    );
     this.holds = [
       ...walls.filter(({ holdsNormal }) => holdsNormal).map((wall) => holdOf(domain, wall, true)),
       ...walls.filter(({ holdsTangent }) => holdsTangent).map((wall) => holdOf(domain, wall, false)),
@@ -69,7 +75,7 @@ export class PiolaSupports {
 
   /**
    * Interpolation misses the flow through a wall a little, so the inner coefficients make it up, each by its size.
-   * Round an enclosed body, they also take up what quadrature leaves of the net flow.
+   * Round an enclosed chamber, they also take up what quadrature leaves of the net flow.
    */
   private keepFluxes(rows: Float64Array[], variables: Variables): void {
     const { geometry } = this.setup.mesh;
@@ -80,17 +86,17 @@ export class PiolaSupports {
       const gross = row.reduce((total, value, k) => total + Math.abs(value) * widths[k], 0);
       return [{ side: wall.side, row, widths, gross, wanted: outflow(variables) }];
     });
-    for (const body of bodiesOf(geometry)) {
-      const own = flows.filter(({ side }) => body.includes(side.patch));
-      const isEnclosed =
-        own.length === geometry.outerSides.filter(({ patch }) => body.includes(patch)).length;
-      const gross = own.reduce((total, flow) => total + flow.gross, 0);
+    const excesses = new Map<Part, number>();
+    for (const { outflows } of this.chambers) {
+      const own = flows.filter(({ side }) => outflows.some(({ part }) => isSamePart(part, side)));
       const net = own.reduce((total, flow) => total + flow.wanted, 0);
-      for (const { side, row, widths, wanted, gross: share } of own) {
-        const excess = isEnclosed && gross > 0 ? (net * share) / gross : 0;
-        setIntegral(row, widths, outwardSign(side) * (wanted - excess));
-      }
+      // An inner wall's flow is the next chamber's too.
+      const outer = own.filter(({ side, gross }) => gross > 0 && isOuterSide(geometry, side));
+      const gross = outer.reduce((total, flow) => total + flow.gross, 0);
+      for (const flow of outer) excesses.set(flow.side, (net * flow.gross) / gross);
     }
+    for (const { side, row, widths, wanted } of flows)
+      setIntegral(row, widths, outwardSign(side) * (wanted - (excesses.get(side) ?? 0)));
   }
 
   /** Where walls disagree the normal component wins, so that nothing leaks. Between two tangents, the slower does. */

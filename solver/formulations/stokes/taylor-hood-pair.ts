@@ -4,7 +4,7 @@ import { nodalResultants } from '../../conditions/reactions.ts';
 import { NodalSupports } from '../../conditions/supports/nodal-supports.ts';
 import { splineTrace } from '../../conditions/supports/trace.ts';
 import { MOTION } from '../../problem/fields.ts';
-import { interfacesWithinMaterials } from '../../problem/materials.ts';
+import { smoothInterfaces } from '../../problem/materials.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { withMultipliers } from '../../spaces/layout.ts';
 import { meshBases, nodalField } from '../../spaces/spline-field.ts';
@@ -14,7 +14,7 @@ import { fluxCheck } from './flux-check.ts';
 import { nodalCornerRule } from './nodal-corner-rule.ts';
 import { isSolid, PRESSURE, type FlowOptions, type Pair } from './pair.ts';
 
-/** Each velocity component is one degree above the pressure, and as smooth. The pressure jumps between materials. */
+/** Each velocity component is one degree above the pressure, and as smooth. */
 export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: Conditions): Pair {
   const { mesh } = setup;
   const { dimension } = mesh.geometry;
@@ -29,7 +29,7 @@ export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: C
     names: [PRESSURE.name],
     bases: meshBases(mesh),
     isoparametric: false,
-    joined: interfacesWithinMaterials(setup),
+    joined: smoothInterfaces(setup),
     isMultiplier: true,
   });
   const space = new SplineSpace(mesh, [velocity, pressure]);
@@ -50,6 +50,7 @@ export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: C
     unknowns,
     terms,
     loads,
+    applied: conditions.loads,
     stability: { domain, pressure: PRESSURE, constraints, terms: () => terms },
     prescribe(variables) {
       const offset = supports.prescribe(variables);

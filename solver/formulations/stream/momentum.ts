@@ -11,9 +11,9 @@ import { mapDistinct } from '../../cache.ts';
 import type { Load } from '../../conditions/conditions.ts';
 import { forceOf } from '../../conditions/loads/loads.ts';
 import type { Wall } from '../../conditions/supports/walls.ts';
-import { add, dot, multiply, negate, substitute, subtract, sum } from '../../expression/build.ts';
+import { add, dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
-import { NORMALS, type Expr } from '../../expression/expression.ts';
+import { type Expr } from '../../expression/expression.ts';
 import {
   applied,
   inner,
@@ -22,11 +22,10 @@ import {
   vectorGradient,
   type Tensor,
 } from '../../expression/tensor.ts';
-import { acrossOf, isSamePart, neighbourOf } from '../../geometry/parts.ts';
+import { acrossOf, isSamePart } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Part } from '../../model/model.ts';
 import { motionField } from '../../problem/fields.ts';
-import type { Setup } from '../../problem/problem.ts';
 
 // The momentum balance without its pressure, which does no work on a curl. The forms serve any domain that has
 // the fields ux, uy and uz: the potential's for the solve, and a wider one to recover the pressure.
@@ -100,30 +99,4 @@ function thinnestWidth(domain: SplineDomain, side: Part): number {
     (least, area, at) => Math.min(least, (step * volumes[at]) / area),
     Infinity,
   );
-}
-
-/** The velocity may slip a little along an interface, so a load there acts on both sides, on each by its viscosity. */
-export function shareInnerLoads(
-  { mesh }: Setup,
-  loads: readonly Load[],
-  { materials }: StreamOptions,
-): Load[] {
-  return loads.flatMap((load) => {
-    const other = neighbourOf(mesh.geometry, load.part)?.side;
-    if (!other) return [load];
-    const [near, far] = [load.part, other].map(({ patch }) => materials[patch].constants.mu);
-    const force = forceOf(load);
-    const seenFromOther = substitute(force, (leaf) =>
-      leaf.kind === 'variable' && NORMALS.includes(leaf.name) ? negate(leaf) : undefined,
-    );
-    const share = (part: Part, exprs: readonly Expr[], mu: number): Load => {
-      return {
-        ...load,
-        part,
-        isPressure: false,
-        exprs: exprs.map((each) => multiply(mu / (near + far), each)),
-      };
-    };
-    return [share(load.part, force, near), share(other, seenFromOther, far)];
-  });
 }

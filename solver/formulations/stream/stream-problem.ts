@@ -3,6 +3,7 @@ import { mapDistinct, once } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
+import { shareInnerLoads } from '../../conditions/interfaces.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
@@ -11,7 +12,7 @@ import { SplineSpace } from '../../spaces/spline-space.ts';
 import { incompressibleFields } from '../incompressible.ts';
 import { FOURTH_ORDER } from '../potential/requirements.ts';
 import { POTENTIAL, ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
-import { shareInnerLoads, viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
+import { viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
 import { PRESSURE, pressureField } from './pressure.ts';
 import { scalarSpace } from './scalar-space.ts';
 import { StreamSolutions } from './stream-solutions.ts';
@@ -35,7 +36,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
       ? scalarSpace(potential, closed, supports.points)
       : vectorSpace(potential, closed);
   const { constraints, layout, interpolate } = space;
-  const loads = shareInnerLoads(setup, conditions.loads, options);
+  const loads = shareInnerLoads(mesh.geometry, conditions.loads, materials);
   const loading = loadTerms(domain, loads);
   const checkLoads = loadCheck(setup, domain, loads, loading);
 
