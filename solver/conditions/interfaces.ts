@@ -15,6 +15,12 @@ function withNormalReversed(exprs: readonly Expr[]): Expr[] {
   );
 }
 
+/** A support on the other side of an interface, as this side sees it. */
+export function seenFrom(side: Part, support: Support): Support {
+  const exprs = withNormalReversed(support.exprs);
+  return { ...support, part: side, exprs: support.direction === 'normal' ? exprs.map(negate) : exprs };
+}
+
 /** The supports, and then those on interfaces once more, as the opposite side sees them. */
 export function onBothSides(geometry: Geometry, supports: readonly Support[]): Support[] {
   const mirrored = supports.flatMap((support) => {
@@ -22,8 +28,7 @@ export function onBothSides(geometry: Geometry, supports: readonly Support[]): S
     if (!part) return [];
     const { direction } = support;
     if (supports.some((each) => each.direction === direction && isSamePart(each.part, part))) return [];
-    const exprs = withNormalReversed(support.exprs);
-    return [{ ...support, part, exprs: direction === 'normal' ? exprs.map(negate) : exprs }];
+    return [seenFrom(part, support)];
   });
   return [...supports, ...mirrored];
 }

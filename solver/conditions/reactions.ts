@@ -1,40 +1,87 @@
-import { crossProduct, moved } from '../geometry/vectors.ts';
+import { once } from '../cache.ts';
+import { moved } from '../geometry/vectors.ts';
 import type { Balance, Equilibrium, Solution } from '../problem/problem.ts';
-import type { NodalSupports } from './supports/nodal-supports.ts';
+import type { Support } from './conditions.ts';
+import { rankOf, splitForce } from './subspaces.ts';
+import type { Claim, HeldNode, NodalSupports } from './supports/nodal-supports.ts';
 import { atNode } from './supports/trace.ts';
+import { NO_WRENCH, sumOfWrenches, withForceAt, type Traction, type Tractions } from './tractions.ts';
 
 /** Reactions and their balance with the loads, for a nodal field of so many nodes. */
 export function nodalResultants(
-  supports: NodalSupports,
+  { supports, nodes, tractions }: { supports: NodalSupports; nodes: number; tractions: Tractions },
   equilibrium: Equilibrium,
-  field: { dimension: number; nodes: number; deforms: boolean },
+  coefficientsFor: Solution['coefficientsFor'],
 ): Pick<Solution, 'supportLoad' | 'balance'> {
-  const { dimension, nodes, deforms } = field;
+  const { body } = tractions;
+  const { dimension } = body.geometry;
+  const tractionsOf = tractions.in(coefficientsFor, equilibrium.variables);
+  const heldNodes = once(() => supports.heldNodes(equilibrium, body.loads));
   return {
     supportLoad(boundary) {
-      let force = [0, 0, 0];
-      let moment = [0, 0, 0];
-      for (const each of supports.forces(equilibrium, boundary)) {
-        const arm = moved(
-          each.position,
-          Number(deforms),
-          atNode(equilibrium.coefficients, each.node, dimension),
-        );
-        const [fx, fy, fz = 0] = each.force;
-        force = moved(force, 1, [fx, fy, fz]);
-        moment = moved(moment, 1, crossProduct(arm, each.force));
+      let wrench = NO_WRENCH;
+      for (const held of heldNodes()) {
+        if (!held.claims.some(({ support }) => support.boundary === boundary)) continue;
+        const motion = atNode(equilibrium.coefficients, held.node, dimension);
+        const arm = moved(held.position, Number(body.view.finiteStrain), motion);
+        wrench = withForceAt(wrench, arm, shareOf(held, boundary, tractionsOf));
       }
-      return { force, moment };
+      const own = body.omittedStress ? body.supports.filter((support) => support.boundary === boundary) : [];
+      return sumOfWrenches([wrench, ...own.flatMap(tractionsOf).map(({ omitted }) => omitted)]);
     },
     balance() {
       const loads = resultant(equilibrium.loads.subarray(0, nodes * dimension), dimension);
       const reactions = resultant(
-        supports.forces(equilibrium).flatMap(({ force }) => force),
+        heldNodes().flatMap(({ force }) => force),
         dimension,
       );
       return balanceOf(loads, reactions, equilibrium.noise);
     },
   };
+}
+
+/**
+ * A boundary's share of the force on a node. Where the directions of the supports leave that open, each takes what
+ * the stress on its sides puts on the node's function. The remainder, an error of the mesh, is split evenly.
+ */
+function shareOf(
+  { node, force, claims }: HeldNode,
+  boundary: number,
+  tractionsOf: (support: Support) => Traction[],
+): number[] {
+  const byBoundary = [...Map.groupBy(claims, ({ support }) => support.boundary).values()];
+  if (byBoundary.length === 1) return force;
+  const directionsOf = (list: readonly Claim[]): number[][] => list.map(({ direction }) => direction);
+  const ranks = byBoundary.reduce((total, own) => total + rankOf(directionsOf(own)), 0);
+  const isOpen = ranks > rankOf(directionsOf(claims));
+
+  let rest = force;
+  let share = force.map(() => 0);
+  const give = (support: Support, given: readonly number[]): void => {
+    rest = moved(rest, -1, given);
+    if (support.boundary === boundary) share = moved(share, 1, given);
+  };
+  for (const support of new Set(isOpen ? claims.map((claim) => claim.support) : [])) {
+    for (const { works } of tractionsOf(support))
+      give(
+        support,
+        force.map((_, axis) => works.get(node * force.length + axis) ?? 0),
+      );
+  }
+  // A boundary counts once for each of its directions, however many of its sides meet here.
+  const distinct = byBoundary.flatMap((own) =>
+    own
+      .toSorted((a, b) => a.tier - b.tier)
+      .filter((claim, k, sorted) =>
+        sorted.slice(0, k).every((each) => rankOf(directionsOf([each, claim])) > 1),
+      ),
+  );
+  const tiers = [0, 1, 2].map((tier) => distinct.filter((claim) => claim.tier === tier));
+  splitForce(rest, tiers.map(directionsOf)).forEach((shares, tier) =>
+    shares.forEach((each, k) => give(tiers[tier][k].support, each)),
+  );
+  // On a curved side, a node's force is not quite along its normal.
+  return moved(share, 1 / byBoundary.length, rest);
 }
 
 /** The sum of some forces, and the sum of the magnitudes of their components. */

@@ -1,4 +1,6 @@
 import { formatPoint } from '../../diagnostics/wording.ts';
+import { partName } from '../../geometry/parts.ts';
+import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
@@ -20,4 +22,15 @@ export function reportDisagreement(setup: Setup, support: Support, rival: Suppor
 
 export function describeSupport({ model }: Setup, { setting, boundary }: Support): string {
   return `\`${setting}\` of ${model.boundaries[boundary].name}`;
+}
+
+/** The error for two supports that prescribe different values on one part. It stands at the later one. */
+export function conflictOn(setup: Setup, part: Part, ...rivals: [Support, Support]): Error {
+  const [first, last] = rivals.toSorted(
+    (a, b) => a.source.line - b.source.line || a.source.column - b.source.column,
+  );
+  const message =
+    `${describeSupport(setup, first)} and ${describeSupport(setup, last)} prescribe two different values for one component on ` +
+    `${partName(setup.mesh.geometry, part)}. Keep one of them.`;
+  return codes.fault('conflicting-values', last.source, message);
 }

@@ -8,9 +8,10 @@ import { alongOf } from '../../geometry/parts.ts';
 import { clamp } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { areaVector } from '../../spaces/piola-field.ts';
-import { functionsOn } from '../../spaces/spline-field.ts';
+import { functionsOn, type SplineField } from '../../spaces/spline-field.ts';
 import { grevillePoints, type Basis } from '../../splines/basis.ts';
 import { interpolate } from '../../splines/interpolate.ts';
+import { range } from '../../splines/tensor.ts';
 
 /** Keeps a point off a corner where the map is singular, and has no normal. */
 const INSET = 1e-10;
@@ -56,6 +57,14 @@ export class FluxTrace {
     const values = this.interpolate(this.evaluator.values(this.points, variables, solution)[0]);
     this.dofs.forEach((dof, index) => visit(dof, this.signs[index] * values[index]));
   }
+}
+
+/** The flux functions across some directions that do not vanish on a part. */
+export function fluxesOn(fluxes: SplineField, part: Part, directions = range(part.ends.length)): number[] {
+  return directions.flatMap((direction) => {
+    const spline = fluxes.splines[part.patch][direction];
+    return functionsOn(spline, part).map((local) => spline.dofs[local]);
+  });
 }
 
 /** Of the two points on a jump, the first belongs to the element on its left. */

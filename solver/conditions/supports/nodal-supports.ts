@@ -4,17 +4,15 @@ import type { Domain } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { cached } from '../../cache.ts';
 import type { Variables } from '../../expression/expression.ts';
-import { isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
-import { unitVector } from '../../geometry/vectors.ts';
+import { isSamePart, isSide, partDimension, partKey } from '../../geometry/parts.ts';
+import { moved, unitVector } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Equilibrium, Setup } from '../../problem/problem.ts';
 import { combine, Constraints, type Equation } from '../../spaces/constraints.ts';
-import { codes } from '../codes.ts';
-import type { Support } from '../conditions.ts';
-import { finiteValues } from '../data.ts';
-import { shareAlong } from '../subspaces.ts';
+import type { Load, Support } from '../conditions.ts';
+import { rankOf, splitForce } from '../subspaces.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
-import { describeSupport, reportDisagreement } from './disagreement.ts';
+import { conflictOn, reportDisagreement } from './disagreement.ts';
 import { atNode, flatNormal, normalsAt, valuesOnTrace, type Trace } from './trace.ts';
 
 /** A space whose first field is a vector with one value for each node. */
@@ -34,11 +32,20 @@ interface Hold {
   direction: number[];
 }
 
-/** A force that supports exert at a node, and the node's undeformed place. */
-export interface NodalForce {
+/** A support's part in holding a node. */
+export interface Claim {
+  support: Support;
+  direction: number[];
+  /** Who takes what the stress does not account for: a corner or an edge that bears a force of its own (0), a side (1), others (2). */
+  tier: number;
+}
+
+/** A force that supports exert together at a node, and the node's undeformed place. */
+export interface HeldNode {
   node: number;
   position: number[];
   force: number[];
+  claims: Claim[];
 }
 
 /** Supports on a nodal vector field, interpolated at the points of its traces. */
@@ -48,6 +55,8 @@ export class NodalSupports {
   readonly multiplierPlaces: number[];
   readonly terms: Term[];
   readonly loads: Term[];
+  /** `terms`, as they are at small strain. */
+  readonly linearTerms: Term[];
   private readonly setup: Setup;
   private readonly space: NodalSpace;
   private readonly traces = new Map<string, Trace>();
@@ -57,23 +66,29 @@ export class NodalSupports {
   private readonly holds: Hold[] = [];
   private readonly holdsAt = new Map<number, Hold[]>();
   private readonly curved: CurvedSupport[];
+  /** Those that have prevailed over a different value. */
+  private readonly overruling = new Set<Support>();
 
   constructor(setup: Setup, space: NodalSpace, supports: readonly Support[]) {
     this.setup = setup;
     this.space = space;
     const heldAt = (node: number): number[][] => (this.holdsAt.get(node) ?? []).map((each) => each.direction);
+    const traceOf = (part: Part): Trace => this.traceOf(part);
     const mortar =
-      space.domain instanceof SplineDomain ? new CurvedSupports(space.domain, heldAt) : undefined;
-    const isCurved = (support: Support): boolean =>
-      support.direction === 'normal' && !this.normalOf(support.part);
-    for (const support of supports.toSorted((a, b) => this.rankOf(a) - this.rankOf(b))) {
-      if (!mortar || !isCurved(support)) this.hold(support);
+      space.domain instanceof SplineDomain
+        ? new CurvedSupports(setup, space.domain, { traceOf, heldAt })
+        : undefined;
+    const normal = supports.filter(({ direction }) => direction === 'normal');
+    const weak = mortar?.select(normal, ({ part }) => !this.normalOf(part)) ?? [];
+    for (const support of supports.toSorted((a, b) => this.priorityOf(a) - this.priorityOf(b))) {
+      if (!weak.includes(support)) this.hold(support);
     }
-    for (const support of supports.filter(isCurved)) mortar?.add(support, this.traceOf(support.part));
+    for (const support of weak) mortar?.add(support);
 
     this.curved = mortar?.supports ?? [];
     this.multiplierPlaces = mortar?.places ?? [];
     this.terms = this.curved.map(({ term }) => term);
+    this.linearTerms = this.curved.map(({ linearTerm }) => linearTerm);
     this.loads = this.curved.map(({ load }) => load);
     this.constraints = new Constraints(space.size + this.multiplierPlaces.length, this.holds.map(equationOf));
   }
@@ -84,35 +99,59 @@ export class NodalSupports {
   }
 
   prescribe(variables: Variables): Float64Array {
-    const { dimension } = this.setup.model;
     const values = this.direct.flatMap((support) => [
       ...valuesOnTrace(support, this.traceOf(support.part), variables),
     ]);
-    for (const { support, load } of this.curved) finiteValues(support, load.points, dimension, variables);
+    for (const { verify } of this.curved) verify(variables);
     this.checkAgreement(values);
     return this.constraints.offset(values);
   }
 
-  /** What the supports of one boundary, or of all, exert on the body. */
-  forces({ residual, coefficients, variables }: Equilibrium, boundary?: number): NodalForce[] {
+  /** What the supports exert on the body. A node comes once for those that hold it directly, and once for each curved side. */
+  heldNodes({ residual, coefficients, variables }: Equilibrium, loads: readonly Load[]): HeldNode[] {
     const { dimension } = this.setup.model;
-    const isOwn = (support: Support): boolean => boundary === undefined || support.boundary === boundary;
-    const forces: NodalForce[] = [];
-    for (const [node, holds] of this.holdsAt) {
-      const own = holds.filter(({ support }) => isOwn(support));
-      if (own.length === 0) continue;
-      const [along, others] = [own, holds].map((list) => list.map(({ direction }) => direction));
-      const position = this.positionsOn(own[0].support.part)[own[0].index];
-      forces.push({ node, position, force: shareAlong(atNode(residual, node, dimension), along, others) });
-    }
-    for (const { support, term } of this.curved.filter((each) => isOwn(each.support))) {
+    const concentrated = loads.filter(({ part }) => partDimension(part) < dimension - 1);
+    const loaded = new Set(concentrated.flatMap(({ part }) => this.traceOf(part).nodes));
+    const tiers = new Map(this.direct.map((support) => [support, this.tierOf(support, loaded)]));
+    const held = [...this.holdsAt].map(([node, holds]): HeldNode => {
+      const [shares] = splitForce(atNode(residual, node, dimension), [
+        holds.map(({ direction }) => direction),
+      ]);
+      return {
+        node,
+        position: this.positionsOn(holds[0].support.part)[holds[0].index],
+        force: shares.reduce((total, share) => moved(total, 1, share)),
+        claims: holds.map(({ support, direction }) => ({
+          support,
+          direction,
+          tier: tiers.get(support) as number,
+        })),
+      };
+    });
+    for (const { supports, term } of this.curved) {
       const taken = assembleVector([term], residual.length, variables, coefficients).map((value) => -value);
-      const positions = this.positionsOn(support.part);
-      const places = new Map(this.traceOf(support.part).nodes.map((node, index) => [node, positions[index]]));
-      for (const [node, position] of places)
-        forces.push({ node, position, force: atNode(taken, node, dimension) });
+      const { nodes, innerPoints } = this.traceOf(supports[0].part);
+      const [positions, normals] = [this.positionsOn(supports[0].part), normalsAt(innerPoints, dimension)];
+      for (const [node, index] of new Map(nodes.map((each, at) => [each, at]))) {
+        const claims = supports.map((support) => ({ support, direction: normals[index], tier: 1 }));
+        held.push({ node, position: positions[index], force: atNode(taken, node, dimension), claims });
+      }
     }
-    return forces;
+    return held;
+  }
+
+  /** A corner or an edge that only repeats what a side prescribes bears nothing. */
+  private tierOf(support: Support, loaded: ReadonlySet<number>): number {
+    if (isSide(support.part)) return 1;
+    const { nodes } = this.traceOf(support.part);
+    const own = unitVector(support.part.ends.length, support.direction as number);
+    const isRepeated = (node: number): boolean => {
+      const onSides = (this.holdsAt.get(node) as Hold[]).filter((hold) => isSide(hold.support.part));
+      const directions = onSides.map(({ direction }) => direction);
+      return rankOf([...directions, own]) === rankOf(directions);
+    };
+    const isAlone = nodes.length > 1 && !nodes.every(isRepeated);
+    return isAlone || this.overruling.has(support) || nodes.every((node) => loaded.has(node)) ? 0 : 2;
   }
 
   private traceOf(part: Part): Trace {
@@ -135,8 +174,8 @@ export class NodalSupports {
     });
   }
 
-  /** Where data disagree the lowest rank wins: a corner before a side, and a normal component before a tangential. */
-  private rankOf({ part, direction }: Support): number {
+  /** Where data disagree the lowest number wins: a corner before a side, and a normal component before a tangential. */
+  private priorityOf({ part, direction }: Support): number {
     const normal = this.normalOf(part);
     const alignment = direction === 'normal' ? 1 : Math.abs(normal?.[direction] ?? 0.5);
     return 2 * partDimension(part) - alignment;
@@ -166,16 +205,9 @@ export class NodalSupports {
       const rivals = [...combination.keys()]
         .filter((each) => each !== index)
         .map((each) => this.holds[each].support);
-      const describe = (each: Support): string => describeSupport(this.setup, each);
-      if (rivals.every((rival) => rival !== support && isSamePart(rival.part, support.part))) {
-        const [first, last] = [rivals[0], support].toSorted(
-          (a, b) => a.source.line - b.source.line || a.source.column - b.source.column,
-        );
-        const message =
-          `${describe(first)} and ${describe(last)} prescribe two different values for one component on ` +
-          `${partName(mesh.geometry, support.part)}. Keep one of them.`;
-        throw codes.fault('conflicting-values', last.source, message);
-      }
+      if (rivals.every((rival) => rival !== support && isSamePart(rival.part, support.part)))
+        throw conflictOn(this.setup, support.part, rivals[0], support);
+      for (const rival of rivals) this.overruling.add(rival);
       if (warned.has(support)) continue;
       warned.add(support);
       const point = positionsOf(this.traceOf(support.part).points, model.dimension).map(

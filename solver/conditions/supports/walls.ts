@@ -1,9 +1,10 @@
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
+import type { Seam } from '../../assembly/seams.ts';
 import { divide, dot, multiply, subtract, ZERO } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
-import { isSide, partKey, partName } from '../../geometry/parts.ts';
+import { isSamePart, isSide, partKey, partName } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -39,6 +40,13 @@ export function wallsOf(
     if (!wall) throw refusal(own.find(({ direction }) => direction !== 'normal') as Support);
     return wall;
   });
+}
+
+/** The seams that need a penalty: where a wall holds the tangential velocity, it does so on both sides. */
+export function withoutWalls(seams: readonly Seam[], walls: readonly Wall[]): Seam[] {
+  const isHeld = ({ first }: Seam): boolean =>
+    walls.some(({ side, holdsTangent }) => holdsTangent && isSamePart(side, first));
+  return seams.filter((seam) => seam.knot !== undefined || !isHeld(seam));
 }
 
 export function directionOf({ direction, part }: Support): Expr[] {

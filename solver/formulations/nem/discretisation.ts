@@ -1,4 +1,3 @@
-import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { smoothInterfaces } from '../../problem/materials.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { NaturalDomain } from './domain.ts';
@@ -39,11 +38,7 @@ export function discretise(
   const triangulation = triangulate(setup, nodes, [...open]);
   checkWalls(setup, nodes, walls, listed);
 
-  const regions = geometry.patches.map((): number | undefined => undefined);
-  bodiesOf({ patches: geometry.patches, interfaces: [...open] }).forEach((patches, region) => {
-    for (const patch of patches.filter(hasPressure)) regions[patch] = region;
-  });
-  const space = new NaturalSpace(triangulation, pressure, regions);
+  const space = new NaturalSpace(triangulation, pressure, hasPressure);
   const domain = new NaturalDomain(nodes, space, new TriangleLocator(nodes, triangulation, walls));
   return { nodes, space, domain };
 }

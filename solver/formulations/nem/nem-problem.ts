@@ -8,9 +8,10 @@ import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
 import { nodalResultants } from '../../conditions/reactions.ts';
 import { NodalSupports } from '../../conditions/supports/nodal-supports.ts';
+import { Tractions } from '../../conditions/tractions.ts';
 import type { Field } from '../../expression/expression.ts';
 import type { Material } from '../../materials/material.ts';
-import type { Problem, Setup, StablePair } from '../../problem/problem.ts';
+import type { Problem, Setup, StablePair, View } from '../../problem/problem.ts';
 import type { Constraints } from '../../spaces/constraints.ts';
 import { isNearlyIncompressible } from '../locking.ts';
 import { discretise, type NodeOptions } from './discretisation.ts';
@@ -62,6 +63,20 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
 
   const inSpace = (positions: number[][]): Float64Array =>
     Float64Array.from(positions.flatMap((position) => [...nodes.inModel(position), 0]));
+  const view: View = {
+    domain,
+    fields: physics.map(({ fields }) => fields),
+    exactFields: conditions.exact.map(({ fields }) => fields),
+    whyUnfit: whyNoDerivative,
+    motion: 'displacement',
+    finiteStrain: false,
+    jumpsBelow: 0,
+    cloud: () => ({
+      nodes: inSpace(drawnNodes(space.triangulation)),
+      cellEdges: inSpace(cellEdgesOf(space.triangulation).flat()),
+    }),
+  };
+  const tractions = new Tractions({ ...conditions, geometry: setup.mesh.geometry, view, tests: sized });
   return {
     layout: space.layout(setup.mesh.geometry.size),
     constraints: supports.constraints,
@@ -72,19 +87,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
     character: 'linear',
     isSymmetric: true,
     pair: physics.every(({ hasPressure }) => hasPressure) ? pairOf(domain, supports.constraints) : undefined,
-    view: {
-      domain,
-      fields: physics.map(({ fields }) => fields),
-      exactFields: conditions.exact.map(({ fields }) => fields),
-      whyUnfit: whyNoDerivative,
-      motion: 'displacement',
-      finiteStrain: false,
-      jumpsBelow: 0,
-      cloud: () => ({
-        nodes: inSpace(drawnNodes(space.triangulation)),
-        cellEdges: inSpace(cellEdgesOf(space.triangulation).flat()),
-      }),
-    },
+    view,
     prescribe(variables) {
       const offset = supports.prescribe(variables);
       checkLoads(variables);
@@ -93,9 +96,10 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
     },
     solution(equilibrium) {
       checkOscillation(setup, options, mayOscillate, equilibrium);
+      const coefficientsFor = (): Float64Array => equilibrium.coefficients;
       return {
-        ...nodalResultants(supports, equilibrium, { dimension: 2, nodes: nodes.count, deforms: true }),
-        coefficientsFor: () => equilibrium.coefficients,
+        ...nodalResultants({ supports, nodes: nodes.count, tractions }, equilibrium, coefficientsFor),
+        coefficientsFor,
       };
     },
   };

@@ -13,6 +13,8 @@ import type { Triangulation } from './triangulation.ts';
 /** The natural neighbours of a point, with Sibson's function of each and its gradient. */
 export interface Neighbours {
   nodes: number[];
+  /** For each, a half-edge that starts at it, on the point's side of any wall through it. */
+  halfEdges: number[];
   values: number[];
   byX: number[];
   byY: number[];
@@ -75,6 +77,7 @@ class InsertedCell {
   private readonly x: number;
   private readonly y: number;
   private readonly nodes: number[] = [];
+  private readonly halfEdges: number[] = [];
   /** For each neighbour, the vertex that it shares with the next. */
   private readonly vertices: [number, number][] = [];
   /** For each neighbour, the shoelace sum along the old edges of its cell, and then the sum under way. */
@@ -117,7 +120,7 @@ class InsertedCell {
       byX[k] = (byX[k] - values[k] * areaByX) / area;
       byY[k] = (byY[k] - values[k] * areaByY) / area;
     }
-    return { nodes, values, byX, byY };
+    return { nodes, halfEdges: this.halfEdges, values, byX, byY };
   }
 
   /** Goes along the rim from the start of a half-edge to its end. */
@@ -142,6 +145,7 @@ class InsertedCell {
       const vertex = circumcentre(ax, ay, bx, by);
       this.pass(vertex[0], vertex[1]);
       this.nodes.push(a);
+      this.halfEdges.push(halfEdge);
       this.vertices.push(vertex);
       this.sums.push(this.sum);
       this.sum = 0;

@@ -1,7 +1,8 @@
 import type { Shape } from '../../assembly/listed-points.ts';
 import { field } from '../../expression/build.ts';
 import { keyOf } from '../../expression/expression.ts';
-import { triangleOf } from '../../geometry/shapes/triangulation/triangles.ts';
+import { DisjointSets } from '../../geometry/disjoint-sets.ts';
+import { nextOf, triangleOf, WALL } from '../../geometry/shapes/triangulation/triangles.ts';
 import type { UnknownLayout } from '../../linear/matrix.ts';
 import { createLayout } from '../../spaces/layout.ts';
 import { neighboursAt, type Neighbours } from './sibson.ts';
@@ -24,22 +25,24 @@ const [UX, UY, Q] = ['ux', 'uy', PRESSURE.name].map((name) =>
 export class NaturalSpace {
   readonly triangulation: Triangulation;
   private readonly kind: PressureKind;
-  /** For each patch that has a pressure, its dof at each node. */
-  private readonly pressureDofs: (Map<number, number> | undefined)[];
+  /** For each half-edge, the pressure's dof at its start, or -1 in a patch without a pressure. */
+  private readonly pressureDofs: Int32Array;
   private readonly pressureNodes: number[] = [];
 
-  /** The patches of one region share their pressures. A patch without a region has none. */
-  constructor(triangulation: Triangulation, kind: PressureKind, regions: readonly (number | undefined)[]) {
-    const { coordinates, corners, patches } = triangulation;
-    const ofRegion = new Map(regions.map((region) => [region, new Map<number, number>()]));
+  /** The triangles round a node share its pressure, as far as no wall parts them. */
+  constructor(triangulation: Triangulation, kind: PressureKind, hasPressure: (patch: number) => boolean) {
+    const { coordinates, corners, opposite, patches } = triangulation;
     this.triangulation = triangulation;
     this.kind = kind;
-    this.pressureDofs = regions.map((region) => (region === undefined ? undefined : ofRegion.get(region)));
+    const fans = new DisjointSets(corners.length);
+    opposite.forEach((twin, halfEdge) => twin !== WALL && fans.merge(halfEdge, nextOf(twin)));
+    this.pressureDofs = new Int32Array(corners.length).fill(-1);
     corners.forEach((node, halfEdge) => {
-      const dofs = this.pressureDofs[patches[triangleOf(halfEdge)]];
-      if (!dofs || dofs.has(node)) return;
-      dofs.set(node, coordinates.length + this.pressureNodes.length);
-      this.pressureNodes.push(node);
+      if (!hasPressure(patches[triangleOf(halfEdge)])) return;
+      const first = fans.find(halfEdge);
+      if (first === halfEdge)
+        this.pressureDofs[first] = coordinates.length + this.pressureNodes.push(node) - 1;
+      this.pressureDofs[halfEdge] = this.pressureDofs[first];
     });
   }
 
@@ -75,9 +78,8 @@ export class NaturalSpace {
     const alongY = nodes.map((node) => 2 * node + 1);
     list(UX, alongX, values);
     list(UY, alongY, values);
-    const pressureDofs = this.pressureDofs[this.triangulation.patches[triangle]];
-    if (pressureDofs) {
-      const dofs = nodes.map((node) => pressureDofs.get(node) as number);
+    if (this.pressureDofs[3 * triangle] >= 0) {
+      const dofs = neighbours.halfEdges.map((halfEdge) => this.pressureDofs[halfEdge]);
       list(Q, dofs, this.pressureValues(neighbours, approach));
     }
     return shapes;

@@ -11,10 +11,11 @@ import { loadTerms } from '../../conditions/loads/loads.ts';
 import { nodalResultants } from '../../conditions/reactions.ts';
 import { NodalSupports } from '../../conditions/supports/nodal-supports.ts';
 import { splineTrace } from '../../conditions/supports/trace.ts';
+import { Tractions } from '../../conditions/tractions.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import { History } from '../../materials/response/procedures.ts';
 import { MOTION } from '../../problem/fields.ts';
-import type { Problem, Setup } from '../../problem/problem.ts';
+import type { Problem, Setup, Solution, View } from '../../problem/problem.ts';
 import { withMultipliers } from '../../spaces/layout.ts';
 import { meshBases, nodalField, type SplineField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
@@ -77,8 +78,17 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     ({ gaussPointValues: values }, patch) => values && { term: terms[patch], values },
   );
   const recovery = sources.some((each) => each) ? new Recovery(setup, domain, sources) : undefined;
-  const nodal = { dimension, nodes: displacement.size / dimension, deforms: true };
   const isPressureBroken = pressure?.splines.some(([{ bases }]) => bases.some(({ degree }) => degree === 0));
+  const view: View = {
+    domain: recovery?.domain ?? domain,
+    fields: physics.map(({ fields }) => fields),
+    exactFields: conditions.exact.map(({ fields }) => fields),
+    motion: 'displacement',
+    finiteStrain: materials.some((_, patch) => isFinite(patch)),
+    jumpsBelow: isPressureBroken ? Infinity : 1,
+  };
+  const tractions = new Tractions({ ...conditions, geometry: mesh.geometry, view, tests: sized });
+  const held = { supports, nodes: displacement.size / dimension, tractions };
   return {
     layout: withMultipliers(space.layout(), supports.multiplierPlaces),
     constraints: supports.constraints,
@@ -92,16 +102,9 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
       domain,
       pressure: PRESSURE,
       constraints: supports.constraints,
-      terms: () => supports.terms,
+      terms: () => supports.linearTerms,
     },
-    view: {
-      domain: recovery?.domain ?? domain,
-      fields: physics.map(({ fields }) => fields),
-      exactFields: conditions.exact.map(({ fields }) => fields),
-      motion: 'displacement',
-      finiteStrain: materials.some((_, patch) => isFinite(patch)),
-      jumpsBelow: isPressureBroken ? Infinity : 1,
-    },
+    view,
     prescribe(variables) {
       const offset = supports.prescribe(variables);
       checkLoads(variables);
@@ -112,14 +115,14 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     dispose: () => recovery?.dispose(),
     solution(equilibrium) {
       let recovered: Float64Array | undefined;
+      const coefficientsFor: Solution['coefficientsFor'] = (fields) => {
+        if (!recovery || !fields.some((each) => recovery.isRecovered(each))) return equilibrium.coefficients;
+        return (recovered ??= recovery.recover(equilibrium));
+      };
       return {
-        ...nodalResultants(supports, equilibrium, nodal),
+        ...nodalResultants(held, equilibrium, coefficientsFor),
         detach: () => void (recovered ??= recovery?.recover(equilibrium)),
-        coefficientsFor(fields) {
-          if (!recovery || !fields.some((each) => recovery.isRecovered(each)))
-            return equilibrium.coefficients;
-          return (recovered ??= recovery.recover(equilibrium));
-        },
+        coefficientsFor,
       };
     },
   };

@@ -9,8 +9,9 @@ import { freePressureModes } from '../../conditions/free-modes/free-pressure-mod
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
-import { add, multiply, subtract } from '../../expression/build.ts';
-import { inner, plus, scaled, trace, transposed } from '../../expression/tensor.ts';
+import { Tractions } from '../../conditions/tractions.ts';
+import { add, multiply, negate, subtract } from '../../expression/build.ts';
+import { inner, isotropic, plus, scaled, trace, transposed, type Tensor } from '../../expression/tensor.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import type { Kinematics } from '../../kinematics/kinematics.ts';
 import { addMultiple, dot } from '../../linear/vectors.ts';
@@ -43,6 +44,19 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
 
   const whyNoPsi = whyNoStreamFunction(setup, domain, conditions.supports);
   const psi = whyNoPsi ? undefined : new StreamFunction(domain, conditions.supports);
+  const fields = mapDistinct(materials, ({ constants }) => ({
+    ...incompressibleFields(setup.mesh, constants.mu, PRESSURE),
+    psi: psi && STREAM_FUNCTION,
+  }));
+  const tractions = new Tractions({
+    ...conditions,
+    geometry: setup.mesh.geometry,
+    view: { domain, fields, finiteStrain: false },
+    tests: space,
+    omittedStress: isLaplace
+      ? materials.map(({ constants }) => omittedByLaplace(setup.mesh, constants.mu))
+      : undefined,
+  });
   return {
     layout: pair.layout,
     constraints,
@@ -56,10 +70,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
     pair: pair.stability,
     view: {
       domain: psi?.domain ?? domain,
-      fields: mapDistinct(materials, ({ constants }) => ({
-        ...incompressibleFields(setup.mesh, constants.mu, PRESSURE),
-        psi: psi && STREAM_FUNCTION,
-      })),
+      fields,
       exactFields: conditions.exact.map(({ fields }) => fields),
       whyMissing: (name) => (name === 'psi' ? whyNoPsi : undefined),
       motion: isSolid(options) ? 'displacement' : 'velocity',
@@ -78,10 +89,10 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
       const equilibrium = change ? withPressure(solved, change, terms, pressureModes.nullModes) : solved;
       let extended: Float64Array | undefined;
       return {
-        ...pair.resultants(equilibrium),
-        coefficientsFor(fields) {
+        ...pair.resultants(equilibrium, tractions),
+        coefficientsFor(wanted) {
           const { coefficients } = equilibrium;
-          if (!psi || !fields.some(({ name }) => name === STREAM_FUNCTION.name)) return coefficients;
+          if (!psi || !wanted.some(({ name }) => name === STREAM_FUNCTION.name)) return coefficients;
           return (extended ??= psi.extend(coefficients));
         },
       };
@@ -96,6 +107,12 @@ function flowForm({ geometry, kinematics }: Mesh, viscosity: number, isLaplace: 
   const viscous = multiply(viscosity, inner(unitStress(gradU, isLaplace), gradV));
   const coupling = add(multiply(PRESSURE, trace(gradV)), multiply(testOf(PRESSURE), trace(gradU)));
   return { integrand: subtract(viscous, coupling) };
+}
+
+/** mu (grad u)^T, less mu div u, which vanishes. So written, its traction has only derivatives along a side, which a wall prescribes. */
+function omittedByLaplace({ geometry, kinematics }: Mesh, viscosity: number): Tensor {
+  const gradient = kinematics.gradient(motionField(geometry.dimension));
+  return scaled(viscosity, plus(transposed(gradient), isotropic(3, negate(trace(gradient)))));
 }
 
 /** The exact tractions and body force of the Laplace form leave out mu (grad u)^T. */

@@ -1,5 +1,6 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Load } from '../../conditions/conditions.ts';
+import type { Tractions } from '../../conditions/tractions.ts';
 import type { Fix, ModelError, Source } from '../../diagnostics/diagnostic.ts';
 import { field } from '../../expression/build.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
@@ -33,7 +34,7 @@ export interface Pair extends Pick<
   interpolate?: (velocity: readonly Expr[]) => Float64Array;
   /** What to add to a solution's coefficients, where its pressure is settled afterwards. */
   pressureChange?(equilibrium: Equilibrium): Float64Array;
-  resultants(equilibrium: Equilibrium): Pick<Solution, 'supportLoad' | 'balance'>;
+  resultants(equilibrium: Equilibrium, tractions: Tractions): Pick<Solution, 'supportLoad' | 'balance'>;
 }
 
 /** The viscous stress at unit viscosity, as the weak form has it. */

@@ -4,6 +4,7 @@ import { tangentialPenaltyTerms } from '../../assembly/tangential-penalty.ts';
 import type { Conditions } from '../../conditions/conditions.ts';
 import { onBothSides, shareInnerLoads } from '../../conditions/interfaces.ts';
 import { interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
+import { withoutWalls } from '../../conditions/supports/walls.ts';
 import { vectorGradient } from '../../expression/tensor.ts';
 import { MOTION, motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -14,7 +15,7 @@ import { piolaField, piolaPressureBases } from '../../spaces/piola-field.ts';
 import { nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { momentumAtCorners } from './corner-momentum.ts';
-import { isSolid, PRESSURE, unitStress, type FlowOptions, type Pair } from './pair.ts';
+import { PRESSURE, unitStress, type FlowOptions, type Pair } from './pair.ts';
 import { piolaResultants } from './piola-resultants.ts';
 import { PiolaSupports } from './piola-supports.ts';
 import { piolaWalls } from './piola-walls.ts';
@@ -44,7 +45,10 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
   const constraints = new Constraints(space.size, [...held, ...onPressures]);
   const usesMomentum = options.corners === 'momentum' && onPressures.length > 0;
 
-  const seams = seamsOf(mesh, ({ geometryContinuity }) => geometryContinuity < 1);
+  const seams = withoutWalls(
+    seamsOf(mesh, ({ geometryContinuity }) => geometryContinuity < 1),
+    walls,
+  );
   const velocity = motionField(2);
   return {
     domain,
@@ -72,6 +76,6 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
       constraints.offset([...supports.values(variables), ...onPressures.map(() => 0)]),
     interpolate: (motion) => interpolateVelocity(domain, motion),
     pressureChange: usesMomentum ? momentumAtCorners(domain, options, conditions.loads, corners) : undefined,
-    resultants: piolaResultants(domain, walls, supports.dofs, isSolid(options)),
+    resultants: piolaResultants(domain, walls, supports.dofs),
   };
 }

@@ -1,14 +1,12 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
-import { cached } from '../../cache.ts';
+import { once } from '../../cache.ts';
+import { fluxReactions } from '../../conditions/flux-reactions.ts';
 import { translation } from '../../conditions/free-modes/rigid-motions.ts';
 import { balanceOf, type Resultant } from '../../conditions/reactions.ts';
-import { FluxTrace, interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
-import { directionOf, type Wall } from '../../conditions/supports/walls.ts';
-import { add, dot, multiply, negate, variable, ZERO } from '../../expression/build.ts';
-import { COORDINATES, type Expr } from '../../expression/expression.ts';
-import { acrossOf } from '../../geometry/parts.ts';
+import { interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
+import { type Wall } from '../../conditions/supports/walls.ts';
+import { NO_WRENCH } from '../../conditions/tractions.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
-import { motionField } from '../../problem/fields.ts';
 import type { Pair } from './pair.ts';
 
 const TRANSLATIONS = [translation(2, 0), translation(2, 1)];
@@ -18,46 +16,32 @@ export function piolaResultants(
   domain: SplineDomain,
   walls: readonly Wall[],
   held: readonly number[],
-  deforms: boolean,
 ): Pair['resultants'] {
-  const [x, y] = motionField(2).map((u, axis) => add(variable(COORDINATES[axis]), deforms ? u : ZERO));
-  const motions = [...TRANSLATIONS, [negate(y), x]];
-  const tests = new Map<number, FluxTrace[][]>();
   let translations: Float64Array[] | undefined;
 
-  return ({ residual, loads, coefficients, variables, noise }) => ({
-    supportLoad(boundary) {
-      const traces = cached(tests, boundary, () =>
-        motions.map((motion) => walls.flatMap((wall) => tracesOf(domain, wall, boundary, motion))),
-      );
-      const [fx, fy, moment] = traces.map((ofMotion) => {
-        const test = new Map<number, number>();
-        for (const trace of ofMotion)
-          trace.forEachValue((dof, value) => test.set(dof, value), variables, coefficients);
-        return [...test].reduce((work, [dof, value]) => work + value * residual[dof], 0);
-      });
-      return { force: [fx, fy, 0], moment: [0, 0, moment] };
-    },
-    balance() {
-      translations ??= TRANSLATIONS.map((motion) => interpolateVelocity(domain, motion));
-      const scale = Math.max(...translations.map((each) => largestMagnitude(each)));
-      const applied = resultantOf(loads, [...loads.keys()], translations);
-      return balanceOf(applied, resultantOf(residual, held, translations), noise * scale);
-    },
-  });
-}
-
-/** The part of a motion that one boundary prescribes on a wall, in the splines that the wall holds. */
-function tracesOf(domain: SplineDomain, wall: Wall, boundary: number, motion: Expr[]): FluxTrace[] {
-  const own = wall.supports.filter((support) => support.boundary === boundary);
-  if (own.length === 0) return [];
-  const isWhole =
-    own.length === wall.supports.length || own.some(({ direction }) => direction !== own[0].direction);
-  const direction = directionOf(own[0]);
-  const velocity = isWhole ? motion : direction.map((each) => multiply(each, dot(motion, direction)));
-  const across = acrossOf(wall.side);
-  const components = [...(wall.holdsNormal ? [across] : []), ...(wall.holdsTangent ? [1 - across] : [])];
-  return components.map((component) => new FluxTrace(domain, wall.side, component, velocity));
+  return ({ residual, loads, coefficients, variables, noise }, tractions) => {
+    const reactions = once(() =>
+      fluxReactions({
+        domain,
+        walls,
+        points: [],
+        residual,
+        shares: [],
+        tractions,
+        coefficientsFor: () => coefficients,
+        variables,
+      }),
+    );
+    return {
+      supportLoad: (boundary) => reactions().get(boundary) ?? NO_WRENCH,
+      balance() {
+        translations ??= TRANSLATIONS.map((motion) => interpolateVelocity(domain, motion));
+        const scale = Math.max(...translations.map((each) => largestMagnitude(each)));
+        const applied = resultantOf(loads, [...loads.keys()], translations);
+        return balanceOf(applied, resultantOf(residual, held, translations), noise * scale);
+      },
+    };
+  };
 }
 
 function resultantOf(forces: Float64Array, dofs: readonly number[], translations: Float64Array[]): Resultant {

@@ -5,7 +5,7 @@ import { testOf } from '../../assembly/form.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Support } from '../../conditions/conditions.ts';
-import { outflowOn } from '../../conditions/free-modes/free-pressure-modes.ts';
+import { outflowOn } from '../../conditions/free-modes/chambers.ts';
 import { netIntegral } from '../../conditions/loads/net-integral.ts';
 import { dot, field, isConstant } from '../../expression/build.ts';
 import { curl } from '../../expression/calculus.ts';

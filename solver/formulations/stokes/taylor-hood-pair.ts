@@ -12,10 +12,10 @@ import { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisOn } from '../../splines/basis.ts';
 import { fluxCheck } from './flux-check.ts';
 import { nodalCornerRule } from './nodal-corner-rule.ts';
-import { isSolid, PRESSURE, type FlowOptions, type Pair } from './pair.ts';
+import { PRESSURE, type FlowOptions, type Pair } from './pair.ts';
 
 /** Each velocity component is one degree above the pressure, and as smooth. */
-export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: Conditions): Pair {
+export function taylorHoodPair(setup: Setup, _options: FlowOptions, conditions: Conditions): Pair {
   const { mesh } = setup;
   const { dimension } = mesh.geometry;
   const velocity = nodalField(mesh, {
@@ -42,7 +42,7 @@ export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: C
   const { constraints, terms, loads, unknowns } = supports;
   const settleCorners = nodalCornerRule(domain, conditions.supports);
   const checkFluxes = fluxCheck(setup, domain, conditions.supports);
-  const nodal = { dimension, nodes: velocity.size / dimension, deforms: isSolid(options) };
+  const nodes = velocity.size / dimension;
   return {
     domain,
     layout: withMultipliers(space.layout(), supports.multiplierPlaces),
@@ -58,6 +58,7 @@ export function taylorHoodPair(setup: Setup, options: FlowOptions, conditions: C
       checkFluxes(offset, variables);
       return offset;
     },
-    resultants: (equilibrium) => nodalResultants(supports, equilibrium, nodal),
+    resultants: (equilibrium, tractions) =>
+      nodalResultants({ supports, nodes, tractions }, equilibrium, () => equilibrium.coefficients),
   };
 }

@@ -14,8 +14,6 @@ import { viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
 
 /** A solution, tested with the Raviart-Thomas functions. */
 export interface TestedMomentum {
-  /** The solution, as coefficients of the wider domain. */
-  coefficients: Float64Array;
   /** For each flux, what the pressure has to balance. */
   residual: Float64Array;
   /** For each wall that holds the tangential velocity, the work of its shear force on each flux. */
@@ -50,7 +48,7 @@ export class FluxResidual {
     const domain = new SplineDomain(new SplineSpace(space.mesh, [fluxes, widened]));
     this.domain = domain;
     this.fluxes = fluxes;
-    this.terms = [...viscousTerms(domain, options), ...loadTerms(domain, loads)];
+    this.terms = [...viscousTerms(domain, walls, options), ...loadTerms(domain, loads)];
     this.shearTerms = walls
       .filter(({ holdsTangent }) => holdsTangent)
       .map((wall) => [wall, wallShearTerm(domain, wall, loads, options)]);
@@ -68,6 +66,6 @@ export class FluxResidual {
       this.shearTerms.map(([wall, term]) => [wall, residualOf([term]).map((value) => -value)]),
     );
     for (const shear of shears.values()) addMultiple(residual, -1, shear);
-    return { coefficients, residual, shears };
+    return { residual, shears };
   }
 }

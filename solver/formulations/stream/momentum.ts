@@ -10,7 +10,7 @@ import { tangentialPenaltyTerms } from '../../assembly/tangential-penalty.ts';
 import { mapDistinct } from '../../cache.ts';
 import type { Load } from '../../conditions/conditions.ts';
 import { forceOf } from '../../conditions/loads/loads.ts';
-import type { Wall } from '../../conditions/supports/walls.ts';
+import { withoutWalls, type Wall } from '../../conditions/supports/walls.ts';
 import { add, dot, multiply, negate, subtract, sum } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import { type Expr } from '../../expression/expression.ts';
@@ -40,13 +40,20 @@ function stressOf(u: readonly Expr[], mu: number): Tensor {
 }
 
 /** 2 mu eps(u) : eps(v), with interior penalty wherever the potential is only continuous. */
-export function viscousTerms(domain: SplineDomain, { materials, penalty }: StreamOptions): Term[] {
+export function viscousTerms(
+  domain: SplineDomain,
+  walls: readonly Wall[],
+  { materials, penalty }: StreamOptions,
+): Term[] {
   const { dimension, space } = domain;
   const u = motionField(dimension);
   const forms = mapDistinct(materials, ({ constants }) => ({
     integrand: inner(stressOf(u, constants.mu), vectorGradient(testsOf(u))),
   }));
-  const seams = seamsOf(space.mesh, ({ continuity }) => continuity < 1);
+  const seams = withoutWalls(
+    seamsOf(space.mesh, ({ continuity }) => continuity < 1),
+    walls,
+  );
   const viscosityOf = (patch: number): number => materials[patch].constants.mu;
   return [
     ...bodyTerms(domain, forms),

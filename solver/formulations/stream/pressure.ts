@@ -2,15 +2,15 @@ import { AuxiliarySystem } from '../../assembly/auxiliary-system.ts';
 import { testOf } from '../../assembly/form.ts';
 import { ListedPoints } from '../../assembly/listed-points.ts';
 import { solveMass } from '../../assembly/spline-mass.ts';
+import { fluxesOn } from '../../conditions/supports/flux-trace.ts';
 import { field, multiply } from '../../expression/build.ts';
 import { keyOf } from '../../expression/expression.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import { acrossOf, alongOf } from '../../geometry/parts.ts';
 import { dot, largestMagnitude } from '../../linear/vectors.ts';
-import type { Part } from '../../model/model.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import { Constraints } from '../../spaces/constraints.ts';
-import { functionsOn, type SplineField } from '../../spaces/spline-field.ts';
+import { type SplineField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisSize } from '../../splines/basis.ts';
 import { widthsOf } from '../../splines/knots.ts';
@@ -30,14 +30,6 @@ export function pressureField(mesh: Mesh): SplineField {
     return [{ name: PRESSURE.name, bases, dofs, scale: new Float64Array(count).fill(1) }];
   });
   return { size, splines, isMultiplier: false, define: () => ({ [PRESSURE.name]: PRESSURE }) };
-}
-
-/** The flux functions across some directions that do not vanish on a part. */
-export function fluxesOn(fluxes: SplineField, part: Part, directions = range(part.ends.length)): number[] {
-  return directions.flatMap((direction) => {
-    const spline = fluxes.splines[part.patch][direction];
-    return functionsOn(spline, part).map((local) => spline.dofs[local]);
-  });
 }
 
 /** A flux function v, as integral(p div v) = sum of values[k] m[dofs[k]], in the means m of p over the cells. */

@@ -8,6 +8,7 @@ import { normalVector } from '../../expression/calculus.ts';
 import { Program } from '../../expression/compile.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
+import { isOuterSide } from '../../geometry/parts.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Equation } from '../../spaces/constraints.ts';
 import { PotentialConstraints } from '../potential/potential-constraints.ts';
@@ -46,10 +47,15 @@ export function scalarSpace(
     constraints: held.constraints,
     prescribe(variables, enclosed) {
       const flows = samplers.map((sample) => sample?.(variables));
-      for (const body of enclosed)
-        balance(
-          flows.flatMap((flow, index) => (flow && body.includes(sides[index].side.patch) ? [flow] : [])),
-        );
+      for (const chamber of enclosed) {
+        const own = flows.flatMap((flow, index) => {
+          const { side } = sides[index];
+          return flow && chamber.includes(side.patch)
+            ? [{ ...flow, isOuter: isOuterSide(domain.space.mesh.geometry, side) }]
+            : [];
+        });
+        balance(own);
+      }
       return held.offset({
         fits: flows.map((flow, index) => flow && fitSide(potential, sides[index].side, flow)),
         extras: points.map(
@@ -87,11 +93,12 @@ function flowSampler(
   };
 }
 
-function balance(flows: readonly WallFlow[]): void {
+/** An inner wall's flow is the next chamber's too, so the outer walls alone give way. */
+function balance(flows: readonly (WallFlow & { isOuter: boolean })[]): void {
   const factorOf = balancingFactor(
-    flows.map(({ outflows, rule }) => ({ outflows, weights: rule.axis.weights })),
+    flows.map(({ outflows, rule, isOuter }) => ({ outflows, weights: rule.axis.weights, isFixed: !isOuter })),
   );
-  for (const { curl, outflows, across } of flows) {
+  for (const { curl, outflows, across } of flows.filter(({ isOuter }) => isOuter)) {
     outflows.forEach((outflow, at) => {
       for (const axis of [0, 1]) curl[axis][at] += (factorOf(outflow) - 1) * across[axis][at];
     });

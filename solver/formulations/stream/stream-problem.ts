@@ -1,12 +1,12 @@
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct, once } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
+import { enclosedChambers } from '../../conditions/free-modes/chambers.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { shareInnerLoads } from '../../conditions/interfaces.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
-import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import type { Problem, Setup } from '../../problem/problem.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { incompressibleFields } from '../incompressible.ts';
@@ -49,17 +49,27 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     () => PRESSURE,
   );
   const levels = pressureModes.nullModes.map(({ mean }) => mean.subarray(domain.space.size));
-  const enclosed = bodiesOf(mesh.geometry).filter(([patch]) => {
-    const [cell] = view.space.fields[1].splines[patch][0].dofs;
-    return levels.some((level) => level[cell] > 0);
-  });
+  const enclosed = enclosedChambers(mesh.geometry, domain, conditions.supports).map(({ patches }) => patches);
 
   // Seams are slow to list, and a check as the user types never assembles them.
   const terms = once(() => [
-    ...viscousTerms(domain, options),
+    ...viscousTerms(domain, supports.walls, options),
     ...open.map((wall) => wallShearTerm(domain, wall, loads, options)),
   ]);
-  const solutions = new StreamSolutions({ space, view, supports, loads, levels, options });
+  const fields = mapDistinct(materials, ({ constants }) => ({
+    ...incompressibleFields(mesh, constants.mu, PRESSURE),
+    psi: dimension === 2 ? POTENTIAL : undefined,
+  }));
+  const solutions = new StreamSolutions({
+    space,
+    view,
+    fields,
+    conditions,
+    supports,
+    loads,
+    levels,
+    options,
+  });
   return {
     layout,
     constraints,
@@ -74,10 +84,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
     tolerances: FOURTH_ORDER,
     view: {
       domain: view,
-      fields: mapDistinct(materials, ({ constants }) => ({
-        ...incompressibleFields(mesh, constants.mu, PRESSURE),
-        psi: dimension === 2 ? POTENTIAL : undefined,
-      })),
+      fields,
       exactFields: conditions.exact.map(({ fields }) => fields),
       whyMissing: (name) =>
         name === 'psi' ? 'In 3D the potential is a vector, and is not unique. Ask for `u`.' : undefined,

@@ -1,15 +1,16 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { cached, once } from '../../cache.ts';
-import type { Load } from '../../conditions/conditions.ts';
+import type { Conditions, Load } from '../../conditions/conditions.ts';
+import { fluxReactions, workOfLoads, type Share } from '../../conditions/flux-reactions.ts';
 import { translation } from '../../conditions/free-modes/rigid-motions.ts';
 import { balanceOf } from '../../conditions/reactions.ts';
-import { dot } from '../../linear/vectors.ts';
-import type { Balance, Equilibrium, Solution } from '../../problem/problem.ts';
+import { NO_WRENCH, Tractions } from '../../conditions/tractions.ts';
+import { addMultiple, dot } from '../../linear/vectors.ts';
+import type { Balance, Equilibrium, FieldTable, Solution } from '../../problem/problem.ts';
 import { range } from '../../splines/tensor.ts';
 import { FluxResidual } from './flux-residual.ts';
 import type { StreamOptions } from './momentum.ts';
 import { PRESSURE, PressureRecovery } from './pressure.ts';
-import { reactionsOf, workOfLoads } from './reactions.ts';
 import type { StreamSpace } from './stream-space.ts';
 import type { StreamSupports } from './supports.ts';
 
@@ -17,7 +18,10 @@ export interface StreamParts {
   space: StreamSpace;
   /** The potential, and then the pressure. */
   view: SplineDomain;
+  fields: FieldTable[];
+  conditions: Conditions;
   supports: StreamSupports;
+  /** As they act on the potential. */
   loads: readonly Load[];
   /** See `PressureRecovery`. */
   levels: readonly Float64Array[];
@@ -28,18 +32,18 @@ export interface StreamParts {
 export class StreamSolutions {
   private readonly parts: StreamParts;
   private readonly translations = new Map<number, Float64Array>();
-  private recovery: { tester: FluxResidual; pressure: PressureRecovery } | undefined;
+  private recovery: { tester: FluxResidual; pressure: PressureRecovery; tractions: Tractions } | undefined;
 
   constructor(parts: StreamParts) {
     this.parts = parts;
   }
 
   solution(equilibrium: Equilibrium): Solution {
-    const { view, supports, loads, options } = this.parts;
+    const { view, supports } = this.parts;
     const recovered = once(() => {
-      const { tester, pressure } = (this.recovery ??= this.createRecovery());
-      const tested = tester.test(equilibrium);
-      return { tester, tested, ...pressure.recover(tested.residual) };
+      const { tester, pressure, tractions } = (this.recovery ??= this.createRecovery());
+      const { residual, shears } = tester.test(equilibrium);
+      return { tester, tractions, shears, ...pressure.recover(residual) };
     });
     const withPressure = once(() => {
       const [, start] = view.space.offsets;
@@ -48,14 +52,23 @@ export class StreamSolutions {
       coefficients.set(recovered().coefficients, start);
       return coefficients;
     });
-    const deforms = options.materials[0].behaviour !== 'fluid';
-    const reactions = once(() =>
-      reactionsOf({ ...recovered(), supports, loads, variables: equilibrium.variables, deforms }),
-    );
+    const coefficientsFor: Solution['coefficientsFor'] = (fields) =>
+      fields.some(({ name }) => name === PRESSURE.name) ? withPressure() : equilibrium.coefficients;
+    const reactions = once(() => {
+      const { tester, tractions, shears, remainder } = recovered();
+      const residual = remainder.slice();
+      const shares: Share[] = [];
+      for (const [wall, shear] of shears) {
+        if (wall.holdsNormal) addMultiple(residual, 1, shear);
+        else shear.forEach((work, dof) => work !== 0 && shares.push({ supports: wall.supports, dof, work }));
+      }
+      const walls = supports.walls.filter(({ holdsNormal }) => holdsNormal);
+      const held = { domain: tester.domain, walls, points: supports.points, residual, shares };
+      return fluxReactions({ ...held, tractions, coefficientsFor, variables: equilibrium.variables });
+    });
     return {
-      coefficientsFor: (fields) =>
-        fields.some(({ name }) => name === PRESSURE.name) ? withPressure() : equilibrium.coefficients,
-      supportLoad: (boundary) => reactions().get(boundary) ?? { force: [0, 0, 0], moment: [0, 0, 0] },
+      coefficientsFor,
+      supportLoad: (boundary) => reactions().get(boundary) ?? NO_WRENCH,
       balance: () => this.balance(equilibrium),
     };
   }
@@ -69,7 +82,13 @@ export class StreamSolutions {
     const { space, view, supports, loads, levels, options } = this.parts;
     const tester = new FluxResidual(space.domain, supports.walls, loads, options);
     const fields = { pressure: view.space.fields[1], fluxes: tester.fluxes };
-    return { tester, pressure: new PressureRecovery(view.space.mesh, fields, supports, levels) };
+    const tractions = new Tractions({
+      ...this.parts.conditions,
+      geometry: view.space.mesh.geometry,
+      view: { domain: view, fields: this.parts.fields, finiteStrain: false },
+      tests: { domain: tester.domain, size: tester.domain.space.size },
+    });
+    return { tester, tractions, pressure: new PressureRecovery(view.space.mesh, fields, supports, levels) };
   }
 
   /**

@@ -14,7 +14,7 @@ export interface StreamSpace {
   domain: SplineDomain;
   layout: UnknownLayout;
   constraints: Constraints;
-  /** The constraints' offset. The flow through the walls of each enclosed body, given by its patches, is made to balance. */
+  /** The constraints' offset. The flow through the walls of each enclosed chamber, given by its patches, is made to balance. */
   prescribe(variables: Variables, enclosed: readonly (readonly number[])[]): Float64Array;
   /** The coefficients of a rigid motion: exact for a translation in 2D, and otherwise interpolated. */
   interpolate: (motion: readonly Expr[]) => Float64Array;
@@ -40,17 +40,17 @@ export function valueAt(vector: readonly Expr[], point: ArrayLike<number>): Expr
 
 /**
  * Rounded data and quadrature leave a small net outflow, which would all leak at one place. Returns the factor by
- * which to scale an outflow so that the outflows, each given with its weight, sum to zero.
+ * which to scale an outflow so that the outflows, each given with its weight, sum to zero. Fixed ones are not scaled.
  */
 export function balancingFactor(
-  flows: readonly { outflows: Float64Array; weights: ArrayLike<number> }[],
+  flows: readonly { outflows: Float64Array; weights: ArrayLike<number>; isFixed?: boolean }[],
 ): (outflow: number) => number {
   let net = 0;
   let gross = 0;
-  for (const { outflows, weights } of flows) {
+  for (const { outflows, weights, isFixed } of flows) {
     outflows.forEach((outflow, at) => {
       net += outflow * weights[at];
-      gross += Math.abs(outflow) * weights[at];
+      if (!isFixed) gross += Math.abs(outflow) * weights[at];
     });
   }
   return (outflow) => (outflow === 0 ? 1 : 1 - (Math.sign(outflow) * net) / gross);

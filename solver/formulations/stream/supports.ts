@@ -3,13 +3,14 @@ import { Evaluator, positionsOf } from '../../assembly/evaluator.ts';
 import type { Domain } from '../../assembly/points.ts';
 import type { Conditions, Support } from '../../conditions/conditions.ts';
 import { finiteValues } from '../../conditions/data.ts';
+import { onBothSides } from '../../conditions/interfaces.ts';
 import { reportDisagreement } from '../../conditions/supports/disagreement.ts';
 import { directionOf, requireAgreement, wallsOf, type Wall } from '../../conditions/supports/walls.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { isSingularCorner } from '../../geometry/checks/singularities.ts';
 import { numberNodes } from '../../geometry/mesh/numbering.ts';
-import { isOuterSide, isSide, partDimension, partName } from '../../geometry/parts.ts';
+import { isSide, partDimension, partName } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -36,19 +37,12 @@ export function supportsOf(setup: Setup, domain: Domain, { supports, loads }: Co
   const { geometry } = setup.mesh;
   const name = (part: Part): string => partName(geometry, part);
   for (const { part, source } of supports) {
-    if (isSide(part) && !isOuterSide(geometry, part))
-      throw unsupported(
-        setup,
-        source,
-        `hold ${name(part)}, which lies inside the body`,
-        'slit the body there and hold both sides',
-      );
     if (!isSide(part) && geometry.dimension === 3)
       throw unsupported(setup, source, 'hold an edge or a corner in 3D', 'hold a face');
   }
   for (const { part, source } of [...supports, ...loads]) requireRegular(setup, part, source);
 
-  const walls = wallsOf(domain, supports, ({ source, setting, part }) =>
+  const walls = wallsOf(domain, onBothSides(geometry, supports), ({ source, setting, part }) =>
     unsupported(
       setup,
       source,
