@@ -117,7 +117,7 @@ export const QUERIES: Table<FunctionSpec> = {
     lower: (args, site) => resultant('reaction', [0, 1, 2].slice(0, site.dimension()), args, site),
   },
   moment: {
-    doc: "The moment of a boundary's supports about the origin, at deformed positions: a number in 2D, a vector in 3D.",
+    doc: "The moment of a boundary's supports about the origin: a number in 2D, a vector in 3D. Finite strain takes deformed positions.",
     parameters: [SUPPORT],
     isQuery: true,
     lower: (args, site) => resultant('moment', site.dimension() === 2 ? [2] : [0, 1, 2], args, site),

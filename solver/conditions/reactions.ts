@@ -1,5 +1,5 @@
 import { once } from '../cache.ts';
-import { moved } from '../geometry/vectors.ts';
+import { moved, norm } from '../geometry/vectors.ts';
 import type { Balance, Equilibrium, Solution } from '../problem/problem.ts';
 import type { Support } from './conditions.ts';
 import { rankOf, splitForce } from './subspaces.ts';
@@ -35,7 +35,11 @@ export function nodalResultants(
         heldNodes().flatMap(({ force }) => force),
         dimension,
       );
-      return balanceOf(loads, reactions, equilibrium.noise);
+      const balance = balanceOf(loads, reactions, equilibrium.noise);
+      // After a large rigid motion, the bulk modulus turns the rounding of positions into reactions that mean nothing.
+      const isRounding =
+        body.view.finiteStrain && loads.magnitude === 0 && norm(reactions.force) <= equilibrium.noise;
+      return isRounding ? { ...balance, mismatch: 0 } : balance;
     },
   };
 }

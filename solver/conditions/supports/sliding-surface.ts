@@ -96,6 +96,7 @@ export class SlidingSurface {
       if (found.distance < nearest.distance) nearest = { cell, ...found };
     }
     const { cell, parameters } = nearest;
+    if (isSamePlace && cell === again.cell) return again;
     const start = cell.domain.map((ends, k) =>
       clamp(parameters[k], between(ends, STEP), between(ends, 1 - STEP)),
     );
@@ -135,10 +136,15 @@ export class SlidingSurface {
         );
         return { cell, parameters, gap, normal, curvature, isSettled };
       }
+      // Beyond the centre of curvature, Newton's step leads to the farthest point.
+      const [bold, safe] = [compliance, inverseOf(metric)].map((rows) =>
+        rows.map((row) => dotProduct(row, slip)),
+      );
+      const step = dotProduct(bold, slip) > 0 ? bold : safe;
       parameters = parameters.map((value, k) => {
         const [from, to] = cell.domain[k];
         const reach = Math.max(to - value, value - from);
-        return value + clamp(dotProduct(compliance[k], slip), -reach, reach);
+        return value + clamp(step[k], -reach, reach);
       });
     }
   }

@@ -29,7 +29,10 @@ import { taylorHoodPair } from './taylor-hood-pair.ts';
 export function flowProblem(setup: Setup, options: FlowOptions): Problem {
   const { materials, isLaplace } = options;
   const conditions = conditionsOf(setup, isLaplace ? exactLaplaceFlow : exactSolution);
-  const pair = (options.pair === 'taylor_hood' ? taylorHoodPair : piolaPair)(setup, options, conditions);
+  const pair =
+    options.pair === 'taylor_hood'
+      ? taylorHoodPair(setup, conditions)
+      : piolaPair(setup, options, conditions);
   const { domain, constraints } = pair;
 
   const forms = mapDistinct(materials, ({ constants }) => flowForm(setup.mesh, constants.mu, isLaplace));

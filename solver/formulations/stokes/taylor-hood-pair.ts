@@ -12,10 +12,10 @@ import { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisOn } from '../../splines/basis.ts';
 import { fluxCheck } from './flux-check.ts';
 import { nodalCornerRule } from './nodal-corner-rule.ts';
-import { PRESSURE, type FlowOptions, type Pair } from './pair.ts';
+import { PRESSURE, type Pair } from './pair.ts';
 
 /** Each velocity component is one degree above the pressure, and as smooth. */
-export function taylorHoodPair(setup: Setup, _options: FlowOptions, conditions: Conditions): Pair {
+export function taylorHoodPair(setup: Setup, conditions: Conditions): Pair {
   const { mesh } = setup;
   const { dimension } = mesh.geometry;
   const velocity = nodalField(mesh, {

@@ -53,10 +53,13 @@ describe('`un` at finite strain', () => {
   });
 
   it('does not lock an incompressible ring whose core is pushed aside', async () => {
-    const force = async (elements) => (await lastStep(`
+    const force = async (elements) =>
+      (
+        await lastStep(`
       patch r = annulus { radii: [1, 2] } material neo_hooke { mu: 1, kappa: inf }
       mesh { degree: 2, elements: ${elements} } solve { steps: 2 }
-      boundary i on r.u0 { u: (0.25, 0) } boundary o on r.u1 { un: 0 } output force = reaction(i).x`)).outputs.force;
+      boundary i on r.u0 { u: (0.25, 0) } boundary o on r.u1 { un: 0 } output force = reaction(i).x`)
+      ).outputs.force;
     expectClose(await force(4), await force(8), 0.01);
   });
 });

@@ -10,11 +10,13 @@ export const FLOWS = {
 export const INCOMPRESSIBLE = {
   ...FLOWS,
   mixed: 'material elastic { mu: 1, nu: 0.5 } formulation mixed',
-  nem: 'material elastic { mu: 1, nu: 0.5 } formulation nem',
+  nem: 'material elastic { mu: 1, nu: 0.5 } formulation nem { stabilisation: 0.02 }',
 };
 
 /** Each named output is within an absolute tolerance of its value. */
 export function expectOutputs(outputs, expected, tolerance) {
   for (const [name, value] of Object.entries(expected))
-    expect(Math.abs(outputs[name] - value), `${name} is ${outputs[name]}, not ${value}`).toBeLessThan(tolerance);
+    expect(Math.abs(outputs[name] - value), `${name} is ${outputs[name]}, not ${value}`).toBeLessThan(
+      tolerance,
+    );
 }

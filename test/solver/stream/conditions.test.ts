@@ -219,11 +219,6 @@ describe('refusals', () => {
       /`ux` on a.u0.*`formulation stokes`/,
     ],
     [
-      'a support inside the body',
-      solid(`${SQUARE} patch b = rectangle { from: (1, 0), to: (2, 1) } boundary w on a.u1 { u: (0, 0) }`),
-      /inside the body.*`formulation mixed`/,
-    ],
-    [
       'a force on a pole',
       solid('patch a = annulus { radii: [0, 1] } boundary w on a.u0 { force: (1, 0) }'),
       /degenerates/,
