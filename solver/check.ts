@@ -10,7 +10,7 @@ import { Queries } from './results/queries.ts';
 import type { GeometrySummary } from './results/result.ts';
 
 /** What is known of a model without solving it. */
-export interface ModelCheck extends Pick<Preparation, 'geometry' | 'mesh' | 'boundaries'> {
+export interface ModelCheck extends Pick<Preparation, 'model' | 'geometry' | 'mesh' | 'boundaries'> {
   diagnostics: Diagnostic[];
   summary?: GeometrySummary;
   unknowns?: number;
@@ -32,6 +32,7 @@ export function checkModel(model: Model, { quick = false }: CheckOptions = {}): 
   const { geometry, mesh, boundaries, setup, plan } = prepared;
   const check: ModelCheck = {
     diagnostics: log.diagnostics,
+    model: prepared.model,
     geometry,
     mesh,
     boundaries,
@@ -42,7 +43,7 @@ export function checkModel(model: Model, { quick = false }: CheckOptions = {}): 
     const report: Report = (diagnostic) => {
       if (!plan.meshCodes?.includes(diagnostic.code)) log.report(diagnostic);
     };
-    const coarse = remeshed({ ...setup, report }, model.meshes.map(withFewElements));
+    const coarse = remeshed({ ...setup, report }, setup.model.meshes.map(withFewElements));
     if (coarse.plan && coarse.plan.coefficients <= QUICK_COEFFICIENTS) checkedProblem(coarse);
     return { ...check, unknowns: Number(plan.coefficients.toPrecision(2)), isEstimate: true };
   }

@@ -35,6 +35,8 @@ export class Context {
   readonly indices = new Map<Declaration, number>();
   /** The sides of each imported boundary, by its name. */
   readonly importedParts = new Map<string, Part[]>();
+  /** The indices of the patches that are regions. */
+  readonly regions = new Set<number>();
   /** Undefined while no sound patch tells. */
   dimension: 2 | 3 | undefined;
   isGeometryLowered = false;

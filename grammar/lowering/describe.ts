@@ -32,6 +32,8 @@ function describeOption(type: SettingType, plural: boolean): string {
       return codeList(Object.keys(type.words), 'or');
     case 'list':
       return `${noun('list')} of ${type.length === undefined ? '' : `${type.length} `}${describeOption(type.of, true)}`;
+    case 'outline':
+      return 'points and figures such as `circle(C, r)`';
     case 'points file':
       return 'the name of a CSV file of points';
     case 'either':

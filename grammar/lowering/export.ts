@@ -2,17 +2,21 @@ import { attempt, type Report } from '../../solver/diagnostics/diagnostic.ts';
 import type { NamedParts } from '../../solver/formats/stored-patch.ts';
 import { writeGeometryFile, type WritableFormat } from '../../solver/formats/write-geometry.ts';
 import { buildGeometry } from '../../solver/geometry/build.ts';
+import { laidOutModel } from '../../solver/geometry/regions/laid-out-model.ts';
 import { selectParts } from '../../solver/geometry/search/selection.ts';
 import type { Model } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
 
 /** A model's geometry and named boundaries in another program's format. Nothing if it reports an error. */
 export function geometryFileOf(
-  model: Model,
+  written: Model,
   importedBoundaries: readonly NamedParts[],
   format: WritableFormat,
   report: Report,
 ): { text: string; notes: string[] } | undefined {
+  const model = laidOutModel(written, report);
+  if (!written.patches.every(({ name }) => model.patches.some((patch) => patch.name === name)))
+    return undefined;
   const variables = startingVariables(model);
   const geometry = buildGeometry(model, variables, report);
   if (!geometry) return undefined;

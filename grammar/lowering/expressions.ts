@@ -32,6 +32,9 @@ import {
 import { unknownFunction, unknownPlace, unknownValue, unknownWord } from './unknown-names.ts';
 import { wordIn } from './words.ts';
 
+/** Of a chain of lets that each only name the next, `P.NAME` knows so many. */
+const MOST_ALIASES = 20;
+
 /** Lowers an expression whose lets and outputs have been lowered already. Throws at its first fault. */
 export function lowerExpression(context: Context, node: ast.Expression): Term {
   const source = context.sourceOf(node);
@@ -115,7 +118,9 @@ function lowerReference(context: Context, declaration: Declaration, source: Sour
   if (declaration.kind === 'state') return { ...number(variable(stateVariable(declaration.name))), source };
   const term = context.terms.get(declaration);
   if (!term) throw new AlreadyReported();
-  return { ...term, source, definition: term.definition ?? term.source };
+  const isPlace = term.type === 'figure' || term.type === 'list' || term.type === 'vector';
+  const lets = isPlace ? [declaration.name, ...(term.lets ?? []).slice(0, MOST_ALIASES)] : undefined;
+  return { ...term, source, definition: term.definition ?? term.source, lets };
 }
 
 function lowerTuple(items: Term[], source: Source): Content {
@@ -251,7 +256,7 @@ function warnIfUniform(context: Context, term: Term, consequence: string): void 
 }
 
 function forbiddenLeaf(context: Context, term: Term, allowance: Allowance): Leaf | undefined {
-  if (term.type !== 'list') {
+  if (!('items' in term)) {
     return context.budget.leavesOf(exprsOf(term), term.source).find((leaf) => !isAllowed(leaf, allowance));
   }
   for (const item of term.items) {

@@ -6,6 +6,7 @@ import type { Operator } from '../../solver/expression/operators.ts';
 import type { CallSite, FunctionSpec, Parameter } from './calls.ts';
 import { codes } from './codes.ts';
 import { dependenceOf, nameOfLeaf } from './dependence.ts';
+import { FIGURE_FUNCTIONS } from './figures.ts';
 import { QUERIES } from './queries.ts';
 import type { Table } from './tables.ts';
 import {
@@ -181,5 +182,6 @@ export const FUNCTIONS: Table<FunctionSpec> = {
     parameters: [VARYING],
     lower: curlOf,
   },
+  ...FIGURE_FUNCTIONS,
   ...QUERIES,
 };

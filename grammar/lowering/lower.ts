@@ -1,5 +1,5 @@
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
-import { dimensionOf } from '../../solver/geometry/shapes/shapes.ts';
+import { dimensionOf, isRegion } from '../../solver/geometry/shapes/shapes.ts';
 import type { Block, Model, Output, PatchBlock, State } from '../../solver/model/model.ts';
 import { expressionsOf, numberOf } from '../../solver/model/values.ts';
 import type { StudyAxis } from '../../solver/studies/variant.ts';
@@ -67,6 +67,7 @@ export class ModelLowering {
       this.register(statement, model.patches, { name: node.name, source: head.source, shape });
     });
     context.dimension = model.patches.map(dimensionOf).find((each) => each !== undefined);
+    model.patches.forEach((patch, index) => isRegion(patch) && context.regions.add(index));
     context.isGeometryLowered = true;
     model.dimension = context.dimension ?? 2;
     this.each(['Slit'], (node) => {

@@ -25,20 +25,20 @@ export function lowerPatchName(context: Context, label: ast.Label): number {
   return index;
 }
 
-/** One side, edge or corner; or all the sides of an imported boundary. */
+/** One side, edge or corner; what a region has under one name; or all the sides of a patch or an imported boundary. */
 export function lowerPart(context: Context, node: ast.Part): PartReference[] {
   const source = context.sourceOf(node);
   const name = node.owner.text;
-  if (node.ends.length > 0) {
-    return [{ patch: lowerPatchName(context, node.owner), ends: lowerEnds(context, node.ends), source }];
-  }
-  const imported = context.importedParts.get(name);
+  const imported = node.ends.length === 0 && context.importedParts.get(name);
   if (imported) return imported.map((part) => ({ ...part, source }));
-  if (context.scope.patches.has(name) || context.scope.boundaries.has(name)) {
-    const what = context.scope.patches.has(name)
-      ? `Name a side of this patch, such as \`${name}.u0\``
-      : 'Name sides here, such as `PATCH.u0`, and not another boundary';
-    throw context.lacksImport ? new AlreadyReported() : codes.fault('unknown-side', source, `${what}.`);
+  if (node.ends.length > 0 || context.scope.patches.has(name)) {
+    const patch = lowerPatchName(context, node.owner);
+    if (context.regions.has(patch)) return [{ patch, source, ...lowerRegionPart(context, node) }];
+    return [{ patch, ends: lowerEnds(context, node.ends), source }];
+  }
+  if (context.scope.boundaries.has(name)) {
+    const message = 'Name sides here, such as `PATCH.u0`, and not another boundary.';
+    throw context.lacksImport ? new AlreadyReported() : codes.fault('unknown-side', source, message);
   }
   const known = [...context.importedParts.keys(), ...context.scope.patches.keys()];
   throw unknownPlace(
@@ -48,6 +48,23 @@ export function lowerPart(context: Context, node: ast.Part): PartReference[] {
     source,
     known,
   );
+}
+
+/** `P.pin`, `P.w1` or `P.pin.w1`. Only the layout knows whether the region has that name. */
+function lowerRegionPart(
+  context: Context,
+  { owner, ends: labels }: ast.Part,
+): Pick<PartReference, 'ends' | 'name'> {
+  const isCap = ({ text }: ast.Label): boolean => context.dimension === 3 && (text === 'w0' || text === 'w1');
+  const [first, second] = labels.filter((label) => !isCap(label));
+  const isSideName = first && sideNames(3).includes(first.text) && !context.scope.values.has(first.text);
+  if (second || isSideName) {
+    const message =
+      `A region has no u or v. Write \`${owner.text}.outline\`, \`${owner.text}.holes\` or \`${owner.text}.NAME\` for a ` +
+      'part of its outline that a `let` holds, or select with `where`.';
+    throw codes.fault('unknown-side', context.sourceOf(second ?? first), message);
+  }
+  return { name: first?.text, ends: lowerEnds(context, labels.filter(isCap)) };
 }
 
 function lowerEnds(context: Context, labels: ast.Label[]): Part['ends'] {

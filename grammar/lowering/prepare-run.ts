@@ -47,7 +47,7 @@ export function prepareRun({
   if (needsOutputs && model.outputs.length === 0 && found.plan)
     model = { ...model, outputs: defaultOutputs(model) };
   if (refinement && found.mesh) {
-    model = refineModel(model, found.mesh, refinement);
+    model = refineModel({ ...found.model!, outputs: model.outputs }, found.mesh, refinement);
     found = inspect(model);
   }
   const { mesh, plan, setup, log } = found;

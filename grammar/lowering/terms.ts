@@ -8,6 +8,8 @@ export type Content =
   | { type: 'boolean'; expr: Expr }
   /** `size` counts the items of inner lists too. */
   | { type: 'list'; items: Term[]; size: number }
+  /** An item of an outline, with its arguments. */
+  | { type: 'figure'; kind: string; items: Term[] }
   | { type: 'string' | 'word'; text: string }
   | { type: 'boundary'; index: number };
 
@@ -21,6 +23,8 @@ export type Term = Content & {
   source: Source;
   definition?: Source;
   usesTime?: boolean;
+  /** The lets that it came through. */
+  lets?: string[];
   /** Its text, where it is written out, starts and ends with its own brackets. */
   isBracketed?: boolean;
 };
@@ -37,7 +41,12 @@ export function list(items: Term[]): Content {
   return { type: 'list', items, size: items.reduce((size, item) => size + sizeOf(item), 1) };
 }
 
+export function figure(kind: string, items: Term[]): Content {
+  return { type: 'figure', kind, items };
+}
+
 export function sizeOf(content: Content): number {
+  if (content.type === 'figure') return content.items.length;
   return content.type === 'list' ? content.size : 1;
 }
 
@@ -83,6 +92,8 @@ export function describe(content: Content): string {
       return `a vector of ${content.components.length} components`;
     case 'list':
       return content.items.length === 0 ? 'an empty list' : `a list of ${content.items.length}`;
+    case 'figure':
+      return `\`${content.kind}\`, an item of an outline`;
     case 'string':
       return 'text in quotes';
     case 'word':

@@ -3,7 +3,7 @@ import { formatNumber } from '../../solver/diagnostics/wording.ts';
 import { constant, substitute, variable } from '../../solver/expression/build.ts';
 import type { Expr } from '../../solver/expression/expression.ts';
 import type { Value } from '../../solver/model/model.ts';
-import type { SettingSpec, SettingType } from '../../solver/model/spec.ts';
+import { NUMBER, type SettingSpec, type SettingType } from '../../solver/model/spec.ts';
 import type * as ast from '../generated/ast.ts';
 import { codes } from './codes.ts';
 import type { Context } from './context.ts';
@@ -75,6 +75,17 @@ function conform(term: Term, wanted: SettingType, place: Place, user: string): V
       items: term.items.map((item) => conform(item, type.of, place, itemUser)),
       ...where,
     };
+  }
+  if (type.is === 'outline' && (term.type === 'vector' || 'items' in term)) {
+    const user = `An item of ${place.allowance.user}`;
+    const { lets } = term;
+    if (term.type === 'vector') return { ...conform(term, { is: 'vector', length: 2 }, place, user), lets };
+    const typeOf = (item: Term): SettingType =>
+      term.type === 'figure' && item.type === 'number' ? NUMBER : type;
+    const items = term.items.map((item) => conform(item, typeOf(item), place, user));
+    return term.type === 'list'
+      ? { type: 'list', items, lets, ...where }
+      : { type: 'figure', kind: term.kind, items, lets, ...where };
   }
   if (type.is === 'points file' && term.type === 'string') {
     return { type: 'list', items: pointsOfFile(place.context, term.text, definition ?? source), ...where };

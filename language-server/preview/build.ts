@@ -3,7 +3,8 @@ import { draftGeometry } from '../../solver/geometry/build.ts';
 import type { Geometry, Mesh, Patch } from '../../solver/geometry/geometry.ts';
 import { buildMesh } from '../../solver/geometry/mesh/mesh.ts';
 import { partKey, sidesOf } from '../../solver/geometry/parts.ts';
-import { buildShape } from '../../solver/geometry/shapes/shapes.ts';
+import { laidOutModel } from '../../solver/geometry/regions/laid-out-model.ts';
+import { netOf } from '../../solver/geometry/shapes/shapes.ts';
 import type { Model, Part } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
 import { evaluateNurbs } from '../../solver/splines/evaluate.ts';
@@ -117,14 +118,13 @@ function meshOf({ check, loaded }: Analysis, model: Model, geometry: Geometry): 
 export function buildScene(analysis: Analysis): Scene | undefined {
   const { check, loaded, context } = analysis;
   const variables = startingVariables(loaded.model);
-  const geometry = check.geometry ?? draftGeometry(loaded.model, variables, ignore);
+  const laidOut = laidOutModel(loaded.model, ignore);
+  const geometry = check.geometry ?? draftGeometry(laidOut, variables, ignore);
   if (!geometry) return undefined;
-  const model = check.geometry ? loaded.model : narrowedTo(loaded.model, geometry);
+  const model = check.geometry ? laidOut : narrowedTo(laidOut, geometry);
   const { dimension, centre: origin } = geometry;
 
-  const nets = model.patches.map((each) =>
-    'imported' in each ? each.imported : buildShape(each.shape, variables),
-  );
+  const nets = model.patches.map((each) => netOf(each, variables));
   const folds = check.diagnostics.filter(({ code }) => code === 'patch-folded');
   let pointCount = 0;
   const patches = geometry.patches.map((patch, index) => {

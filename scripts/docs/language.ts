@@ -1,10 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { BUILTINS, type Builtin } from '../../grammar/lowering/builtins.ts';
-import { signatureOf } from '../../grammar/lowering/calls.ts';
+import { type FunctionSpec, signatureOf } from '../../grammar/lowering/calls.ts';
 import { describeDefault, describeDependence, describeType } from '../../grammar/lowering/describe.ts';
+import { FIGURE_FUNCTIONS } from '../../grammar/lowering/figures.ts';
 import { FUNCTIONS } from '../../grammar/lowering/functions.ts';
 import { KINDS, lookUp, PLAIN_BLOCKS, wordsOf, type Table } from '../../grammar/lowering/tables.ts';
+import { PLACEMENT_SETTINGS } from '../../solver/geometry/shapes/placement.ts';
 import type { BlockSpec, SettingSpec } from '../../solver/model/spec.ts';
 import { RESERVED_WORDS } from '../../solver/model/words.ts';
 import { code, paragraphs, table } from './markdown.ts';
@@ -16,12 +18,14 @@ function meaningOf(setting: SettingSpec): string {
 }
 
 function blockSection({ doc, settings }: BlockSpec): string {
-  const rows = Object.entries(settings).map(([name, setting]) => [
-    code(name),
-    describeType(setting.type),
-    describeDefault(setting) ?? '',
-    meaningOf(setting),
-  ]);
+  const rows = Object.entries(settings)
+    .filter(([name, setting]) => settings === PLACEMENT_SETTINGS || setting !== PLACEMENT_SETTINGS[name])
+    .map(([name, setting]) => [
+      code(name),
+      describeType(setting.type),
+      describeDefault(setting) ?? '',
+      meaningOf(setting),
+    ]);
   return paragraphs(doc, rows.length > 0 ? table(['Setting', 'Takes', 'Default', 'Meaning'], rows) : '');
 }
 
@@ -39,23 +43,28 @@ function builtinTable(...sorts: Builtin['sort'][]): string {
   );
 }
 
-function functionTable(ofResults: boolean): string {
-  const functions = Object.entries(FUNCTIONS).filter(([, { isQuery = false }]) => isQuery === ofResults);
+function functionTable(specs: [string, FunctionSpec][]): string {
   return table(
     ['Function', 'Meaning'],
-    functions.map(([name, spec]) => [code(signatureOf(name, spec)), spec.doc]),
+    specs.map(([name, spec]) => [code(signatureOf(name, spec)), spec.doc]),
   );
 }
 
 /** The prose of language-template.md, with each `{{name}}` filled from the tables. */
 export function languagePage(): string {
+  const functions = Object.entries(FUNCTIONS).filter(([name]) => !(name in FIGURE_FUNCTIONS));
   const parts: Table<string> = {
     reserved: RESERVED_WORDS.map(code).join(', '),
     names: builtinTable('constant', 'position', 'normal', 'time'),
     variables: builtinTable('variable'),
     fields: builtinTable('field'),
-    functions: functionTable(false),
-    queries: functionTable(true),
+    functions: functionTable(functions.filter(([, { isQuery }]) => !isQuery)),
+    queries: functionTable(functions.filter(([, { isQuery }]) => isQuery)),
+    figures: functionTable(Object.entries(FIGURE_FUNCTIONS)),
+    placement: blockSection({
+      doc: 'Every shape takes these, and applies them in this order.',
+      settings: PLACEMENT_SETTINGS,
+    }),
     ...Object.fromEntries(Object.entries(KINDS).map(([keyword, kinds]) => [keyword, kindSections(kinds)])),
     ...Object.fromEntries(
       Object.entries(PLAIN_BLOCKS).map(([keyword, spec]) => [keyword, blockSection(spec)]),

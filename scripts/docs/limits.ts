@@ -16,6 +16,9 @@ const SUBJECTS: Record<keyof typeof LIMITS, string> = {
   steps: 'Steps',
   recordedValues: 'Steps times outputs, counting each component of a vector',
   studyRuns: 'Runs of a study',
+  regionPatches: 'Patches of one region, roughly',
+  copiedItems: 'Items that one `repeat` or `polar` makes',
+  splinePoints: 'Points of one `spline`',
   unknowns: 'Unknowns, with the prescribed ones',
   matrixEntries: "Stored entries of the system's matrix",
 };

@@ -7,17 +7,18 @@ import {
   type Report,
 } from '../diagnostics/diagnostic.ts';
 import { formatCount, formatNumber } from '../diagnostics/wording.ts';
-import { stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
+import { stateVariable, type Variables } from '../expression/expression.ts';
 import { chooseFormulation, FORMULATIONS } from '../formulations/formulations.ts';
 import { buildGeometry } from '../geometry/build.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
 import { buildMesh } from '../geometry/mesh/mesh.ts';
+import { laidOutModel } from '../geometry/regions/laid-out-model.ts';
 import { checkStatesIn, selectParts } from '../geometry/search/selection.ts';
 import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
-import type { Model, Part, PatchBlock, Value } from '../model/model.ts';
-import { blockFor, expressionsOf } from '../model/values.ts';
+import type { Model, Part, PatchBlock } from '../model/model.ts';
+import { blockFor, dependsOn } from '../model/values.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import type { Plan, Setup } from '../problem/problem.ts';
 import type { GeometrySummary } from '../results/result.ts';
@@ -25,6 +26,8 @@ import { codes } from './codes.ts';
 
 /** As much as could be built before the first fault. */
 export interface Preparation {
+  /** With its regions laid out. All that follows counts patches as this does. */
+  model?: Model;
   geometry?: Geometry;
   mesh?: Mesh;
   /** The parts of each boundary; none for one that is at fault. */
@@ -39,29 +42,31 @@ export function prepare(model: Model, variables: Variables, report: Report): Pre
   return { ...built, setup, plan: setup && attempt(report, () => planOf(setup)) };
 }
 
-export function setUp(model: Model, variables: Variables, report: Report): Omit<Preparation, 'plan'> {
+export function setUp(written: Model, variables: Variables, report: Report): Omit<Preparation, 'plan'> {
   const found: Diagnostic[] = [];
   const note: Report = (diagnostic) => {
     found.push(diagnostic);
     report(diagnostic);
   };
+  const model = laidOutModel(written, note);
+  if (hasErrors(found)) return { model };
   const created = new Map(
     model.materials.map((block) => [block, attempt(note, () => MATERIALS[block.kind].create(block, note))]),
   );
   const geometry = buildGeometry(model, variables, note);
-  if (!geometry) return {};
+  if (!geometry) return { model };
   const mesh = buildMesh(model, geometry, note);
   const boundaries = model.boundaries.map(
     ({ selection }) => attempt(note, () => selectParts(geometry, selection, variables, note)) ?? [],
   );
   if (!geometryMoves(model))
     for (const { selection } of model.boundaries) checkStatesIn(selection, model.states, note);
-  if (!mesh || hasErrors(found)) return { geometry, mesh, boundaries };
+  if (!mesh || hasErrors(found)) return { model, geometry, mesh, boundaries };
   if (!model.formulation && model.materials.length === 0) {
     const message =
       'There is nothing to solve yet. Add a material, such as: material elastic { E: 210000, nu: 0.3 }';
     report(codes.info('geometry-only', model.patches[0]?.source ?? START_OF_FILE, message));
-    return { geometry, mesh, boundaries };
+    return { model, geometry, mesh, boundaries };
   }
 
   const materials = model.patches.map((_, patch) => {
@@ -70,7 +75,7 @@ export function setUp(model: Model, variables: Variables, report: Report): Omit<
   });
   const block = model.formulation ?? chooseFormulation(model, materials, report);
   const setup: Setup = { model, block, mesh, boundaries, materials, variables, report };
-  return { geometry, mesh, boundaries, setup };
+  return { model, geometry, mesh, boundaries, setup };
 }
 
 /** Throws a ModelError for what the formulation cannot do, or memory cannot hold. */
@@ -99,13 +104,8 @@ export function summaryOf({ dimension, patches, interfaces, measure }: Geometry)
 /** Whether the patches depend on time or on states. */
 export function geometryMoves({ patches, states }: Model): boolean {
   const names = ['t', ...states.map(({ name }) => stateVariable(name))];
-  const moves = (value: Value | undefined): boolean => {
-    if (value?.type === 'list') return value.items.some(moves);
-    return (
-      (value?.type === 'number' || value?.type === 'vector') && usesVariable(expressionsOf(value), names)
-    );
-  };
-  return patches.some((patch) => 'shape' in patch && Object.values(patch.shape.settings).some(moves));
+  const shapes = new Set(patches.flatMap((patch) => ('shape' in patch ? [patch.shape] : [])));
+  return [...shapes].some(({ settings }) => Object.values(settings).some((value) => dependsOn(value, names)));
 }
 
 function requireRoom(plan: Plan, mesh: Mesh): Plan {

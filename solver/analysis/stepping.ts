@@ -133,6 +133,7 @@ export class Stepping {
       const moved = { ...fault, message: `At t = ${formatNumber(this.variables.t)}: ${fault.message}` };
       throw model.states.length > 0 ? new SolveError(moved) : new ModelError(moved);
     }
+    for (const each of found) if (each.severity === 'warning') report(each);
     this.problem.dispose?.();
     this.setup = setup;
     this.problem = this.options.stopwatch.time('setup', () => plan.discretise());

@@ -1,4 +1,4 @@
-import { partName } from '../geometry/parts.ts';
+import { writtenName } from '../geometry/parts.ts';
 import { largestMagnitude } from '../linear/vectors.ts';
 import { basisSize } from '../splines/basis.ts';
 import { isSameBasis, normaliseBasis, uniformBasis } from '../splines/knots.ts';
@@ -12,7 +12,7 @@ const LINE_WIDTH = 100;
 export function igaText({ patches, boundaries, notes }: GeometryFile): string {
   const names = patches.map((_, index) => ({ name: `p${index + 1}` }));
   const boundaryLines = boundaries.flatMap(({ name, parts }) => {
-    const sides = parts.map((part) => partName({ patches: names }, part));
+    const sides = parts.map((part) => writtenName({ patches: names }, part));
     return wrapped(`boundary ${name} on `, sides, '', '  ');
   });
   const paragraphs = [

@@ -15,7 +15,7 @@ import { describeSide, findInterfaces } from './joins/interfaces.ts';
 import { snapInterfaces } from './joins/snap-interfaces.ts';
 import { measureOf } from './measure.ts';
 import { partKey, sidesOf } from './parts.ts';
-import { buildShape } from './shapes/shapes.ts';
+import { netOf } from './shapes/shapes.ts';
 import { toleranceOf } from './tolerance.ts';
 
 /** Products of a few numbers up to this size, or down to its inverse, stay within double precision. */
@@ -24,7 +24,7 @@ const LARGEST = 1e50;
 /** One patch, continuous and on open knots from 0 to 1. It may still be folded. Throws a ModelError. */
 export function buildPatch(definition: PatchDefinition, variables: Variables): Nurbs {
   const { name, source } = definition;
-  const written = 'imported' in definition ? definition.imported : buildShape(definition.shape, variables);
+  const written = netOf(definition, variables);
   const isTame = (value: number): boolean => Math.abs(value) < LARGEST;
   if (!written.points.every(isTame) || !written.weights.every((weight) => isTame(weight + 1 / weight))) {
     const message = `Patch ${name} has a coordinate or weight too extreme to compute with. Keep coordinates below 1e50 and weights between 1e-50 and 1e50.`;
@@ -99,7 +99,7 @@ export function draftGeometry(
   return geometry;
 }
 
-type BuiltPatch = Pick<Patch, 'name' | 'source' | 'nurbs'>;
+type BuiltPatch = Pick<Patch, 'name' | 'source' | 'nurbs' | 'region'>;
 
 /** Those that can be built, and have the dimension of the first. */
 function buildPatches(
@@ -119,7 +119,12 @@ function buildPatches(
     if (!nurbs) continue;
     const dimension = built.at(0)?.nurbs.bases.length ?? nurbs.bases.length;
     if (nurbs.bases.length === dimension) {
-      built.push({ name, source, nurbs });
+      built.push({
+        name,
+        source,
+        nurbs,
+        region: 'shape' in definition ? definition.laid?.region : undefined,
+      });
     } else {
       const message = `Patch ${name} is ${nurbs.bases.length}D, but patch ${built[0].name} is ${dimension}D. A model is one or the other; \`extrude\` makes a plane patch a solid.`;
       report(codes.error('patch-dimension', source, message));

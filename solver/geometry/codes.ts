@@ -10,6 +10,11 @@ export const codes = defineCodes({
   'knot-order': 'Knots decrease, repeat too often or leave no span.',
   'patch-torn': 'A patch comes apart at an inner knot that stands degree + 1 times.',
   'shape-size': 'The radii, angles, corners or height of a shape leave it no proper extent.',
+  'outline-item':
+    'An item of an outline cannot be drawn there: a fillet does not fit, say, or an arc is too small.',
+  'outline-crossing': 'The loops of a region cross or touch.',
+  'hole-outside': 'A hole lies outside its outline, or inside another hole.',
+  'region-too-fine': 'A region has a detail too fine or too thin to be cut into patches.',
   'patch-flat': 'A patch, or a knot span of it, has no area or volume.',
   'patch-folded': 'The Jacobian determinant of a patch changes sign.',
   'patch-sliver': 'A patch folds over in a sliver at its border, too thin to matter elsewhere.',

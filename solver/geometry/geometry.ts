@@ -32,6 +32,8 @@ export interface Patch {
   /** Points this close are one: 2e-6 of the model's size, and less in a thin patch. */
   tolerance: number;
   source: Source;
+  /** Equal among the patches that one region was laid out in, which also share its name. */
+  region?: number;
 }
 
 /** Two whole sides with the same parametrisation, up to a turn or a mirroring. They may share a patch. */

@@ -1,3 +1,4 @@
+import { formatPoint } from '../diagnostics/wording.ts';
 import type { Part } from '../model/model.ts';
 import { cellsOf } from '../splines/cells.ts';
 import { evaluateNurbs } from '../splines/evaluate.ts';
@@ -9,10 +10,24 @@ import { crossProduct, norm } from './vectors.ts';
 
 type Patches = Pick<Geometry, 'patches'>;
 
-/** `panel.u1.v0`. */
-export function partName(geometry: { patches: readonly { name: string }[] }, { patch, ends }: Part): string {
+/** As a model names it: `panel.u1.v0`. */
+export function writtenName(
+  geometry: { patches: readonly { name: string }[] },
+  { patch, ends }: Part,
+): string {
   const fixed = ends.map((end, direction) => (end === null ? '' : `.${DIRECTIONS[direction]}${end}`));
   return geometry.patches[patch].name + fixed.join('');
+}
+
+/** For messages. The user has never seen a region's patches, so there it is `bracket near (3, 4)`. */
+export function partName(geometry: Patches, part: Part): string {
+  const { name, nurbs, region } = geometry.patches[part.patch];
+  if (region === undefined) return writtenName(geometry, part);
+  const { position } = evaluateNurbs(
+    nurbs,
+    part.ends.map((end) => end ?? 0.5),
+  );
+  return `${name} near ${formatPoint(position, 4)}`;
 }
 
 export function sideOf(patch: number, dimension: number, direction: number, end: 0 | 1): Part {
@@ -124,4 +139,9 @@ export function neighbourOf(
 ): { side: Part; joint: Interface } | undefined {
   const joint = interfaces.find(({ first, second }) => isSamePart(first, side) || isSamePart(second, side));
   return joint && { side: isSamePart(joint.first, side) ? joint.second : joint.first, joint };
+}
+
+/** Whether two parts belong to patches of one region. */
+export function isWithinRegion({ patches }: Patches, a: Part, b: Part): boolean {
+  return patches[a.patch].region !== undefined && patches[a.patch].region === patches[b.patch].region;
 }

@@ -19,12 +19,12 @@ export const MESH: BlockSpec = {
   snippet: 'degree: ${1:2}, elements: ${2:8}',
   settings: {
     degree: {
-      doc: 'The degree to raise each direction to. A higher one is kept.',
+      doc: 'The degree to raise each direction to. A higher one is kept. A region has 4 unless told.',
       type: perDirection(integer(1, LIMITS.degree)),
       default: "the geometry's",
     },
     elements: {
-      doc: 'How many equal elements each knot span of the geometry is cut into.',
+      doc: 'How many equal elements each knot span of the geometry is cut into. A region has 2 unless told.',
       type: perDirection(integer(1)),
       default: 1,
     },

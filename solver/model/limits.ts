@@ -13,6 +13,11 @@ export const LIMITS = {
   /** Numbers that the steps record: steps times the components of all outputs. */
   recordedValues: 5_000_000,
   studyRuns: 1000,
+  /** Patches that one region is laid out in, roughly. */
+  regionPatches: 20_000,
+  /** Items that one `repeat` or `polar` makes. */
+  copiedItems: 20_000,
+  splinePoints: 500,
   /** Coefficients of all fields together. */
   unknowns: 10_000_000,
   /** Stored entries of the system's matrix, at 12 bytes each. */

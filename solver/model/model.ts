@@ -1,5 +1,5 @@
 import type { Source } from '../diagnostics/diagnostic.ts';
-import type { Expr } from '../expression/expression.ts';
+import type { Expr, Variables } from '../expression/expression.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
 
 /** A model with every name resolved and every `let` inlined. Plain data: it survives a structured clone. */
@@ -26,10 +26,14 @@ export type Value = {
   definition?: Source;
   /** The text mentions `t`, directly or through a `let`, even if simplification removed it. */
   usesTime?: boolean;
+  /** In an outline: the lets that it came through, by which `P.NAME` selects it. */
+  lets?: string[];
 } & (
   | { type: 'number' | 'boolean'; expr: Expr }
   | { type: 'vector'; components: Expr[] }
   | { type: 'list'; items: Value[] }
+  /** An item of an outline, such as `circle(C, r)`, with its arguments. */
+  | { type: 'figure'; kind: string; items: Value[] }
   | { type: 'string' | 'word'; text: string }
 );
 
@@ -49,7 +53,18 @@ export interface PatchBlock extends Block {
   patches?: number[];
 }
 
-export type PatchDefinition = { name: string; source: Source } & ({ shape: Block } | { imported: Nurbs });
+export type PatchDefinition = { name: string; source: Source } & (
+  { shape: Block; laid?: LaidPatch } | { imported: Nurbs }
+);
+
+/** One of the patches that a region has been replaced by, before its shape places it. */
+export interface LaidPatch {
+  /** The region's place among the patches as they are written. */
+  region: number;
+  /** All the patches of the region, laid out for the variables as they start, and which of them this is. */
+  layout: { patches: Nurbs[]; variables: Variables };
+  index: number;
+}
 
 /** A side of a patch, an edge or a corner; with no end fixed, the whole patch. */
 export interface Part {
@@ -58,8 +73,11 @@ export interface Part {
   ends: (0 | 1 | null)[];
 }
 
+/** With no end fixed and no name, it stands for the outer sides of the patch. */
 export interface PartReference extends Part {
   source: Source;
+  /** Of a region: the name of some of its curves, or of a corner. */
+  name?: string;
 }
 
 export interface Slit {

@@ -31,6 +31,8 @@ export type SettingType =
   | { is: 'list'; of: SettingType; length?: number }
   /** The name of a CSV file of points. Lowering reads it, and the `Model` holds a list of vectors. */
   | { is: 'points file' }
+  /** Points and figures, in lists that may nest. */
+  | { is: 'outline' }
   | { is: 'either'; options: SettingType[] };
 
 export const NUMBER: SettingType = { is: 'number' };

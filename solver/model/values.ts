@@ -1,6 +1,6 @@
 import { replacement, START_OF_FILE, type Fix, type Source } from '../diagnostics/diagnostic.ts';
 import { evaluate } from '../expression/compile.ts';
-import { stateVariable, type Expr, type Variables } from '../expression/expression.ts';
+import { type Expr, stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
 import type { Block, Model, PatchBlock, Value } from './model.ts';
 import type { BlockSpec } from './spec.ts';
 
@@ -66,4 +66,10 @@ export function rewriting(
 export function numberWhere(value: Value | undefined, test: (number: number) => boolean): Value | undefined {
   const entries = value?.type === 'list' ? value.items : [value];
   return entries.find((entry) => entry?.type === 'number' && test(numberOf(entry)));
+}
+
+/** Whether a value, or any item of it, uses one of some variables. */
+export function dependsOn(value: Value | undefined, names: readonly string[]): boolean {
+  if (value && 'items' in value) return value.items.some((item) => dependsOn(item, names));
+  return (value?.type === 'number' || value?.type === 'vector') && usesVariable(expressionsOf(value), names);
 }

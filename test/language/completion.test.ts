@@ -28,7 +28,7 @@ describe('exactly what may stand there', () => {
     ['mesh { degree: 2, ‸ }', ['elements', 'continuity']],
     ['mesh {\n degree: 2\n el‸\n continuity: 1\n}', ['elements']],
     ['mesh { ‸\nlet a = 1', ['degree', 'elements', 'continuity']],
-    ['patch q = rectangle { from: (0, 0), ‸ }', ['to', 'extrude']],
+    ['patch q = rectangle { from: (0, 0), ‸ }', ['to', 'extrude', 'revolve', 'turn', 'move']],
     ['let m = displacement\nformulation m { ‸ }', ['plane']],
     ['formulation mixed { plane: ‸ }', ['strain', 'stress', 'mode']],
     ['material ‸', Object.keys(MATERIALS)],

@@ -96,7 +96,7 @@ describe('faults of meaning', () => {
     ['solve { steps: 1e9 }', 'value-range', '1e9', '100000'],
     ['boundary b on plate.w0', 'unknown-side', 'w0', '`v1`'],
     ['boundary b on plate.u0.u1', 'unknown-side', 'u1', 'u1.v0'],
-    ['boundary b on plate', 'unknown-side', 'plate', 'plate.u0'],
+    ['boundary a on plate\nboundary b on a', 'unknown-side', 'a', 'PATCH.u0'],
     ['boundary b { ux: 0 }', 'missing-selection', 'b', '`on all`'],
     ['boundary b where x', 'wrong-type', 'x', 'condition'],
     ['boundary b on all { u: (0, 0, 0) }', 'wrong-type', '(0, 0, 0)', '2D'],

@@ -1,4 +1,4 @@
-import { isSide, partName, sideNumber, sidesOf } from '../../../solver/geometry/parts.ts';
+import { isSide, writtenName, sideNumber, sidesOf } from '../../../solver/geometry/parts.ts';
 import type { Part } from '../../../solver/model/model.ts';
 import { button, select, setChoices } from '../shared/controls.ts';
 import { box } from '../shared/dom.ts';
@@ -24,7 +24,7 @@ export function createSelectionBar(choose: (target: Target | undefined, reveals:
   const go = button('Go to text', () => choose(chosen(), true), 'link');
   const add = button('Add a boundary here', () => {
     const scene = latest.preview?.scene;
-    if (scene && side) send<FromPreviewPage>({ type: 'addBoundary', side: partName(scene, side) });
+    if (scene && side) send<FromPreviewPage>({ type: 'addBoundary', side: writtenName(scene, side) });
   });
   const element = box('toolbar selection', patches, sides, go, box('spacer'), add);
 
@@ -42,13 +42,13 @@ export function createSelectionBar(choose: (target: Target | undefined, reveals:
       setChoices(patches, [{ value: '', label: 'Patch' }, ...patchChoices], String(patch ?? ''));
       const sideChoices = sidesOf(0, scene.dimension).map((each, index) => ({
         value: String(index),
-        label: partName(scene, each).split('.')[1],
+        label: writtenName(scene, each).split('.')[1],
       }));
       setChoices(sides, [{ value: '', label: 'Side' }, ...sideChoices], side ? String(sideNumber(side)) : '');
       sides.disabled = patch === undefined;
       go.disabled = patch === undefined || preview.isStale;
       add.disabled = !side;
-      add.title = side ? `Starts a boundary on ${partName(scene, side)}` : 'Click a side first';
+      add.title = side ? `Starts a boundary on ${writtenName(scene, side)}` : 'Click a side first';
       add.classList.toggle('primary', side !== undefined);
     },
   };

@@ -3,7 +3,7 @@ import type { Focus, Link, Scene } from '../../../language-server/preview/scene.
 import type { Diagnostic, Source } from '../../../solver/diagnostics/diagnostic.ts';
 import { formatCount, formatList, formatNumber, formatPoint } from '../../../solver/diagnostics/wording.ts';
 import { DIRECTIONS } from '../../../solver/geometry/geometry.ts';
-import { containsPart, isSide, partName } from '../../../solver/geometry/parts.ts';
+import { containsPart, isSide, writtenName } from '../../../solver/geometry/parts.ts';
 import { distance } from '../../../solver/geometry/vectors.ts';
 import type { Part } from '../../../solver/model/model.ts';
 import { basisSize } from '../../../solver/splines/basis.ts';
@@ -68,8 +68,8 @@ export function partTarget(scene: Scene, part: Part): Target {
   const names = scene.boundaries
     .filter(({ parts }) => parts.some((each) => containsPart(each, part)))
     .map(({ name }) => name);
-  const lines = [partName(scene, part)];
-  if (partner) lines.push(`joined to ${partName(scene, partner)}`);
+  const lines = [writtenName(scene, part)];
+  if (partner) lines.push(`joined to ${writtenName(scene, partner)}`);
   else if (kind !== 'outer') lines.push(kind === 'slit' ? 'one face of a slit' : 'collapsed');
   if (names.length > 0) lines.push(`in ${formatList(names, 'and')}`);
   else if (kind === 'outer') lines.push('in no boundary');

@@ -15,7 +15,7 @@ import {
 } from '../boxes.ts';
 import type { Geometry } from '../geometry.ts';
 import { pairsByCorners, type Side } from '../joins/interfaces.ts';
-import { partKey, unitNormal } from '../parts.ts';
+import { isWithinRegion, partKey, unitNormal } from '../parts.ts';
 import { cellTree, nearestFeet, type PlacedCell } from '../search/locate.ts';
 import { meetingPoint, Projector, type Foot, type Probe } from '../search/projection.ts';
 import { thicknessOf } from '../tolerance.ts';
@@ -112,11 +112,12 @@ export function findAbutments(geometry: Geometry, sides: readonly Side[]): Abutm
   return faces.flatMap((first, index) =>
     tree.search(first.box).flatMap((second): Abutment[] => {
       if ((places.get(second.side) as number) < index || !first.mayFace(second)) return [];
+      if (isWithinRegion(geometry, first.side.part, second.side.part)) return [];
       const sharesCorners = cornered.has(pairKey(first.side, second.side));
       const found =
         first === second
-          ? selfContact(geometry, first)
-          : (closeContact(geometry, first, second) ??
+          ? selfAbutment(geometry, first)
+          : (closeAbutment(geometry, first, second) ??
             (sharesCorners && lensBetween(geometry, first, second)));
       return found ? [{ first: first.side.part, second: second.side.part, sharesCorners, ...found }] : [];
     }),
@@ -145,7 +146,7 @@ function hitOf(geometry: Geometry, own: Face, probe: Probe, other: Face, reach: 
   return [{ point: probe.position, gap: foot.distance, angle }];
 }
 
-function closeContact(geometry: Geometry, first: Face, second: Face): Finding | undefined {
+function closeAbutment(geometry: Geometry, first: Face, second: Face): Finding | undefined {
   const reach = Math.min(first.near, second.near);
   const tolerance = Math.min(first.side.tolerance, second.side.tolerance);
   const common = intersection(first.hull, second.hull);
@@ -164,7 +165,7 @@ function closeContact(geometry: Geometry, first: Face, second: Face): Finding | 
   return widestOf(hits, tolerance);
 }
 
-function selfContact(geometry: Geometry, face: Face): Finding | undefined {
+function selfAbutment(geometry: Geometry, face: Face): Finding | undefined {
   const hits = face.probes.flatMap((probe) => hitOf(geometry, face, probe, face, face.near));
   return widestOf(
     hits.filter(({ angle }) => angle < PARALLEL),

@@ -27,11 +27,33 @@ export function checkMissingJoins(
   slits: readonly Slit[],
   report: Report,
 ): void {
+  // A region's outline has been checked already, and its patches fit by construction.
+  const [first, ...others] = geometry.patches;
+  if (
+    first.region !== undefined &&
+    others.every(({ region }) => region === first.region) &&
+    slits.length === 0
+  )
+    return;
   const sides = geometry.outerSides.map((part) => describeSide(geometry.patches, part));
   const isSlit = slitTest(slits);
   const abutments = findAbutments(geometry, sides);
   const cracks = abutments.filter(({ first, second }) => !isSlit(first, second));
-  for (const crack of cracks) report(describeCrack(geometry, crack));
+  const isOfRegion = (crack: Abutment): boolean =>
+    [crack.first, crack.second].some(({ patch }) => geometry.patches[patch].region !== undefined);
+  for (const crack of cracks) if (!isOfRegion(crack)) report(describeCrack(geometry, crack));
+  const names = ({ first, second }: Abutment): string =>
+    [first, second].map(({ patch }) => geometry.patches[patch].name).join(' and ');
+  for (const [pair, [crack]] of Map.groupBy(cracks.filter(isOfRegion), names)) {
+    const message =
+      `${pair} touch or nearly do near ${formatPoint(crack.point)}, but cannot be joined. Regions are joined where their outlines ` +
+      'coincide, and in 3D they need the same `extrude` or `revolve`. Write both as such regions, or keep them apart with `slit`.';
+    report(
+      codes.error('sides-mismatch', geometry.patches[crack.second.patch].source, message, {
+        point: crack.point,
+      }),
+    );
+  }
 
   // A near miss may overlap a little, and has been reported for what it is.
   const cracked = new Set(
@@ -41,9 +63,11 @@ export function checkMissingJoins(
   );
   const overlaps = findOverlaps(geometry, cells, sides);
   if (overlaps.length === 0) checkSharedCorners(geometry, abutments, report);
-  for (const overlap of overlaps) {
-    if (!cracked.has(overlap.patches.join())) report(describeOverlap(geometry, overlap));
-  }
+  const uncracked = overlaps.filter(({ patches }) => !cracked.has(patches.join()));
+  const namesOf = ({ patches }: Overlap): string =>
+    patches.map((patch) => geometry.patches[patch].name).join();
+  for (const [overlap] of Map.groupBy(uncracked, namesOf).values())
+    report(describeOverlap(geometry, overlap));
 
   const parted = abutments.filter(({ first, second }) => isSlit(first, second));
   const partedSides = new Set(parted.flatMap(({ first, second }) => [partKey(first), partKey(second)]));

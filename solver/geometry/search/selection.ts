@@ -8,7 +8,7 @@ import {
   usesVariable,
   type Variables,
 } from '../../expression/expression.ts';
-import type { Part, Selection, State } from '../../model/model.ts';
+import type { Part, PartReference, Selection, State } from '../../model/model.ts';
 import { cellsOf, parametersAt } from '../../splines/cells.ts';
 import { densityOf, evaluateNurbs } from '../../splines/evaluate.ts';
 import { gaussRule } from '../../splines/gauss.ts';
@@ -17,9 +17,18 @@ import { combinations } from '../../splines/tensor.ts';
 import { boxOf, enclosing } from '../boxes.ts';
 import { codes } from '../codes.ts';
 import type { Geometry } from '../geometry.ts';
-import { partKey, partName, partNurbs, unitNormal } from '../parts.ts';
+import {
+  alongOf,
+  isSide,
+  isWithinRegion,
+  partKey,
+  partMeasure,
+  partName,
+  partNurbs,
+  unitNormal,
+} from '../parts.ts';
 import { thicknessOf } from '../tolerance.ts';
-import { clamp, norm } from '../vectors.ts';
+import { clamp, distance, norm } from '../vectors.ts';
 import { partlySelected } from './partial-sides.ts';
 import { conditionTest, type UncertainPoint } from './where-test.ts';
 
@@ -30,13 +39,7 @@ export function selectParts(
   variables: Variables,
   report: Report = ignore,
 ): Part[] {
-  if (selection.by === 'parts') {
-    return [
-      ...new Map(
-        selection.parts.map(({ patch, ends }) => [partKey({ patch, ends }), { patch, ends }]),
-      ).values(),
-    ];
-  }
+  if (selection.by === 'parts') return listedParts(geometry, selection.parts);
   if (selection.by === 'all') return [...geometry.outerSides];
   const holdsOn = sideTest(geometry, selection.condition, variables);
   const sides = geometry.outerSides.filter(holdsOn);
@@ -49,15 +52,62 @@ export function selectParts(
     report(codes.warning('partly-selected', selection.source, message, { point }));
   }
   if (sides.length > 0) return sides;
-  const inner = geometry.interfaces.find(({ first, second }) => holdsOn(first) || holdsOn(second));
+  // What a region's own patches have in common is no interface to its user.
+  const inner = geometry.interfaces.find(
+    ({ first, second }) => !isWithinRegion(geometry, first, second) && (holdsOn(first) || holdsOn(second)),
+  );
+  const smaller = partial || inner ? [] : edgesOrCorners(geometry, selection.condition, holdsOn);
+  if (smaller.length > 0) return smaller;
   const advice = inner
     ? `It fits the interface at ${partName(geometry, inner.first)}; to use that, write \`on\` and its name.`
     : `The control points have ${extentsOf(geometry)}. To select part of a side, split its patch there.`;
   throw codes.fault(
     'selection-empty',
     selection.source,
-    `This condition holds on no whole outer side. ${advice}`,
+    `This condition holds on no whole outer side, and on no edge or corner. ${advice}`,
   );
+}
+
+function listedParts(geometry: Geometry, references: readonly PartReference[]): Part[] {
+  const outerSides = Map.groupBy(geometry.outerSides, ({ patch }) => patch);
+  const collapsed = new Set(geometry.collapses.map(({ part }) => partKey(part)));
+  const parts = references.flatMap(({ patch, ends, name }) => {
+    if (ends.every((end) => end === null)) return outerSides.get(patch) ?? [];
+    // A curve on the axis of a revolved region leaves no side.
+    return name !== undefined && collapsed.has(partKey({ patch, ends })) ? [] : [{ patch, ends }];
+  });
+  if (parts.length > 0 || references.length === 0)
+    return [...new Map(parts.map((part) => [partKey(part), part])).values()];
+  throw codes.fault(
+    'selection-empty',
+    references[0].source,
+    'This has no outer side: it is joined all round, or lies on the axis.',
+  );
+}
+
+/** The edges of the outer sides that a condition holds on, or else their corners; each place once. */
+function edgesOrCorners(geometry: Geometry, condition: Expr, holdsOn: (part: Part) => boolean): Part[] {
+  let parts = usesVariable([condition], NORMALS) ? [] : geometry.outerSides;
+  while (parts.length > 0) {
+    const borders = parts.flatMap((part) =>
+      alongOf(part).flatMap((k) =>
+        ([0, 1] as const).map((end) => ({ ...part, ends: part.ends.with(k, end) })),
+      ),
+    );
+    parts = [...new Map(borders.map((part) => [partKey(part), part])).values()];
+    const found = parts.filter((part) => holdsOn(part) && partMeasure(geometry, part) > 0);
+    const middles = found.map(
+      ({ patch, ends }) =>
+        evaluateNurbs(
+          geometry.patches[patch].nurbs,
+          ends.map((end) => end ?? 0.5),
+        ).position,
+    );
+    const firstAt = (k: number): number =>
+      middles.findIndex((other) => distance(other, middles[k]) <= geometry.patches[found[k].patch].tolerance);
+    if (found.length > 0) return found.filter((_, k) => firstAt(k) === k);
+  }
+  return [];
 }
 
 /** On a geometry that stands still, the sides are chosen once. */
@@ -101,7 +151,7 @@ function sideTest(geometry: Geometry, condition: Expr, variables: Variables): (s
         const { position, tangents } = evaluateNurbs(cell, parametersAt(cell, fractions));
         // Where the side is singular it has no normal to judge.
         if (needsNormal && densityOf(tangents) <= 1e-6 * densityOf(middle.tangents)) continue;
-        const normal = unitNormal(geometry, side, tangents);
+        const normal = isSide(side) ? unitNormal(geometry, side, tangents) : position.map(() => 0);
         const point: UncertainPoint = { position, normal, tolerance, angle };
         const { strict, possible } = test(point);
         if (!possible) return false;

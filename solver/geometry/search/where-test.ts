@@ -23,7 +23,7 @@ interface Reading {
   truth: number;
 }
 
-const COMPARISONS: readonly Operator[] = ['==', '!=', '<', '<=', '>', '>='];
+export const COMPARISONS: readonly Operator[] = ['==', '!=', '<', '<=', '>', '>='];
 
 /**
  * Evaluates a condition to a tolerance. The two sides of a comparison tie if nudging the point within its

@@ -2,11 +2,11 @@ import { formatNumber } from '../../diagnostics/wording.ts';
 import type { Variables } from '../../expression/expression.ts';
 import type { Block, Value } from '../../model/model.ts';
 import { itemsOf, rewriting } from '../../model/values.ts';
-import { basisOn } from '../../splines/basis.ts';
 import { uniformBasis } from '../../splines/knots.ts';
-import type { Nurbs } from '../../splines/nurbs.ts';
+import { controlPoint, type Nurbs } from '../../splines/nurbs.ts';
 import { range } from '../../splines/tensor.ts';
 import { codes } from '../codes.ts';
+import { unitArc } from './placement.ts';
 import { finiteNumber, finitePoint, PLANE_ADVICE, requiredSetting } from './shape-values.ts';
 
 /** An exact ring, in arcs of a quarter turn at most. */
@@ -15,30 +15,15 @@ export function buildAnnulus(block: Block, variables: Variables): Nurbs {
   const { angles, center } = block.settings;
   const [start, sweep] = angles ? sweepOf(angles, variables) : [0, 2 * Math.PI];
   const [x, y] = center ? finitePoint(center, variables, 2, PLANE_ADVICE) : [0, 0];
-  const arcs = Math.max(1, Math.ceil(Math.abs(sweep) / (Math.PI / 2) - 1e-6));
-  const points: number[] = [];
-  const weights: number[] = [];
-  // An arc's middle point lies where its end tangents meet, and has the weight cos(half its angle).
-  for (const step of range(2 * arcs + 1)) {
-    const angle = start + (sweep * step) / (2 * arcs);
-    const weight = step % 2 === 1 ? Math.cos(sweep / (2 * arcs)) : 1;
-    const [cos, sin] = [Math.cos(angle) / weight, Math.sin(angle) / weight].map(withoutRounding);
-    for (const radius of radii) {
-      points.push(x + radius * cos, y + radius * sin);
-      weights.push(weight);
-    }
-  }
-  const breaks = range(arcs + 1).map((index) => ({ value: index / arcs, continuity: 0 }));
+  const arc = unitArc(start, sweep);
+  const directions = range(arc.weights.length).map((index) => controlPoint(arc, index));
   return {
-    bases: [uniformBasis(1, 2), basisOn(2, breaks)],
-    points: Float64Array.from(points),
-    weights: Float64Array.from(weights),
+    bases: [uniformBasis(1, 2), ...arc.bases],
+    points: Float64Array.from(
+      directions.flatMap(([cos, sin]) => radii.flatMap((radius) => [x + radius * cos, y + radius * sin])),
+    ),
+    weights: Float64Array.from([...arc.weights].flatMap((weight) => [weight, weight])),
   };
-}
-
-/** cos(90 deg) is 6e-17 in floating point, but a side on an axis should lie on it. */
-function withoutRounding(value: number): number {
-  return Math.abs(value - Math.round(value)) < 1e-15 ? Math.round(value) + 0 : value;
 }
 
 function radiiOf(value: Value, variables: Variables): number[] {

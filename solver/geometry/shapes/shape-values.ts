@@ -1,6 +1,7 @@
 import { formatNumber } from '../../diagnostics/wording.ts';
 import type { Variables } from '../../expression/expression.ts';
 import type { Block, Value } from '../../model/model.ts';
+import type { SettingSpec, SettingType } from '../../model/spec.ts';
 import { vectorOf } from '../../model/values.ts';
 import { codes } from '../codes.ts';
 
@@ -25,7 +26,7 @@ export function finitePoint(value: Value, variables: Variables, dimension: numbe
   return point;
 }
 
-function finiteNumbers(value: Value, variables: Variables): number[] {
+export function finiteNumbers(value: Value, variables: Variables): number[] {
   const numbers = vectorOf(value, variables);
   const bad = numbers.find((number) => !Number.isFinite(number));
   if (bad !== undefined) {
@@ -36,3 +37,13 @@ function finiteNumbers(value: Value, variables: Variables): number[] {
 }
 
 export const PLANE_ADVICE = 'This shape lies in the plane; `extrude` makes it a solid.';
+
+export const POINT: SettingType = { is: 'vector', length: 'any' };
+
+export function optional(type: SettingType, doc: string, fallback?: string): SettingSpec {
+  return { type, doc, varies: ['states', 'time'], ...(fallback && { default: fallback }) };
+}
+
+export function required(type: SettingType, doc: string): SettingSpec {
+  return { ...optional(type, doc), required: true };
+}

@@ -1,7 +1,9 @@
+import { cached } from '../../cache.ts';
+import { ignore, type Report } from '../../diagnostics/diagnostic.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
 import { COORDINATES, type Variables } from '../../expression/expression.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { Block, PatchDefinition, Value } from '../../model/model.ts';
+import type { Block, LaidPatch, PatchDefinition } from '../../model/model.ts';
 import {
   either,
   integer,
@@ -9,42 +11,35 @@ import {
   NUMBER,
   perDirection,
   type BlockSpec,
-  type SettingSpec,
   type SettingType,
 } from '../../model/spec.ts';
-import { itemsOf } from '../../model/values.ts';
+import { dependsOn, itemsOf } from '../../model/values.ts';
 import { uniformBasis } from '../../splines/knots.ts';
-import { controlPoint, type Nurbs } from '../../splines/nurbs.ts';
-import { combinations, range } from '../../splines/tensor.ts';
+import type { Nurbs } from '../../splines/nurbs.ts';
+import { combinations } from '../../splines/tensor.ts';
 import { codes } from '../codes.ts';
+import type { Outline } from '../regions/loops.ts';
+import { layoutMover } from '../regions/moved-layout.ts';
+import { sketchedOutline } from '../regions/sketch/sketch.ts';
 import { buildAnnulus } from './annulus.ts';
-import { finiteNumber, finitePoint, PLANE_ADVICE, requiredSetting } from './shape-values.ts';
+import { PLACEMENT_SETTINGS, placementOf } from './placement.ts';
+import { finitePoint, optional, PLANE_ADVICE, POINT, required, requiredSetting } from './shape-values.ts';
 import { buildWrittenPatch, nestingOf } from './written-patch.ts';
 
+/** One patch, or a region: an outline that is laid out in patches. Either comes before its placement, and may throw a ModelError. */
 export interface Shape extends BlockSpec {
-  /** The patch as written, before `extrude`. Throws a ModelError. */
-  build: (block: Block, variables: Variables) => Nurbs;
-}
-
-const POINT: SettingType = { is: 'vector', length: 'any' };
-
-function optional(type: SettingType, doc: string, fallback?: string): SettingSpec {
-  return { type, doc, varies: ['states', 'time'], ...(fallback && { default: fallback }) };
-}
-
-function required(type: SettingType, doc: string): SettingSpec {
-  return { ...optional(type, doc), required: true };
+  build?: (block: Block, variables: Variables) => Nurbs;
+  outline?: (block: Block, variables: Variables, report: Report) => Outline;
 }
 
 function rowsOf(type: SettingType): SettingType {
   return either(listOf(listOf(type)), listOf(listOf(listOf(type))));
 }
 
-const extrude = optional(NUMBER, 'Makes a 2D patch a solid: w runs from z = 0 to this height.');
 const from = required(POINT, 'The corner where every parameter is 0.');
 const to = required(POINT, 'The opposite corner.');
 
-export const SHAPES: Record<string, Shape> = {
+const UNPLACED: Record<string, Shape> = {
   nurbs: {
     doc: 'A NURBS patch, written out.',
     snippet: 'degree: [${1:1}, ${2:1}]\npoints: [\n\t[${3:(0, 0), (1, 0)}],\n\t[${4:(0, 1), (1, 1)}],\n]',
@@ -68,14 +63,13 @@ export const SHAPES: Record<string, Shape> = {
         'A positive weight for each control point, in the same rows.',
         'all 1',
       ),
-      extrude,
     },
     build: buildWrittenPatch,
   },
   rectangle: {
     doc: 'A rectangle of degree 1, with u along x and v along y.',
     snippet: 'from: (${1:0}, ${2:0}), to: (${3:1}, ${4:1})',
-    settings: { from, to, extrude },
+    settings: { from, to },
     build: (block, variables) => buildBox(block, variables, 2),
   },
   box: {
@@ -92,7 +86,6 @@ export const SHAPES: Record<string, Shape> = {
         listOf(POINT, 4),
         'The corners in order around it: u runs from the first to the second, v from the first to the last.',
       ),
-      extrude,
     },
     build: buildQuad,
   },
@@ -110,46 +103,65 @@ export const SHAPES: Record<string, Shape> = {
         'the full ring',
       ),
       center: optional(POINT, 'The centre of the circles.', '(0, 0)'),
-      extrude,
     },
     build: buildAnnulus,
   },
+  region: {
+    doc: 'All that lies within an outline and outside its holes. It is cut into patches that keep the boundary exact.',
+    snippet: 'outline: [${1:(0, 0), (4, 0), fillet((4, 2), 1), (0, 2)}]\nholes: [${2:circle((1, 1), 0.5)}]',
+    settings: {
+      outline: required({ is: 'outline' }, 'Its corners in order, in either sense, or one whole loop.'),
+      holes: optional({ is: 'outline' }, 'A list of loops. Lists may nest.'),
+    },
+    outline: sketchedOutline,
+  },
 };
+
+export const SHAPES: Record<string, Shape> = Object.fromEntries(
+  Object.entries(UNPLACED).map(([kind, shape]) => [
+    kind,
+    { ...shape, settings: { ...shape.settings, ...PLACEMENT_SETTINGS } },
+  ]),
+);
+
+/** Whether it has yet to be laid out. */
+export function isRegion(patch: PatchDefinition): patch is PatchDefinition & { shape: Block } {
+  return 'shape' in patch && !patch.laid && SHAPES[patch.shape.kind].outline !== undefined;
+}
 
 /** Undefined where the text is too incomplete to tell. */
 export function dimensionOf(patch: PatchDefinition): 2 | 3 | undefined {
   if ('imported' in patch) return patch.imported.bases.length === 3 ? 3 : 2;
   const { kind, settings } = patch.shape;
-  if (kind === 'box' || settings.extrude) return 3;
+  if (kind === 'box' || settings.extrude || settings.revolve) return 3;
   if (kind !== 'nurbs') return Object.hasOwn(SHAPES, kind) ? 2 : undefined;
   const nesting = settings.points && nestingOf(settings.points);
   return nesting === 2 || nesting === 3 ? nesting : undefined;
 }
 
-export function buildShape(block: Block, variables: Variables): Nurbs {
-  const nurbs = SHAPES[block.kind].build(block, variables);
-  return block.settings.extrude ? extrudeNurbs(nurbs, block.settings.extrude, variables) : nurbs;
+/** The control net of a patch, in its place. A region must have been laid out. */
+export function netOf(patch: PatchDefinition, variables: Variables): Nurbs {
+  if ('imported' in patch) return patch.imported;
+  const { shape, laid } = patch;
+  const nurbs = laid ? laidPatch(shape, laid, variables) : SHAPES[shape.kind].build?.(shape, variables);
+  if (!nurbs) throw new TypeError(`The region ${patch.name} has not been laid out.`);
+  return placementOf(shape, variables).of(nurbs);
 }
 
-function extrudeNurbs(nurbs: Nurbs, value: Value, variables: Variables): Nurbs {
-  if (nurbs.bases.length === 3) {
-    throw codes.fault('patch-dimension', value.source, 'This patch is a solid already. Remove `extrude`.');
-  }
-  const height = finiteNumber(value, variables);
-  if (height === 0) {
-    throw codes.fault(
-      'shape-size',
-      value.source,
-      'A height of 0 leaves no volume. Give another, or remove `extrude`.',
-    );
-  }
-  const layer = (z: number): number[] =>
-    range(nurbs.weights.length).flatMap((index) => [...controlPoint(nurbs, index), z]);
-  return {
-    bases: [...nurbs.bases, uniformBasis(1, 2)],
-    points: Float64Array.from([...layer(0), ...layer(height)]),
-    weights: Float64Array.from([...nurbs.weights, ...nurbs.weights]),
-  };
+/** For each layout, what gives its patches for some variables. */
+const followers = new WeakMap<LaidPatch['layout'], (variables: Variables) => Nurbs[]>();
+
+function laidPatch(shape: Block, { layout, index }: LaidPatch, variables: Variables): Nurbs {
+  const follow = cached(followers, layout, () => {
+    const outlineAt = (at: Variables): Outline => SHAPES[shape.kind].outline?.(shape, at, ignore) as Outline;
+    const own = Object.entries(shape.settings).filter(([name]) => !(name in PLACEMENT_SETTINGS));
+    const moves = own.some(([, value]) => dependsOn(value, Object.keys(layout.variables)));
+    if (!moves) return () => layout.patches;
+    const move = layoutMover(outlineAt(layout.variables), layout.patches, shape.source);
+    const made = new WeakMap<Variables, Nurbs[]>();
+    return (at: Variables) => cached(made, at, () => move(outlineAt(at)));
+  });
+  return follow(variables)[index];
 }
 
 function multilinear(corners: number[][]): Nurbs {

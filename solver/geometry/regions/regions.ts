@@ -1,0 +1,125 @@
+import { attempt, ModelError, type Report } from '../../diagnostics/diagnostic.ts';
+import { formatCount, formatPoint } from '../../diagnostics/wording.ts';
+import type { Variables } from '../../expression/expression.ts';
+import { LIMITS } from '../../model/limits.ts';
+import type { Block, Model } from '../../model/model.ts';
+import { startingVariables } from '../../model/values.ts';
+import type { Nurbs } from '../../splines/nurbs.ts';
+import { codes } from '../codes.ts';
+import { mappedNurbs, placementOf, type Placement } from '../shapes/placement.ts';
+import { SHAPES } from '../shapes/shapes.ts';
+import { mapped, type Curve, type Point } from './curve.ts';
+import { layOut, LayoutFailure, type QuadPatch } from './layout/layout.ts';
+import { sizeOf, type NamedCurve, type Outline } from './loops.ts';
+import { orientedLoops, requireSound } from './soundness.ts';
+import { whereCutter } from './where-cuts.ts';
+
+/** A region's patches, in the plane of its outline. */
+export interface LaidRegion {
+  /** For each of a patch's sides u0, u1, v0 and v1: the names of the curve that it lies on, if any. */
+  patches: { nurbs: Nurbs; names: string[][] }[];
+  corners: Outline['corners'];
+  tolerance: number;
+}
+
+interface Region {
+  index: number;
+  block: Block;
+  placement: Placement;
+  outline: Outline;
+  loops: NamedCurve[][];
+}
+
+/** Of a region's size: what comes this close touches. */
+const TOLERANCE = 2e-6;
+const KEPT_LAYOUTS = 6;
+
+/** The last few, by their curves, so that an edit of the physics lays nothing out. */
+const layouts = new Map<string, QuadPatch[][]>();
+
+/** Each of a model's regions that is sound, by its place among the patches. Those in one plane are laid out together. */
+export function laidRegions(model: Model, report: Report): Map<number, LaidRegion> {
+  const variables = startingVariables(model);
+  const regions = model.patches.flatMap((definition, index) => {
+    if (!('shape' in definition) || definition.laid) return [];
+    return attempt(report, () => regionOf(model, index, definition.shape, variables, report)) ?? [];
+  });
+  const planes = [...Map.groupBy(regions, ({ placement }) => placement.plane.key).values()];
+  return new Map(planes.flatMap((together) => attempt(report, () => laidTogether(together)) ?? []));
+}
+
+function regionOf(
+  model: Model,
+  index: number,
+  block: Block,
+  variables: Variables,
+  report: Report,
+): Region | undefined {
+  const shape = SHAPES[block.kind];
+  if (!shape.outline) return undefined;
+  const placement = placementOf(block, variables);
+  try {
+    const outline = shape.outline(block, variables, report);
+    const size = sizeOf(outline.loops[0].curves);
+    const conditions = model.boundaries.flatMap(({ selection }) =>
+      selection.by === 'condition' ? [selection.condition] : [],
+    );
+    const cut = whereCutter(conditions, variables, (point) => placement.pointAt(point, 0.5), size);
+    return {
+      index,
+      block,
+      placement,
+      outline,
+      loops: orientedLoops(outline.loops).map((loop) => loop.flatMap(cut)),
+    };
+  } catch (error) {
+    throw marked(error, placement);
+  }
+}
+
+/** A fault's point is moved from the plane of the outline to where the preview draws that. */
+function marked(error: unknown, placement: Placement): unknown {
+  if (!(error instanceof ModelError && error.diagnostic.point)) return error;
+  return new ModelError({ ...error.diagnostic, point: placement.pointAt(error.diagnostic.point, 0) });
+}
+
+function laidTogether(regions: readonly Region[]): [number, LaidRegion][] {
+  const curves = regions.map(({ loops, placement }) =>
+    loops.map((loop) => loop.map((curve) => mapped(curve, placement.plane.into))),
+  );
+  const key = JSON.stringify(curves);
+  const layout = layouts.get(key) ?? checkedLayout(regions, curves);
+  layouts.delete(key);
+  layouts.set(key, layout);
+  if (layouts.size > KEPT_LAYOUTS) layouts.delete([...layouts.keys()][0]);
+  return regions.map(({ index, loops, outline, placement }, k) => {
+    const names = loops.flat().map((curve) => curve.names);
+    const patches = layout[k].map(({ nurbs, quad: [v0, u1, v1, u0] }) => ({
+      nurbs: mappedNurbs(nurbs, placement.plane.back),
+      names: [u0, u1, v0, v1].map(({ origin }) => (origin === undefined ? [] : names[origin])),
+    }));
+    return [index, { patches, corners: outline.corners, tolerance: TOLERANCE * sizeOf(loops[0]) }];
+  });
+}
+
+function checkedLayout(regions: readonly Region[], curves: Curve[][][]): QuadPatch[][] {
+  const tolerances = regions.map(({ loops }) => TOLERANCE * sizeOf(loops[0]));
+  regions.forEach(({ outline, placement }, k) => {
+    try {
+      requireSound(outline.loops, tolerances[k]);
+    } catch (error) {
+      throw marked(error, placement);
+    }
+  });
+  try {
+    return layOut(curves, Math.min(...tolerances), LIMITS.regionPatches);
+  } catch (error) {
+    if (!(error instanceof LayoutFailure)) throw error;
+    const { block, placement } = regions[error.region];
+    const point: Point = placement.plane.back(error.point);
+    const message =
+      `This region cannot be cut into patches near ${formatPoint(point)}: a detail there is so fine or so thin that it would take ` +
+      `more than ${formatCount(LIMITS.regionPatches)}, or leave one folded. Widen it, or leave it out.`;
+    throw marked(codes.fault('region-too-fine', block.source, message, { point }), placement);
+  }
+}
