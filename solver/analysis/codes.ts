@@ -5,6 +5,11 @@ export const codes = defineCodes({
   'no-convergence': "Newton's method found no equilibrium beyond some load. The steps before it are kept.",
   'unstable-equilibrium':
     'The equilibrium that was found is unstable: a real body would buckle, wrinkle or localise first.',
+  'limit-point-jumped':
+    'The body has snapped through: the solve jumped from a limit point to a distant equilibrium.',
+  'coarse-steps': 'The steps are too long for a state, or for the history of a load.',
+  'scaled-rotation':
+    'A prescribed rotation does not mention `t`, so it is scaled along its chord and squeezes the body.',
   'singular-system': 'The equations have no solution, or no single one.',
   'round-off': 'Round-off has cost the solution many of its digits.',
   'held-against-drift': 'A free mode had to be held by force, because the deformed body is out of balance.',

@@ -6,7 +6,7 @@ import {
   type Diagnostic,
   type Report,
 } from '../diagnostics/diagnostic.ts';
-import { formatCount, formatNumber } from '../diagnostics/wording.ts';
+import { formatCount, formatExcess } from '../diagnostics/wording.ts';
 import { stateVariable, type Variables } from '../expression/expression.ts';
 import { chooseFormulation, FORMULATIONS } from '../formulations/formulations.ts';
 import { buildGeometry } from '../geometry/build.ts';
@@ -116,6 +116,6 @@ function requireRoom(plan: Plan, mesh: Mesh): Plan {
     .reduce((most, each) => (each.breaks.length > most.breaks.length ? each : most));
   const message =
     `This mesh gives about ${formatCount(plan.coefficients)} unknowns and ${formatCount(plan.matrixEntries)} matrix ` +
-    `entries, ${formatNumber(excess, 2)} times the limit for memory. Use fewer elements, or a lower degree.`;
+    `entries, ${formatExcess(excess)} times the limit for memory. Use fewer elements, or a lower degree.`;
   throw geometryCodes.fault('mesh-too-large', finest.elementsSource, message);
 }

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from '../diagnostics/wording.ts';
+import { formatCount, formatExcess } from '../diagnostics/wording.ts';
 import { SOLVE } from '../model/blocks.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Model } from '../model/model.ts';
@@ -35,7 +35,7 @@ export function requireRoomForSteps({ solve, outputs }: Model): void {
   const values = numberOf(steps) * outputs.flatMap(({ value }) => value).length;
   if (values <= LIMITS.recordedValues) return;
   const message =
-    `These steps would record ${formatCount(values)} numbers, ${formatNumber(values / LIMITS.recordedValues, 3)} times ` +
+    `These steps would record ${formatCount(values)} numbers, ${formatExcess(values / LIMITS.recordedValues)} times ` +
     `the limit of ${formatCount(LIMITS.recordedValues)}. Use fewer steps or fewer outputs.`;
   throw codes.fault('history-limit', steps.source, message);
 }

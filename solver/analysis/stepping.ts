@@ -14,12 +14,16 @@ import { codes as problemCodes } from '../problem/codes.ts';
 import type { Problem, Setup } from '../problem/problem.ts';
 import type { KeptStep } from '../results/kept-step.ts';
 import { reportNoLoad } from '../results/no-load.ts';
-import { Recorder, type PictureOptions } from '../results/recorder.ts';
+import { Recorder, type Answers, type PictureOptions } from '../results/recorder.ts';
 import type { SolveEvent } from '../results/result.ts';
 import { codes } from './codes.ts';
 import { geometryMoves, planOf, setUp, summaryOf } from './prepare.ts';
 import { endTimeOf, scheduleOf, type Schedule } from './schedule.ts';
+import { StateAccuracy } from './state-accuracy.ts';
 import { System, type SystemOptions } from './system.ts';
+
+/** The golden section, which no whole number of cycles lands on. */
+const WITHIN_STEP = (3 - Math.sqrt(5)) / 2;
 
 export interface SteppingOptions extends Omit<SystemOptions, 'length'> {
   pictures?: PictureOptions;
@@ -42,6 +46,7 @@ export class Stepping {
   private readonly options: SteppingOptions;
   private readonly moves: boolean;
   private readonly finalOffset: Float64Array | undefined;
+  private readonly accuracy: StateAccuracy;
   private recorder: Recorder;
   private lastSystem: System | undefined;
   private problem: Problem;
@@ -55,6 +60,7 @@ export class Stepping {
     this.finalOffset = finalOffset;
     this.variables = setup.variables;
     this.schedule = scheduleOf(setup.model, problem);
+    this.accuracy = new StateAccuracy(setup.model.states.length);
     this.moves = geometryMoves(setup.model);
     this.recorder = new Recorder(setup, problem, this.schedule.times.length, options.pictures);
   }
@@ -98,13 +104,32 @@ export class Stepping {
       options.onKept({ setup: this.setup, problem: this.problem, solution, variables: this.variables });
     }
     yield { type: 'step', step };
-    if (index === schedule.times.length - 1) return;
+    const { times } = schedule;
+    if (index < times.length - 1) this.advanceStates(answers, times[index + 1] - times[index]);
+    else if (step.t === times[index]) this.judgeStates(answers);
+  }
 
-    const interval = schedule.times[index + 1] - schedule.times[index];
-    for (const { name, rate, source } of this.setup.model.states) {
-      const value = this.variables[stateVariable(name)] + interval * answers.valueOf(rate, this.variables);
+  private judgeStates(answers: Answers): void {
+    const { setup, variables, accuracy } = this;
+    setup.model.states.forEach(({ name, rate }, state) =>
+      accuracy.observe(state, variables[stateVariable(name)], [answers.valueOf(rate, variables)]),
+    );
+    const steps = this.schedule.times.length - 1;
+    accuracy.report(setup, steps, variables.t / steps);
+  }
+
+  private advanceStates(answers: Answers, interval: number): void {
+    const { t } = this.variables;
+    for (const [state, { name, rate, source }] of this.setup.model.states.entries()) {
+      const start = this.variables[stateVariable(name)];
+      // The rate is also read within the step, where a cycle in t may hide.
+      const rates = [t, t + WITHIN_STEP * interval].map((time) =>
+        answers.valueOf(rate, { ...this.variables, t: time }),
+      );
+      this.accuracy.observe(state, start, rates);
+      const value = start + interval * rates[0];
       if (!Number.isFinite(value)) {
-        const message = `The rate of ${name} is not finite at t = ${formatNumber(step.t)}. Look for a division by zero, or use more steps.`;
+        const message = `The rate of ${name} is not finite at t = ${formatNumber(t)}. Look for a division by zero, or use more steps.`;
         throw problemCodes.fault('not-finite', source, message);
       }
       this.variables = { ...this.variables, [stateVariable(name)]: value };

@@ -32,6 +32,9 @@ export interface Imbalance {
   noise: number;
 }
 
+/** After unloading, Newton's method leaves forces below this share of those that were at work. */
+const LEFT_BY_UNLOADING = 1e-9;
+
 /** A problem's residual and tangent on its free rows, and the Newton correction that they give. */
 export class System {
   readonly problem: Problem;
@@ -39,6 +42,8 @@ export class System {
   readonly free: Float64Array;
   /** While a sudden load is eased in: what is added to its residual, to hold a part of it back. */
   withheld: Float64Array | undefined;
+  /** The largest forces and displacement of the equilibria so far. They are the scale when the load has gone back to zero. */
+  readonly past = { forces: 0, motion: 0 };
   private readonly options: SystemOptions;
   private readonly tangent: SystemMatrix;
   private readonly solver: LinearSolver;
@@ -124,6 +129,43 @@ export class System {
     return { isAdmissible, norm: norm(free), force: scale.ofFreeRows(free), atWork, noise: this.noise };
   }
 
+  /** Of the last residual, which these coefficients gave: the worst share of a row's own forces. */
+  localImbalance(coefficients: Float64Array): number {
+    const reach = Math.max(this.past.motion, this.largestMotion(coefficients));
+    return this.scale.worstRow(
+      this.free,
+      this.tangent.matrix,
+      this.problem.constraints.pick(coefficients),
+      reach,
+    );
+  }
+
+  /** The largest coefficient that is no multiplier. */
+  largestMotion(coefficients: Float64Array): number {
+    const { isMultiplier } = this.problem.layout;
+    return coefficients.reduce(
+      (most, value, dof) => (isMultiplier[dof] ? most : Math.max(most, Math.abs(value))),
+      0,
+    );
+  }
+
+  /** Keeps the history of an equilibrium, which was evaluated last. */
+  commit(coefficients: Float64Array, { atWork }: Imbalance): void {
+    this.problem.commit?.();
+    this.past.forces = Math.max(this.past.forces, atWork);
+    this.past.motion = Math.max(this.past.motion, this.largestMotion(coefficients));
+  }
+
+  /** Factorises the tangent that was assembled last, unless that is done. */
+  factorise(): void {
+    if (this.isFactorised) return;
+    this.options.stopwatch.time('solve', () => {
+      this.options.onMatrix?.(this.tangent.matrix);
+      this.nullSpaceSolver.prepare(this.tangent.matrix, this.scale.stiffness);
+    });
+    this.isFactorised = true;
+  }
+
   /** Writes the Newton correction of the last residual, by the last tangent, for a state with these coefficients. */
   correct(coefficients: Float64Array, correction: Float64Array): SolveQuality {
     const { problem, free, rightSide, unknowns } = this;
@@ -131,14 +173,10 @@ export class System {
     const targets = problem.nullModes.map(
       ({ mean }, index) => this.modeTargets[index] - dot(mean, coefficients),
     );
-    const { forces, ...quality } = this.options.stopwatch.time('solve', () => {
-      if (!this.isFactorised) {
-        this.options.onMatrix?.(this.tangent.matrix);
-        this.nullSpaceSolver.prepare(this.tangent.matrix, this.scale.stiffness);
-      }
-      this.isFactorised = true;
-      return this.nullSpaceSolver.solve(rightSide, targets, unknowns);
-    });
+    this.factorise();
+    const { forces, ...quality } = this.options.stopwatch.time('solve', () =>
+      this.nullSpaceSolver.solve(rightSide, targets, unknowns),
+    );
     this.modeForces = this.modeForces.map((force, index) =>
       Number.isFinite(forces[index]) ? force + forces[index] : 0,
     );
@@ -203,13 +241,13 @@ export class System {
 
   /** Of the state that was evaluated last. It has its own arrays, since it may be kept. */
   equilibrium(coefficients: Float64Array, variables: Variables): Equilibrium {
-    const { residual, loads, noise } = this;
+    const { residual, loads, noise, past } = this;
     return {
       coefficients: coefficients.slice(),
       variables,
       residual: residual.slice(),
       loads: loads.slice(),
-      noise,
+      noise: Math.max(noise, LEFT_BY_UNLOADING * past.forces),
     };
   }
 

@@ -6,6 +6,11 @@ export function formatNumber(value: number, digits = 6): string {
   return isPlain ? String(rounded) : rounded.toExponential().replace('e+', 'e');
 }
 
+/** A ratio above 1, with the digits that it takes to show that. */
+export function formatExcess(ratio: number): string {
+  return formatNumber(ratio, Math.min(16, Math.max(3, 1 - Math.floor(Math.log10(ratio - 1)))));
+}
+
 export function formatPoint(point: ArrayLike<number>, digits = 6): string {
   return `(${Array.from(point, (value) => formatNumber(value, digits)).join(', ')})`;
 }

@@ -1,5 +1,5 @@
 import { ELASTIC_SETTINGS, elasticConstantsOf } from './elastic-constants.ts';
-import { ROOT_TWO_THIRDS, YIELD_SETTING, YieldSurface } from './hardening.ts';
+import { ROOT_TWO_THIRDS, YIELD_SETTING, yieldStressOf, YieldSurface } from './hardening.ts';
 import type { MaterialKind, PointLaw, Response } from './material.ts';
 import { diagonalise3, invert3, multiplyTransposed3 } from './matrix3.ts';
 import { neoHookeVolumetric } from './neo-hooke.ts';
@@ -18,6 +18,7 @@ export const FINITE_PLASTIC: MaterialKind = {
       constants,
       law,
       volumetric: neoHookeVolumetric(constants.kappa),
+      yieldStress: yieldStressOf(block),
     };
   },
 };

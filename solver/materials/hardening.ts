@@ -1,7 +1,8 @@
 import { formatNumber } from '../diagnostics/wording.ts';
-import { ZERO } from '../expression/build.ts';
+import { variable, withVariables, ZERO } from '../expression/build.ts';
 import { Program } from '../expression/compile.ts';
 import { differentiate } from '../expression/differentiate.ts';
+import type { Expr } from '../expression/expression.ts';
 import type { Block } from '../model/model.ts';
 import { NUMBER, type SettingSpec } from '../model/spec.ts';
 import { expressionsOf, sourceOf } from '../model/values.ts';
@@ -18,6 +19,10 @@ export const YIELD_SETTING: SettingSpec = {
 /** The norm of a deviator is this times its von Mises stress, and d(ep) is this times d(gamma). */
 export const ROOT_TWO_THIRDS = Math.sqrt(2 / 3);
 
+export function yieldStressOf({ settings }: Block): (ep: Expr) => Expr {
+  return (ep) => (settings.yield ? withVariables(expressionsOf(settings.yield), { ep })[0] : ZERO);
+}
+
 /** The von Mises yield surface, |dev stress| = sqrt(2/3) k(ep), with isotropic hardening. */
 export class YieldSurface {
   /** The surface's radius and its derivative by the plastic multiplier gamma, after `evaluate`. */
@@ -28,7 +33,7 @@ export class YieldSurface {
   private readonly excess = new Excess(this);
 
   constructor(block: Block) {
-    const stress = block.settings.yield ? expressionsOf(block.settings.yield)[0] : ZERO;
+    const stress = yieldStressOf(block)(variable('ep'));
     this.program = new Program([stress, differentiate(stress, 'ep')]);
     this.register = this.program.registerOf('ep');
     this.evaluate(0);

@@ -23,6 +23,8 @@ export interface Material {
   law: ClosedLaw | PointLaw;
   /** Absent if the material is incompressible. */
   volumetric?: Volumetric;
+  /** Of a plastic material: the von Mises stress at which it yields. Under finite strain that is a Kirchhoff stress. */
+  yieldStress?: (ep: Expr) => Expr;
 }
 
 export interface ElasticConstants {

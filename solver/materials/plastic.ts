@@ -1,6 +1,6 @@
 import { ELASTIC_SETTINGS, elasticConstantsOf } from './elastic-constants.ts';
 import { linearVolumetric } from './elastic.ts';
-import { ROOT_TWO_THIRDS, YIELD_SETTING, YieldSurface } from './hardening.ts';
+import { ROOT_TWO_THIRDS, YIELD_SETTING, yieldStressOf, YieldSurface } from './hardening.ts';
 import type { MaterialKind, PointLaw } from './material.ts';
 
 export const PLASTIC: MaterialKind = {
@@ -16,6 +16,7 @@ export const PLASTIC: MaterialKind = {
       constants,
       law,
       volumetric: linearVolumetric(constants.kappa),
+      yieldStress: yieldStressOf(block),
     };
   },
 };

@@ -1,6 +1,9 @@
 import { codes as conditionCodes } from '../../conditions/codes.ts';
 import type { SolveError } from '../../diagnostics/diagnostic.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
+import { constant } from '../../expression/build.ts';
+import { evaluate } from '../../expression/compile.ts';
+import type { Material } from '../../materials/material.ts';
 import type { Problem, Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
 import { endTimeOf } from '../schedule.ts';
@@ -10,7 +13,7 @@ import type { Outcome } from './newton.ts';
 /** Warns of an equilibrium that is not what the model means. Throws a ModelError if it can be none. */
 export function reportDoubts(
   t: number,
-  { imbalance }: Outcome,
+  { imbalance, isTangentStale }: Outcome,
   { model, block, report }: Setup,
   system: System,
 ): void {
@@ -32,6 +35,7 @@ export function reportDoubts(
       'They are in the results. Add a support, or make the data balance in the deformed state too.';
     report(codes.warning('held-against-drift', source, message));
   }
+  if (isTangentStale && system.problem.view.finiteStrain) system.factorise();
   if (system.unstableModes() > 0) {
     const message =
       `At t = ${formatNumber(t)} the equilibrium is unstable: a real body would have buckled, wrinkled or localised ` +
@@ -40,11 +44,18 @@ export function reportDoubts(
   }
 }
 
+export function reportJump(t: number, { model, block, report }: Setup): void {
+  const message =
+    `The body reaches a limit point near t = ${formatNumber(t, 3)} and snaps through. The later steps lie on another ` +
+    'branch, and leave out the path between and the motion of the snap. Stay below that load, or prescribe a displacement to follow the path.';
+  report(codes.warning('limit-point-jumped', (model.solve ?? block).source, message));
+}
+
 /** Says how far a nonlinear solve got, and what probably stopped it. */
 export function stoppedAt(
   t: number,
   outcome: Outcome,
-  { model, block }: Setup,
+  { model, block, materials }: Setup,
   problem: Problem,
   isGuarded: boolean,
 ): SolveError {
@@ -54,15 +65,24 @@ export function stoppedAt(
     ? ''
     : ' Use `newton: guarded`, which shortens its steps by itself, or more steps.';
   const kept = t === 0 ? '' : ' The converged steps are kept.';
-  const message = `Newton's method did not converge ${where}. ${causeOf(outcome, problem)}${remedy}${kept}`;
+  const message = `Newton's method did not converge ${where}. ${causeOf(outcome, problem, materials)}${remedy}${kept}`;
   return codes.failure('no-convergence', (model.solve ?? block).source, message);
 }
 
-function causeOf({ ending }: Outcome, { character }: Problem): string {
-  if (ending === 'not finite') {
+/** Whether a law may have no stress at some strain. Otherwise, a stress that is not finite shows a runaway iteration. */
+function mayFail({ yieldStress, behaviour }: Material): boolean {
+  if (!yieldStress) return behaviour === 'finite strain';
+  return [0.001, 0.01, 0.1, 1, 10].some((ep) => !(evaluate(yieldStress(constant(ep))) > 0));
+}
+
+function causeOf({ ending }: Outcome, { character }: Problem, materials: Setup['materials']): string {
+  if (ending === 'not finite' && materials.some((material) => material && mayFail(material))) {
+    const collapse =
+      character === 'plastic' ? ' A plastic collapse at the limit load ends this way too.' : '';
     return (
       'The material law gives no finite stress there: an energy has reached the limit of its stretch, ' +
-      'or the yield stress has fallen to zero or is undefined.'
+      'or the yield stress has fallen to zero or is undefined.' +
+      collapse
     );
   }
   if (character === 'plastic') {

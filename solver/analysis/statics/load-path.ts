@@ -2,6 +2,7 @@ import type { Variables } from '../../expression/expression.ts';
 import { addMultiple, dot, largestMagnitude } from '../../linear/vectors.ts';
 import type { SolveEvent } from '../../results/result.ts';
 import type { System } from '../system.ts';
+import { findJump, type PathPoint } from './limit-point.ts';
 import { newton, type Attempt, type Outcome } from './newton.ts';
 
 interface Data {
@@ -26,13 +27,14 @@ const SMALLEST_SHARE = 1e-3;
 export class LoadPath {
   /** The residuals of the last increment that converged. */
   residuals: number[] = [];
+  /** When the path first jumped from a limit point to another branch. */
+  jumpedAt: number | undefined;
   private readonly system: System;
   private readonly isGuarded: boolean;
   private readonly smallestIncrement: number;
   private current: ConvergedState;
   private previous: ConvergedState | undefined;
   private increment = Infinity;
-  private pastForces = 0;
 
   constructor(system: System, isGuarded: boolean, smallestIncrement: number) {
     const zeros = new Float64Array(system.problem.constraints.size);
@@ -50,15 +52,23 @@ export class LoadPath {
     return this.current.coefficients;
   }
 
-  /** Goes on to time `end`, in smaller increments where it must. Returns the outcome of the last attempt. */
-  *advance(end: number, variablesAt: (t: number) => Variables): Generator<SolveEvent, Outcome> {
+  /** Goes through these times, as far as it can. Returns the outcome of the last attempt. */
+  *follow(stops: readonly number[], variablesAt: (t: number) => Variables): Generator<SolveEvent, Outcome> {
+    for (let index = 0; ; index++) {
+      const outcome = yield* this.advance(stops[index], variablesAt);
+      if (outcome.ending !== 'converged' || index === stops.length - 1) return outcome;
+    }
+  }
+
+  /** Goes on to time `end`, in smaller increments where it must. */
+  private *advance(end: number, variablesAt: (t: number) => Variables): Generator<SolveEvent, Outcome> {
     for (;;) {
       const remaining = end - this.t;
       const parts = Math.max(1, Math.ceil(remaining / this.increment - 1e-9));
       const t = parts === 1 ? end : this.t + remaining / parts;
       const variables = variablesAt(t);
       const data = this.dataAt(variables);
-      let outcome = yield* this.tryIncrement(t, data, this.attempts(data, variables));
+      let outcome = yield* this.tryIncrement(t, data, this.attempts(data, variables), variablesAt);
       if (outcome.ending !== 'converged' && this.isGuarded) {
         const halfway = this.dataAt(variablesAt((this.t + t) / 2));
         // A pressure has followed the body since its load was recorded.
@@ -87,22 +97,95 @@ export class LoadPath {
     };
   }
 
-  /** Keeps the first attempt that converges. */
-  private *tryIncrement(t: number, data: Data, attempts: Iterable<Attempt>): Generator<SolveEvent, Outcome> {
+  /** Keeps the first attempt that converges. Given the data on the way, it also looks for a jump. */
+  private *tryIncrement(
+    t: number,
+    data: Data,
+    attempts: Iterable<Attempt>,
+    variablesAt?: (t: number) => Variables,
+  ): Generator<SolveEvent, Outcome> {
     const { system } = this;
     let outcome: Outcome | undefined;
     for (const attempt of attempts) {
       outcome = yield* this.iterate(t, attempt);
       if (outcome.ending !== 'converged') continue;
+      const { residuals } = outcome;
+      const end = { t, coefficients: attempt.coefficients };
+      if (variablesAt && this.mayHaveJumped(end, residuals.length)) {
+        this.jumpedAt = yield* this.jumpBefore(end, variablesAt);
+        // The search has left its own states in the system.
+        outcome = yield* this.iterate(t, { ...attempt, change: undefined });
+        if (outcome.ending !== 'converged') continue;
+        outcome.residuals = residuals;
+      }
       system.settleNullModes(attempt.coefficients, attempt.variables);
-      system.problem.commit?.();
-      this.residuals = outcome.residuals;
-      this.pastForces = Math.max(this.pastForces, outcome.imbalance.atWork);
+      system.commit(attempt.coefficients, outcome.imbalance);
+      this.residuals = residuals;
       this.previous = this.current;
       this.current = { t, coefficients: attempt.coefficients, variables: attempt.variables, ...data };
       break;
     }
     return outcome as Outcome;
+  }
+
+  /** Whether the body moved much faster than in the increment before or, in the first, was hard to bring to rest. */
+  private mayHaveJumped(end: PathPoint, iterations: number): boolean {
+    const { current, previous, system } = this;
+    if (!system.problem.view.finiteStrain || this.jumpedAt !== undefined || iterations <= 3) return false;
+    if (!previous) return iterations > 6;
+    const speed = (a: PathPoint, b: PathPoint): number => this.distance(a, b) / (b.t - a.t);
+    return !(speed(current, end) <= 2 * speed(previous, current));
+  }
+
+  private distance(a: PathPoint, b: PathPoint): number {
+    return this.system.largestMotion(difference(a.coefficients, b.coefficients));
+  }
+
+  /** The time at which the motion up to `end` jumps, although the data do not. */
+  private *jumpBefore(
+    end: PathPoint,
+    variablesAt: (t: number) => Variables,
+  ): Generator<SolveEvent, number | undefined> {
+    const { system, current } = this;
+    const jump = yield* findJump(current, end, {
+      distance: (a, b) => this.distance(a, b),
+      solve: (from, t) => this.probe(from, t, variablesAt),
+    });
+    const isSwitched = jump && this.isSwitchedWithin(jump, end.t, variablesAt);
+    // Supports that follow the body keep what they were last told.
+    system.problem.prescribe(variablesAt(end.t));
+    return isSwitched ? undefined : jump?.[0];
+  }
+
+  /** Whether the data themselves jump between two times, as measured by their change over the increment. */
+  private isSwitchedWithin(
+    jump: readonly number[],
+    end: number,
+    variablesAt: (t: number) => Variables,
+  ): boolean {
+    const { system, current } = this;
+    const [start, before, after, last] = [current.t, ...jump, end].map((t) => [
+      system.problem.prescribe(variablesAt(t)),
+      system.loadsAt(current.coefficients, variablesAt(t)),
+    ]);
+    return KINDS.some(
+      (_, kind) =>
+        largestMagnitude(difference(after[kind], before[kind])) >
+        0.05 * largestMagnitude(difference(last[kind], start[kind])),
+    );
+  }
+
+  private *probe(
+    from: PathPoint,
+    t: number,
+    variablesAt: (t: number) => Variables,
+  ): Generator<SolveEvent, PathPoint | undefined> {
+    const { problem } = this.system;
+    const before = from === this.current ? this.current.prescribed : problem.prescribe(variablesAt(from.t));
+    const change = difference(problem.prescribe(variablesAt(t)), before);
+    const attempt = this.attemptFrom(from.coefficients, variablesAt(t), change, true);
+    const { ending } = yield* this.iterate(t, attempt);
+    return ending === 'converged' ? { t, coefficients: attempt.coefficients } : undefined;
   }
 
   private *iterate(t: number, attempt: Attempt): Generator<SolveEvent, Outcome> {
@@ -139,8 +222,12 @@ export class LoadPath {
     }
   }
 
-  private attemptFrom(start: Float64Array, variables: Variables, change?: Float64Array): Attempt {
-    const { isGuarded, pastForces } = this;
+  private attemptFrom(
+    start: Float64Array,
+    variables: Variables,
+    change?: Float64Array,
+    isGuarded = this.isGuarded,
+  ): Attempt {
     const isPlastic = this.system.problem.character === 'plastic';
     return {
       coefficients: start.slice(),
@@ -148,7 +235,6 @@ export class LoadPath {
       change: change && largestMagnitude(change) > 0 ? change : undefined,
       damping: !isGuarded ? 'none' : isPlastic ? 'search' : 'admissible',
       maxIterations: !isGuarded ? 50 : isPlastic ? 30 : 16,
-      pastForces,
     };
   }
 

@@ -10,19 +10,21 @@ export interface Attempt {
   /** `admissible` shortens a step only if it turns the body inside out; `search` also looks for least energy. */
   damping: 'none' | 'admissible' | 'search';
   maxIterations: number;
-  /** The largest forces so far, which set the tolerance when the load has gone back to zero. */
-  pastForces: number;
 }
 
 export interface Outcome {
   ending: 'converged' | 'inside out' | 'not finite' | 'diverged';
   residuals: number[];
   imbalance: Imbalance;
+  /** It converged at once, or by one long stride, so no tangent near the equilibrium has been factorised. */
+  isTangentStale?: boolean;
 }
 
 const TOLERANCE = 1e-10;
 /** A residual this small that no longer falls is round-off, or the chatter of points at the yield surface. */
 const STALLED_TOLERANCE = 1e-7;
+/** The same two for each row, against the forces that meet in it. */
+const [LOCAL_TOLERANCE, STALLED_LOCAL_TOLERANCE] = [1e-11, 1e-8];
 
 /** Newton's method. It yields the residuals so far before each iteration. */
 export function* newton(system: System, attempt: Attempt): Generator<number[], Outcome> {
@@ -33,6 +35,7 @@ export function* newton(system: System, attempt: Attempt): Generator<number[], O
   let imbalance = system.evaluate(coefficients, variables, true, change);
   let hasTangent = true;
   let previous = Infinity;
+  let previousLocal = Infinity;
   let least = Infinity;
 
   for (let iteration = 0; ; iteration++) {
@@ -40,11 +43,15 @@ export function* newton(system: System, attempt: Attempt): Generator<number[], O
       return { ending: imbalance.isAdmissible ? 'not finite' : 'inside out', residuals, imbalance };
     residuals.push(imbalance.norm);
     const isPending = iteration === 0 && change !== undefined;
-    const scale = Math.max(imbalance.atWork, 1e-3 * attempt.pastForces);
+    const scale = Math.max(imbalance.atWork, 1e-3 * system.past.forces);
     const isStalled =
       imbalance.force > previous / 4 && imbalance.force <= STALLED_TOLERANCE * scale + 100 * imbalance.noise;
     if (!isPending && (imbalance.force <= TOLERANCE * scale + imbalance.noise || isStalled)) {
-      return { ending: imbalance.isAdmissible ? 'converged' : 'inside out', residuals, imbalance };
+      if (!imbalance.isAdmissible) return { ending: 'inside out', residuals, imbalance };
+      const local = system.localImbalance(coefficients);
+      if (local <= (local > previousLocal / 4 ? STALLED_LOCAL_TOLERANCE : LOCAL_TOLERANCE))
+        return { ending: 'converged', residuals, imbalance, isTangentStale: previous > 1e-3 * scale };
+      previousLocal = local;
     }
     const isLost = !imbalance.isAdmissible && attempt.damping !== 'none';
     if (isLost || iteration === attempt.maxIterations || imbalance.force > 1e12 * least + scale * 1e6) {

@@ -1,13 +1,18 @@
+import { conditionsOf } from '../../conditions/conditions.ts';
 import { codes } from '../codes.ts';
 import { geometryMoves } from '../prepare.ts';
 import { endTimeOf } from '../schedule.ts';
 import type { Analysis } from '../stepping.ts';
-import { reportDoubts, stoppedAt } from './failure.ts';
+import { reportDoubts, reportJump, stoppedAt } from './failure.ts';
+import { LoadHistory } from './load-history.ts';
 import { LoadPath } from './load-path.ts';
+import { reportScaledRotations } from './scaled-rotation.ts';
 
 export const NONLINEAR_STATICS: Analysis = {
   applies: ({ character }) => character !== 'linear',
-  check({ model, block }) {
+  check(setup) {
+    const { model, block } = setup;
+    reportScaledRotations(setup, conditionsOf(setup));
     if (!geometryMoves(model)) return;
     const message =
       'The geometry depends on time or on a state, which only a linear model can follow. Prescribe the motion of a boundary instead.';
@@ -18,9 +23,13 @@ export const NONLINEAR_STATICS: Analysis = {
     const { times, isGuarded } = stepping.schedule;
     const end = endTimeOf(setup.model);
     const path = new LoadPath(system, isGuarded, Math.min(end / 2000, end / times.length / 50));
+    const history =
+      system.problem.character === 'plastic' && new LoadHistory(setup, conditionsOf(setup), times.length);
     for (const [index, t] of times.entries()) {
       const reached = path.t;
-      const outcome = yield* path.advance(t, (time) => ({ ...stepping.variables, t: time }));
+      const stops = history ? history.stopsBetween(reached, t, stepping.variables) : [t];
+      const outcome = yield* path.follow(stops, (time) => ({ ...stepping.variables, t: time }));
+      if (path.jumpedAt !== undefined) reportJump(path.jumpedAt, setup);
       stepping.moveTo(path.t);
       if (outcome.ending !== 'converged') {
         if (path.t > reached) {

@@ -2,7 +2,7 @@ import { testOf, testsOf, type Form } from '../../assembly/form.ts';
 import type { DeformedSurface } from '../../conditions/loads/loads.ts';
 import { add, apply, field, multiply, subtract, ZERO } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';
-import { inner, type Tensor } from '../../expression/tensor.ts';
+import { inner, scaled, type Tensor } from '../../expression/tensor.ts';
 import type { Kinematics } from '../../kinematics/kinematics.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import { solidResponse, volumeChangeUnder, type SolidResponse } from '../../materials/response/response.ts';
@@ -16,7 +16,9 @@ import {
 } from '../../problem/fields.ts';
 import { strainFields, stressFields } from '../../problem/fields.ts';
 import type { FieldTable } from '../../problem/problem.ts';
+import { admissibleStress, isYielding } from './admissible-stress.ts';
 import { recoveredField } from './recovery.ts';
+import { volumePenalty } from './volume-penalty.ts';
 
 /** The pressure unknown, -U'(J). It is the reported p only where the rest of the stress has no trace. */
 export const PRESSURE = field('q');
@@ -48,10 +50,15 @@ export function physicsOf(
   const { stress, gradient, volumeChange, procedures } = response;
   const isClosedForm = procedures.length === 0;
   const isFinite = material.behaviour === 'finite strain';
-  let integrand = inner(stress, kinematics.gradient(testsOf(u)));
+  const testGradient = kinematics.gradient(testsOf(u));
+  let integrand = inner(stress, testGradient);
   if (isMixed) {
     const misfit = subtract(volumeChange, volumeChangeUnder(PRESSURE, material, procedures));
     integrand = subtract(integrand, multiply(testOf(PRESSURE), misfit));
+    integrand = add(
+      integrand,
+      volumePenalty(material, response, { pressure: PRESSURE, misfit, testGradient }),
+    );
   }
   // The in-plane part of J, since an incompressible sheet keeps J = 1 even when it is inside out.
   const areaRatio = dimension === 2 ? response.cofactor[2][2] : add(1, volumeChange);
@@ -76,17 +83,21 @@ export function physicsOf(
   const stresses = Object.entries(componentsOf('s', cauchy)).filter(
     ([name]) => dimension === 3 || !FIELDS[name].outOfPlane,
   );
+  const kirchhoff = isFinite ? scaled(add(1, volumeChange), cauchy) : cauchy;
   const gaussPointValues = {
     ...Object.fromEntries(stresses),
     ep: response.plasticStrain,
+    yielding: isYielding(material, kirchhoff, response.plasticStrain),
     thickness: gradient[2][2],
   };
-  const smoothStress = fromComponents((suffix) =>
+  const projected = fromComponents((suffix) =>
     `s${suffix}` in gaussPointValues ? recoveredField(`s${suffix}`) : ZERO,
   );
   const smoothGradient = kinematics.gradient(u);
   if (kinematics.hasFreeThickness) smoothGradient[2][2] = recoveredField('thickness');
   // A projection overshoots a little at the edge of a plastic zone.
   const ep = hasHistory(material.law) ? apply('max', recoveredField('ep'), 0) : ZERO;
+  const yielding = recoveredField('yielding');
+  const smoothStress = admissibleStress(material, kinematics, { stress: projected, ep, yielding });
   return { response, form, surface, fields: fieldsFor(smoothStress, smoothGradient, ep), gaussPointValues };
 }

@@ -1,5 +1,5 @@
 import { attempt, replacement, type Report, type Source } from '../../diagnostics/diagnostic.ts';
-import { formatCount, formatNumber } from '../../diagnostics/wording.ts';
+import { formatCount, formatExcess } from '../../diagnostics/wording.ts';
 import { kinematicsOf } from '../../kinematics/table.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Model, PatchBlock } from '../../model/model.ts';
@@ -163,7 +163,7 @@ function checkSize(plans: readonly Plan[], { patches, dimension }: Geometry): vo
   const unknowns = dimension * counts.reduce((total, each) => total + product(each), 0);
   if (unknowns <= LIMITS.unknowns) return;
   const finest = plans.reduce((a, b) => (b.parts > a.parts ? b : a));
-  const message = `This mesh has about ${formatCount(unknowns)} unknowns, ${formatNumber(unknowns / LIMITS.unknowns, 3)} times the limit of ${formatCount(LIMITS.unknowns)}. Use fewer elements: each knot span of the geometry is cut into this many.`;
+  const message = `This mesh has about ${formatCount(unknowns)} unknowns, ${formatExcess(unknowns / LIMITS.unknowns)} times the limit of ${formatCount(LIMITS.unknowns)}. Use fewer elements: each knot span of the geometry is cut into this many.`;
   throw codes.fault('mesh-too-large', finest.elementsSource, message);
 }
 

@@ -1,0 +1,58 @@
+import { formatNumber } from '../diagnostics/wording.ts';
+import { LIMITS } from '../model/limits.ts';
+import { rewriting } from '../model/values.ts';
+import type { Setup } from '../problem/problem.ts';
+import { codes } from './codes.ts';
+
+/** The share of a state's travel that its error may reach, and the share that the advice aims at. */
+const [TOLERATED, ADVISED] = [0.05, 0.005];
+
+class Span {
+  low = Infinity;
+  high = -Infinity;
+
+  include(value: number): void {
+    if (!Number.isFinite(value)) return;
+    this.low = Math.min(this.low, value);
+    this.high = Math.max(this.high, value);
+  }
+
+  get width(): number {
+    return this.high - this.low;
+  }
+}
+
+/** Euler's method misses the trapezoidal rule by half a step times the change of the rate. That estimates its error. */
+export class StateAccuracy {
+  private readonly spans: { values: Span; rates: Span }[];
+
+  constructor(states: number) {
+    this.spans = Array.from({ length: states }, () => ({ values: new Span(), rates: new Span() }));
+  }
+
+  observe(state: number, value: number, rates: readonly number[]): void {
+    this.spans[state].values.include(value);
+    for (const rate of rates) this.spans[state].rates.include(rate);
+  }
+
+  /** Warns of the state that the steps serve worst. */
+  report({ model, mesh, report }: Setup, steps: number, interval: number): void {
+    const sizes = this.spans.map(({ values }) => Math.max(-values.low, values.high));
+    // A state that round-off alone moves has no error to speak of.
+    const noise = 1e-10 * Math.max(mesh.geometry.size, ...sizes);
+    const errors = this.spans.map(({ values, rates }) => {
+      const error = (interval * rates.width) / 2;
+      return error > noise ? error / Math.max(values.width, error) : 0;
+    });
+    const worst = Math.max(0, ...errors);
+    if (worst <= TOLERATED * (1 + 1e-9)) return;
+    const { name, source } = model.states[errors.indexOf(worst)];
+    const advised = Math.min(LIMITS.steps, Number(((steps * worst) / ADVISED).toPrecision(1)));
+    const given = model.solve?.settings.steps;
+    const message =
+      `The steps are too long for the state ${name}: its rate changes so much that it may be off by ` +
+      `${formatNumber(100 * worst, 2)} % of its range. Set \`steps: ${advised}\` in \`solve\`, and double that to check.`;
+    const fixes = rewriting(given, `Use ${advised} steps`, String(advised));
+    report(codes.warning('coarse-steps', given?.source ?? source, message, { fixes }));
+  }
+}
