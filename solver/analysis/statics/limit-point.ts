@@ -35,8 +35,8 @@ export function* findJump(
       barrier = t;
       continue;
     }
-    const before = distance(low, middle) / (t - low.t);
-    const after = distance(middle, high) / (high.t - t);
+    const before = distance(low, middle);
+    const after = distance(middle, high);
     if (barrier === high.t && Math.max(before, after) < EVEN * Math.min(before, after)) return undefined;
     if (before > after) [high, barrier] = [middle, t];
     else low = middle;
