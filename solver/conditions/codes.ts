@@ -8,7 +8,8 @@ export const codes = defineCodes({
   'exact-incomplete': 'The `exact` block does not determine what is asked of it.',
   'free-motion': 'The supports leave a rigid motion free. The loads balance, so its mean is removed.',
   'unbalanced-loads': 'The supports leave a rigid motion free, and the loads push the body along it.',
-  'undetermined-pressure': 'An enclosed, incompressible body has too few elements to determine its pressure.',
+  'undetermined-pressure':
+    'An incompressible body has too few elements between its walls to determine its pressure.',
   'free-pressure': 'Nothing fixes the level of the pressure, so its mean is set to zero.',
   'volume-mismatch': 'The prescribed motion changes the volume of an enclosed, incompressible body.',
 });

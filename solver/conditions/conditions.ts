@@ -19,6 +19,8 @@ export interface Support extends Datum {
   part: Part;
   /** An axis, or the outward normal. */
   direction: number | 'normal';
+  /** Whether it is written on the other side of an interface. */
+  isMirrored?: boolean;
 }
 
 /** On a boundary or a whole patch: a force per measure of the part, or (one expression) a pressure. */

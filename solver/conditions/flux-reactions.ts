@@ -162,11 +162,18 @@ function workOn(domain: SplineDomain, shares: readonly Share[], motion: readonly
       trace.forEachValue((dof, value) => (interpolant[dof] = value));
     }
     return shares.flatMap(({ supports, dof, work }) => {
-      const along = supports.filter(({ direction }) => direction === axis);
-      const owners = along.length > 0 ? along : supports.filter(({ direction }) => direction === 'normal');
+      const owners = ownersAlong(axis, supports);
       return owners.map(({ boundary }) => ({ boundary, value: (work * interpolant[dof]) / owners.length }));
     });
   });
+}
+
+/** Those of a side's supports that bear its force along an axis. The side's own come before its neighbour's. */
+function ownersAlong(axis: number, supports: readonly Support[]): Support[] {
+  const along = supports.filter(({ direction }) => direction === axis);
+  const owners = along.length > 0 ? along : supports.filter(({ direction }) => direction === 'normal');
+  const own = owners.filter(({ isMirrored }) => !isMirrored);
+  return own.length > 0 ? own : owners;
 }
 
 function summingTo(portions: readonly Portion[], total: number): Portion[] {

@@ -15,20 +15,27 @@ function withNormalReversed(exprs: readonly Expr[]): Expr[] {
   );
 }
 
+/** Whether two parts are the same, or the two sides of one interface. */
+export function coincide(geometry: Geometry, a: Part, b: Part): boolean {
+  return isSamePart(a, b) || isSamePart(neighbourOf(geometry, a)?.side ?? a, b);
+}
+
 /** A support on the other side of an interface, as this side sees it. */
 export function seenFrom(side: Part, support: Support): Support {
   const exprs = withNormalReversed(support.exprs);
-  return { ...support, part: side, exprs: support.direction === 'normal' ? exprs.map(negate) : exprs };
+  return {
+    ...support,
+    part: side,
+    isMirrored: true,
+    exprs: support.direction === 'normal' ? exprs.map(negate) : exprs,
+  };
 }
 
 /** The supports, and then those on interfaces once more, as the opposite side sees them. */
 export function onBothSides(geometry: Geometry, supports: readonly Support[]): Support[] {
   const mirrored = supports.flatMap((support) => {
     const part = neighbourOf(geometry, support.part)?.side;
-    if (!part) return [];
-    const { direction } = support;
-    if (supports.some((each) => each.direction === direction && isSamePart(each.part, part))) return [];
-    return [seenFrom(part, support)];
+    return part ? [seenFrom(part, support)] : [];
   });
   return [...supports, ...mirrored];
 }

@@ -4,10 +4,14 @@ import { wholePatch, type Domain } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
+import { sideOf } from '../../geometry/parts.ts';
+import type { Part } from '../../model/model.ts';
 import type { NullMode, Setup } from '../../problem/problem.ts';
 import { breaksOf } from '../../splines/basis.ts';
+import { range } from '../../splines/tensor.ts';
 import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
+import { coincide } from '../interfaces.ts';
 import { netIntegral } from '../loads/net-integral.ts';
 import { enclosedChambers } from './chambers.ts';
 import { nullModeOf, joinModes, type FreeModes, type SizedDomain } from './free-modes.ts';
@@ -26,6 +30,10 @@ export function freePressureModes(
 ): FreeModes {
   const { geometry } = setup.mesh;
   const chambers = enclosedChambers(geometry, space.domain, supports);
+  geometry.patches.forEach((_, patch) => {
+    const isEnclosed = chambers.some(({ patches }) => patches.length === 1 && patches[0] === patch);
+    if (pressureOf(patch)) checkDetermined(setup, space.domain, patch, supports, isEnclosed);
+  });
   const modes = chambers.flatMap(({ patches: body, outflows }): FreeModes[] => {
     if (!body.every(pressureOf)) return [];
     const { source } = setup.block;
@@ -35,14 +43,6 @@ export function freePressureModes(
       : `the incompressible part that holds patch ${geometry.patches[body[0]].name}`;
     const note = `The normal motion is prescribed all round ${subject}, so its mean pressure is set to zero.`;
     setup.report(codes.info('free-pressure', source, note));
-    if (body.length === 1 && hasOnePressureElement(space.domain, body[0])) {
-      const message =
-        'The pressure of this enclosed body has a single element, which does not determine it: p and the ' +
-        'normal stresses may be wrong. Use at least twice as many `elements`.';
-      setup.report(
-        codes.warning('undetermined-pressure', setup.mesh.divisions[body[0]][0].elementsSource, message),
-      );
-    }
     const nullMode = nullModeOf(
       space,
       body,
@@ -66,10 +66,37 @@ export function freePressureModes(
   return joinModes(modes);
 }
 
-function hasOnePressureElement(domain: Domain, patch: number): boolean {
+/**
+ * Between two clamped sides, a single element of pressure has more functions than the motion. With two such
+ * directions, some pressure does no work on any motion.
+ */
+function checkDetermined(
+  setup: Setup,
+  domain: Domain,
+  patch: number,
+  supports: readonly Support[],
+  isEnclosed: boolean,
+): void {
+  const { geometry, divisions } = setup.mesh;
   const pressure = domain instanceof SplineDomain && domain.space.fields.find((each) => each.isMultiplier);
-  if (!pressure) return false;
-  return pressure.splines[patch][0].bases.every((basis) => basis.degree > 0 && breaksOf(basis).length === 2);
+  if (!pressure) return;
+  const single = pressure.splines[patch][0].bases.flatMap((basis, direction) =>
+    basis.degree > 0 && breaksOf(basis).length === 2 ? [direction] : [],
+  );
+  const isClamped = (side: Part): boolean =>
+    range(domain.dimension).every((axis) =>
+      supports.some(({ part, direction }) => direction === axis && coincide(geometry, side, part)),
+    );
+  const narrow = single.filter((direction) =>
+    ([0, 1] as const).every((end) => isClamped(sideOf(patch, domain.dimension, direction, end))),
+  );
+  if (narrow.length < 2 && !(isEnclosed && single.length === domain.dimension)) return;
+  const message =
+    `The pressure in patch ${geometry.patches[patch].name} has a single element between its walls, which does not determine it: ` +
+    'p and the normal stresses may be wrong. Use at least twice as many `elements`.';
+  setup.report(
+    codes.warning('undetermined-pressure', divisions[patch][narrow[0] ?? 0].elementsSource, message),
+  );
 }
 
 /** Minus the integral of a quantity over a body, if any of its patches has that quantity. */

@@ -9,7 +9,7 @@ import { add, dot, field, multiply, negate, variable } from '../../expression/bu
 import { normalVector, offsetFrom } from '../../expression/calculus.ts';
 import { keyOf, type Expr, type Field, type Variables } from '../../expression/expression.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
-import { isSamePart, neighbourOf, partName } from '../../geometry/parts.ts';
+import { isSamePart, partName } from '../../geometry/parts.ts';
 import { dotProduct } from '../../geometry/vectors.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
@@ -18,7 +18,7 @@ import type { Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
 import { finiteValues } from '../data.ts';
-import { seenFrom } from '../interfaces.ts';
+import { coincide, seenFrom } from '../interfaces.ts';
 import { extendBasis } from '../subspaces.ts';
 import { conflictOn } from './disagreement.ts';
 import { SlidingSurface } from './sliding-surface.ts';
@@ -104,10 +104,7 @@ export class CurvedSupports {
   add(support: Support): void {
     const { geometry } = this.domain.space.mesh;
     const { dimension } = geometry;
-    const places = [support.part, neighbourOf(geometry, support.part)?.side ?? []].flat();
-    const earlier = this.supports.find(({ supports }) =>
-      places.some((side) => isSamePart(side, supports[0].part)),
-    );
+    const earlier = this.supports.find(({ supports }) => coincide(geometry, supports[0].part, support.part));
     if (earlier) {
       earlier.supports.push(support);
       return;

@@ -4,12 +4,13 @@ import type { Domain } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { cached } from '../../cache.ts';
 import type { Variables } from '../../expression/expression.ts';
-import { isSamePart, isSide, partDimension, partKey } from '../../geometry/parts.ts';
+import { isSide, partDimension, partKey } from '../../geometry/parts.ts';
 import { moved, unitVector } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Equilibrium, Setup } from '../../problem/problem.ts';
 import { combine, Constraints, type Equation } from '../../spaces/constraints.ts';
 import type { Load, Support } from '../conditions.ts';
+import { coincide } from '../interfaces.ts';
 import { rankOf, splitForce } from '../subspaces.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { conflictOn, reportDisagreement } from './disagreement.ts';
@@ -205,7 +206,7 @@ export class NodalSupports {
       const rivals = [...combination.keys()]
         .filter((each) => each !== index)
         .map((each) => this.holds[each].support);
-      if (rivals.every((rival) => rival !== support && isSamePart(rival.part, support.part)))
+      if (rivals.every((rival) => rival !== support && coincide(mesh.geometry, rival.part, support.part)))
         throw conflictOn(this.setup, support.part, rivals[0], support);
       for (const rival of rivals) this.overruling.add(rival);
       if (warned.has(support)) continue;

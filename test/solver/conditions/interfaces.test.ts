@@ -44,6 +44,11 @@ describe.each(Object.entries(INCOMPRESSIBLE))('an interface under %s', (name, me
     expectOutputs(outputs, { flow: 0, left: 53, drag: 0, front, back }, 53 * tolerance);
   });
 
+  it('refuses two values on the two sides', async () => {
+    const text = halves(method, 'boundary near on a.u1 { u: (0, 0) } boundary far on b.u0 { u: (0, 1) }');
+    expect(codesOf(await checkText(text), 'error')).toEqual(['conflicting-values']);
+  });
+
   it('gives each enclosed chamber its own level and flux balance', async () => {
     const chambers = (motion) =>
       halves(
@@ -101,6 +106,13 @@ describe('an interface', () => {
       ),
     );
     expectOutputs(outputs, { left: 7, right: 0, force: -7 }, 1e-8);
+  });
+
+  it('that leaves one element of pressure across a duct gets a warning', async () => {
+    const walls =
+      'boundary walls on a.u1, a.v0, a.v1, a.w0, a.w1 { u: (0, 0, 0) } boundary inlet on a.u0 { pressure: 7 }';
+    const text = halves(INCOMPRESSIBLE.mixed, walls, 'extrude: 1').replace('[2, 4, 2]', '2');
+    expect(codesOf(await checkText(text), 'warning')).toEqual(['undetermined-pressure']);
   });
 
   it('parts the recovered stresses of a plastic bar under a load', async () => {

@@ -52,6 +52,26 @@ describe('`un` at finite strain', () => {
     expect(residuals.length).toBeLessThanOrEqual(6);
   });
 
+  it('turns a shell in a spherical socket, past its edges and its pole, and converges quadratically', async () => {
+    const arc = [
+      [1, 0, 1],
+      [1, 1, Math.SQRT1_2],
+      [0, 1, 1],
+    ];
+    const net = (entry) =>
+      `[${arc.map((up) => `[${arc.map((round) => `[${[1, 2].map((r) => entry(r, round, up))}]`)}]`)}]`;
+    const points = net((r, [a, b], [c, z]) => `(${r * c * a}, ${r * c * b}, ${r * z})`);
+    const model = (degrees) => `
+      patch s = nurbs { degree: [1, 2, 2], points: ${points}, weights: ${net((_, round, up) => round[2] * up[2])} }
+      material neo_hooke { mu: 1, kappa: 50 } mesh { degree: 2, elements: 2 } solve { steps: ${1 + degrees / 20} }
+      let th = ${degrees} * deg * t
+      boundary i on s.u0 { u: (x * cos(th) - z * sin(th) - x, 0, x * sin(th) + z * cos(th) - z) }
+      boundary o on s.u1 { un: -0.03 } output torque = moment(i).y output force = reaction(o).y`;
+    const [still, turned] = [await lastStep(model(0)), await lastStep(model(40))];
+    expectOutputs(turned.outputs, { torque: 0, force: still.outputs.force }, 1e-9);
+    expect(turned.residuals.length).toBeLessThanOrEqual(6);
+  });
+
   it('does not lock an incompressible ring whose core is pushed aside', async () => {
     const force = async (elements) =>
       (
