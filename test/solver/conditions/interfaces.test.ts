@@ -44,9 +44,9 @@ describe.each(Object.entries(INCOMPRESSIBLE))('an interface under %s', (name, me
     expectOutputs(outputs, { flow: 0, left: 53, drag: 0, front, back }, 53 * tolerance);
   });
 
-  it('refuses two values on the two sides', async () => {
+  it('refuses two values on the two sides', () => {
     const text = halves(method, 'boundary near on a.u1 { u: (0, 0) } boundary far on b.u0 { u: (0, 1) }');
-    expect(codesOf(await checkText(text), 'error')).toEqual(['conflicting-values']);
+    expect(codesOf(checkText(text), 'error')).toEqual(['conflicting-values']);
   });
 
   it('gives each enclosed chamber its own level and flux balance', async () => {
@@ -60,7 +60,7 @@ describe.each(Object.entries(INCOMPRESSIBLE))('an interface under %s', (name, me
       );
     const result = await solveText(chambers(0));
     expectOutputs(result.steps.at(-1).outputs, { left: 0.5, right: -0.5 }, 10 * tolerance);
-    expect(codesOf(await checkText(chambers(1)), 'error')).toEqual(['volume-mismatch']);
+    expect(codesOf(checkText(chambers(1)), 'error')).toEqual(['volume-mismatch']);
   });
 });
 
@@ -108,11 +108,11 @@ describe('an interface', () => {
     expectOutputs(outputs, { left: 7, right: 0, force: -7 }, 1e-8);
   });
 
-  it('that leaves one element of pressure across a duct gets a warning', async () => {
+  it('that leaves one element of pressure across a duct gets a warning', () => {
     const walls =
       'boundary walls on a.u1, a.v0, a.v1, a.w0, a.w1 { u: (0, 0, 0) } boundary inlet on a.u0 { pressure: 7 }';
     const text = halves(INCOMPRESSIBLE.mixed, walls, 'extrude: 1').replace('[2, 4, 2]', '2');
-    expect(codesOf(await checkText(text), 'warning')).toEqual(['undetermined-pressure']);
+    expect(codesOf(checkText(text), 'warning')).toEqual(['undetermined-pressure']);
   });
 
   it('parts the recovered stresses of a plastic bar under a load', async () => {
@@ -136,7 +136,7 @@ describe('an interface', () => {
       boundary bore on a.u0 { pressure: 3 } boundary rim on b.u1 { pressure: 1 }
       output inside = reaction(inner).x output outside = reaction(outer).x`;
     expectOutputs(await outputsOf(rings(0)), { inside: -6, outside: 2 }, 1e-5);
-    expect(codesOf(await checkText(rings(1)), 'error')).toEqual(['conflicting-values']);
+    expect(codesOf(checkText(rings(1)), 'error')).toEqual(['conflicting-values']);
   });
 
   it('parts the pressure of `nem` at a plate that ends inside the body', async () => {
