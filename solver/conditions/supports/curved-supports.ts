@@ -33,7 +33,7 @@ export interface CurvedSupport {
   linearTerm: Term;
   load: Term;
   /** Throws a ModelError if the values at this time are not finite, or differ. */
-  verify(variables: Variables): void;
+  verify: (variables: Variables) => void;
 }
 
 interface Nodes {

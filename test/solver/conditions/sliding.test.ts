@@ -58,8 +58,8 @@ describe('`un` at finite strain', () => {
       [1, 1, Math.SQRT1_2],
       [0, 1, 1],
     ];
-    const net = (entry) =>
-      `[${arc.map((up) => `[${arc.map((round) => `[${[1, 2].map((r) => entry(r, round, up))}]`)}]`)}]`;
+    const list = (items, text) => `[${items.map(text).join(', ')}]`;
+    const net = (entry) => list(arc, (up) => list(arc, (round) => list([1, 2], (r) => entry(r, round, up))));
     const points = net((r, [a, b], [c, z]) => `(${r * c * a}, ${r * c * b}, ${r * z})`);
     const model = (degrees) => `
       patch s = nurbs { degree: [1, 2, 2], points: ${points}, weights: ${net((_, round, up) => round[2] * up[2])} }

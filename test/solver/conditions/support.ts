@@ -16,7 +16,7 @@ export const INCOMPRESSIBLE = {
 /** Each named output is within an absolute tolerance of its value. */
 export function expectOutputs(outputs, expected, tolerance) {
   for (const [name, value] of Object.entries(expected))
-    expect(Math.abs(outputs[name] - value), `${name} is ${outputs[name]}, not ${value}`).toBeLessThan(
+    expect(Math.abs(outputs[name] - value), `${name} is ${outputs[name]}, not ${String(value)}`).toBeLessThan(
       tolerance,
     );
 }
