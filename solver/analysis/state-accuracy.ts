@@ -1,8 +1,6 @@
 import { formatNumber } from '../diagnostics/wording.ts';
-import { LIMITS } from '../model/limits.ts';
-import { rewriting } from '../model/values.ts';
 import type { Setup } from '../problem/problem.ts';
-import { codes } from './codes.ts';
+import { reportCoarseSteps } from './schedule.ts';
 
 /** The share of a state's travel that its error may reach, and the share that the advice aims at. */
 const [TOLERATED, ADVISED] = [0.05, 0.005];
@@ -36,7 +34,8 @@ export class StateAccuracy {
   }
 
   /** Warns of the state that the steps serve worst. */
-  report({ model, mesh, report }: Setup, steps: number, interval: number): void {
+  report(setup: Setup, steps: number, interval: number): void {
+    const { model, mesh } = setup;
     const sizes = this.spans.map(({ values }) => Math.max(-values.low, values.high));
     // A state that round-off alone moves has no error to speak of.
     const noise = 1e-10 * Math.max(mesh.geometry.size, ...sizes);
@@ -47,12 +46,9 @@ export class StateAccuracy {
     const worst = Math.max(0, ...errors);
     if (worst <= TOLERATED * (1 + 1e-9)) return;
     const { name, source } = model.states[errors.indexOf(worst)];
-    const advised = Math.min(LIMITS.steps, Number(((steps * worst) / ADVISED).toPrecision(1)));
-    const given = model.solve?.settings.steps;
-    const message =
+    const cause =
       `The steps are too long for the state ${name}: its rate changes so much that it may be off by ` +
-      `${formatNumber(100 * worst, 2)} % of its range. Set \`steps: ${advised}\` in \`solve\`, and double that to check.`;
-    const fixes = rewriting(given, `Use ${advised} steps`, String(advised));
-    report(codes.warning('coarse-steps', given?.source ?? source, message, { fixes }));
+      `${formatNumber(100 * worst, 2)} % of its range.`;
+    reportCoarseSteps(setup, cause, (steps * worst) / ADVISED, source);
   }
 }

@@ -1,7 +1,9 @@
+import { conditionsOf } from '../conditions/conditions.ts';
 import {
   attempt,
   type Diagnostic,
   hasErrors,
+  ignore,
   ModelError,
   type Report,
   SolveError,
@@ -19,6 +21,7 @@ import type { SolveEvent } from '../results/result.ts';
 import { codes } from './codes.ts';
 import { geometryMoves, planOf, setUp, summaryOf } from './prepare.ts';
 import { endTimeOf, scheduleOf, type Schedule } from './schedule.ts';
+import { LoadHistory } from './load-history.ts';
 import { StateAccuracy } from './state-accuracy.ts';
 import { System, type SystemOptions } from './system.ts';
 
@@ -106,7 +109,7 @@ export class Stepping {
     yield { type: 'step', step };
     const { times } = schedule;
     if (index < times.length - 1) this.advanceStates(answers, times[index + 1] - times[index]);
-    else if (step.t === times[index]) this.judgeStates(answers);
+    else if (this.setup.model.states.length > 0 && step.t === times[index]) this.judgeStates(answers);
   }
 
   private judgeStates(answers: Answers): void {
@@ -116,6 +119,10 @@ export class Stepping {
     );
     const steps = this.schedule.times.length - 1;
     accuracy.report(setup, steps, variables.t / steps);
+    // A formulation with its own reading of `exact` may have data that the usual one lacks.
+    const conditions = attempt(ignore, () => conditionsOf(setup));
+    if (conditions)
+      new LoadHistory(setup, conditions, steps).reportSkippedPeaks(this.schedule.times, variables);
   }
 
   private advanceStates(answers: Answers, interval: number): void {

@@ -4,7 +4,7 @@ import { geometryMoves } from '../prepare.ts';
 import { endTimeOf } from '../schedule.ts';
 import type { Analysis } from '../stepping.ts';
 import { reportDoubts, reportJump, stoppedAt } from './failure.ts';
-import { LoadHistory } from './load-history.ts';
+import { LoadHistory } from '../load-history.ts';
 import { LoadPath } from './load-path.ts';
 import { reportScaledRotations } from './scaled-rotation.ts';
 

@@ -8,7 +8,7 @@ import { clamp, difference, dotProduct, moved, norm } from '../../geometry/vecto
 import type { Material } from '../../materials/material.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
-import { samplesOn } from './part-samples.ts';
+import { samplesOn } from '../part-samples.ts';
 
 /** An elastic body forgets its path, so only a squeeze that may buckle or crush it matters. */
 const ELASTIC_SQUEEZE = 0.25;

@@ -156,6 +156,29 @@ describe('steps', () => {
     expect(await warningsOf(text)).toEqual(expected);
   });
 
+  it.each(['', 'solve { duration: 1 }', 'solve { steps: 10 }'])(
+    'are mended where a state misses the cycles of a load: %s',
+    async (solve) => {
+      const text = `${SQUARE} material fluid { mu: 1 }
+      mesh { degree: 2, elements: 2 }
+      state work { start: 0, rate: reaction(lid).x ^ 2 }
+      boundary w on b.v0 { u: (0, 0) }
+      boundary lid on b.v1 { u: (sin(10 * pi * t), 0) }
+      boundary ends on b.u0, b.u1 { uy: 0 }
+      output total = work
+      ${solve}`;
+      const { diagnostics } = await solveText(text);
+      const [{ source, text: inserted }] = diagnostics.find(({ code }) => code === 'coarse-steps').fixes[0]
+        .edits;
+      const lines = text.split('\n');
+      const line = lines[source.line - 1];
+      lines[source.line - 1] = line.slice(0, source.column - 1) + inserted + line.slice(source.endColumn - 1);
+      const mended = await solveText(lines.join('\n'));
+      expect(codesOf(mended, 'warning')).toEqual([]);
+      expectClose(mended.outputs.total, 0.5, 1e-6);
+    },
+  );
+
   const turn = (a) => `u: (x * cos(${a}) - y * sin(${a}) - x, x * sin(${a}) + y * cos(${a}) - y)`;
   it.each([
     [turn('0.3'), true],

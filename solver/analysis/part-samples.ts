@@ -1,8 +1,8 @@
-import type { Variables } from '../../expression/expression.ts';
-import type { Geometry } from '../../geometry/geometry.ts';
-import { isSide, outwardNormal } from '../../geometry/parts.ts';
-import type { Part } from '../../model/model.ts';
-import { evaluateNurbs } from '../../splines/evaluate.ts';
+import type { Variables } from '../expression/expression.ts';
+import type { Geometry } from '../geometry/geometry.ts';
+import { isSide, outwardNormal } from '../geometry/parts.ts';
+import type { Part } from '../model/model.ts';
+import { evaluateNurbs } from '../splines/evaluate.ts';
 
 /** Parameters that are spread over a patch, clear of its lines of symmetry. */
 const PARAMETERS = [
