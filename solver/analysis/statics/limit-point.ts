@@ -7,9 +7,9 @@ export interface PathPoint {
 
 export interface PathProbe {
   /** The equilibrium at `t` that Newton's method reaches from a point, if any. It leaves no history. */
-  solve(from: PathPoint, t: number): Generator<SolveEvent, PathPoint | undefined>;
+  solve: (from: PathPoint, t: number) => Generator<SolveEvent, PathPoint | undefined>;
   /** The largest difference of displacement. */
-  distance(a: PathPoint, b: PathPoint): number;
+  distance: (a: PathPoint, b: PathPoint) => number;
 }
 
 /** A jump is this share of an increment's motion, within so small a share of its time. */
