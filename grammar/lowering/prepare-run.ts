@@ -68,6 +68,7 @@ export function prepareRun({
     bytes: plan ? memoryOf(plan, model.dimension) : 0,
     hasOwnNodes: hasOwnNodes(model),
     followsPath: isPlastic || model.states.length > 0,
+    stressOrder: isPlastic ? undefined : plan?.orders?.stress,
     jumpy: plan && jumpyOutputs(model, plan),
     doubt: plan && doubtOf(plan, log.diagnostics),
   };

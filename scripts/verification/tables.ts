@@ -1,4 +1,5 @@
 import { AIRY_TABLES } from './airy.ts';
+import { COARSE_MESH_TABLES } from './coarse-meshes.ts';
 import { ESTIMATE_TABLES } from './estimates.ts';
 import { MIXED_TABLES } from './mixed.ts';
 import { NEM_TABLES } from './nem.ts';
@@ -12,5 +13,6 @@ export const TABLES: Tables = {
   ...STREAM_TABLES,
   ...AIRY_TABLES,
   ...NEM_TABLES,
+  ...COARSE_MESH_TABLES,
   ...ESTIMATE_TABLES,
 };

@@ -14,6 +14,7 @@ import type { Geometry } from '../geometry/geometry.ts';
 import type { Model } from '../model/model.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import type { Problem, Setup } from '../problem/problem.ts';
+import { MeshCheck } from '../results/indicator/mesh-check.ts';
 import type { KeptStep } from '../results/kept-step.ts';
 import { reportNoLoad } from '../results/no-load.ts';
 import { Recorder, type Answers, type PictureOptions } from '../results/recorder.ts';
@@ -50,6 +51,7 @@ export class Stepping {
   private readonly moves: boolean;
   private readonly finalOffset: Float64Array | undefined;
   private readonly accuracy: StateAccuracy;
+  private readonly meshCheck = new MeshCheck();
   private recorder: Recorder;
   private lastSystem: System | undefined;
   private problem: Problem;
@@ -96,11 +98,16 @@ export class Stepping {
   /** Records a step. Then advances the states in their order, each seeing the new values of those before it. */
   *finishStep(index: number, coefficients: Float64Array, residuals: number[]): Generator<SolveEvent> {
     const { options, schedule, recorder } = this;
-    const solution = this.problem.solution(this.system.equilibrium(coefficients, this.variables));
+    const equilibrium = this.system.equilibrium(coefficients, this.variables);
+    const solution = this.problem.solution(equilibrium);
     this.wasLoaded ||= residuals[0] > 0 || coefficients.some((value) => value !== 0);
     const answers = recorder.answersFor(solution, this.variables);
     const step = options.stopwatch.time('results', () =>
       recorder.record(index, answers, residuals, this.moves),
+    );
+    const isLast = index === schedule.times.length - 1;
+    step.errorShare = options.stopwatch.time('results', () =>
+      this.meshCheck.see(this.setup, this.problem, equilibrium, isLast),
     );
     if (options.onKept) {
       options.stopwatch.time('results', () => solution.detach?.());

@@ -12,6 +12,8 @@ export interface Form {
   procedures?: Procedure[];
   /** A state is admissible only if this is positive at every point. */
   mustBePositive?: Expr;
+  /** Where the integrand is not linear and symmetric: one that is, and in whose energy errors are measured. */
+  energy?: Expr;
 }
 
 /** What has no closed form, such as a return mapping. The integrand and later procedures read its results as variables. */

@@ -33,12 +33,16 @@ export class GridPoints implements PointSet {
   readonly chart: Chart;
   readonly size: number;
   readonly batches: readonly Batch[];
-  private readonly axes: Triple<Axis>;
+  readonly space: SplineSpace;
+  readonly part: Part;
+  readonly axes: Triple<Axis>;
   private readonly patch: Patch;
   private readonly splines: readonly Spline[];
   private readonly restricted = new Map<string, GridSpline>();
 
   constructor(space: SplineSpace, part: Part, axes: readonly Axis[]) {
+    this.space = space;
+    this.part = part;
     this.chart = space.chart(part);
     this.axes = onThreeAxes(axes, SINGLE_POINT);
     this.patch = space.mesh.geometry.patches[part.patch];
@@ -86,14 +90,14 @@ export class GridPoints implements PointSet {
     };
   }
 
-  integrator(entries: readonly Entry[]): Integrator {
-    const tests = entries.map(({ test }) => test);
+  /** `tests` may be other functions than the space's own. */
+  integrator(entries: readonly Entry[], tests = this.splineFor(entries.map(({ test }) => test))): Integrator {
     const trials = entries.flatMap(({ trial }) => trial ?? []);
     const trialSpline = trials.length > 0 ? this.splineFor(trials) : restrictSpline(UNIT, this.axes, 0);
     const gridEntries = entries.map(({ test, trial, output }) => {
       return { test: this.ordersOf(test), trial: this.ordersOf(trial), output };
     });
-    return new SumFactorisation(this.splineFor(tests), trialSpline, gridEntries, this.batches[0].count);
+    return new SumFactorisation(tests, trialSpline, gridEntries, this.batches[0].count);
   }
 
   forEachClique(visit: (dofs: ArrayLike<number>) => void): void {

@@ -117,7 +117,7 @@ export class ListedPoints implements PointSet {
     }
   }
 
-  private pointsIn({ first, count }: Batch): readonly ListedPoint[] {
+  pointsIn({ first, count }: Batch): readonly ListedPoint[] {
     if (this.current?.first !== first)
       this.current = { first, points: this.list.slice(first, first + count) };
     return this.current.points;

@@ -8,5 +8,6 @@ export const codes = defineCodes({
   'no-load': 'Nothing loads the body, so the solution is zero.',
   'no-reaction': 'A reaction is asked of a boundary that prescribes nothing.',
   'no-inf-sup': 'The formulation has no inf-sup constant, or the search for it failed.',
+  'coarse-mesh': 'An error indicator finds the mesh too coarse for the results to be trusted.',
   'unbalanced-result': 'The reactions do not balance the loads, so round-off has spoiled the result.',
 });

@@ -40,6 +40,8 @@ export interface Step {
   balance?: Balance;
   /** With an `exact` block: the L2 error of each quantity that it determines, by its name (`u`, `grad(u)`, `p`). */
   errors?: Record<string, ErrorNorm>;
+  /** On the last step: the indicator's estimate of the error, as a share of the energy. */
+  errorShare?: number;
   /** The fields on the picture's points. Of a very long history, only some steps have one. */
   frame?: Frame;
 }

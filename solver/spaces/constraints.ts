@@ -55,6 +55,11 @@ export class Constraints {
     }
   }
 
+  /** Whether an equation has this dof in it, so that a reaction may act there. */
+  binds(dof: number): boolean {
+    return this.unknownOf[dof] < 0 || (this.users.get(dof)?.size ?? 0) > 0;
+  }
+
   /** A dependent dof's row of T, whose `dofs` are unknowns; none if it is wholly prescribed. */
   rowOf(dof: number): Equation | undefined {
     return this.rows.get(dof);

@@ -3,6 +3,12 @@ import type { Model } from '../model/model.ts';
 import { stressProbesOf } from '../problem/fields.ts';
 import type { Doubt, Plan } from '../problem/problem.ts';
 
+/** A locked or unresolved value may stand still, or grow for many meshes as if it were infinite. */
+export const UNRESOLVED: Doubt = {
+  reason: 'even the finest mesh is too coarse, or locks.',
+  remedy: 'Raise the degree, or start from more elements.',
+};
+
 /** `diagnostics` are those that the plan reported. */
 export function doubtOf(plan: Plan, diagnostics: readonly Diagnostic[]): Doubt | undefined {
   if (diagnostics.some(({ code }) => code === 'will-lock'))

@@ -1,5 +1,5 @@
 // Richardson's extrapolation, believed only as far as the values themselves bear it out. The factors of safety are
-// those that cover the true error on the closed-form examples: `npm run verify` counts the misses.
+// fitted to one set of closed-form examples, and `npm run verify` counts the misses on another.
 import type { Limit } from './study.ts';
 
 /** Three values give an order, and only a fourth can show that it holds. */
@@ -11,18 +11,34 @@ const ROUND_OFF = 1e-10;
 const GROWN_ROUND_OFF = 1e-7;
 /** Changes below this share need no pattern to be believed, so long as the last is the least. */
 const SLIGHT = 1e-5;
+/** With an error above this share, the meshes are often too coarse for any pattern to last. */
+const LARGE = 1e-3;
 /** A value that jumps between elements may drift by this share of its magnitude, and still converge. */
 const DRIFT = 0.05;
 /** Slower than this, convergence cannot be told from the start of a logarithmic growth. */
 const LEAST_ORDER = 0.4;
 /** Faster than this, a value at a point often owes its last small change to where the point lies in its element. */
-const LUCKY_ORDER = 2.5;
+const LUCKY_ORDER = 4.25;
+
+/** The energy of a smooth solution's error falls at twice the order of its stresses, or at this share of that at least. */
+const SMOOTH_SHARE = 0.8;
+
+/** Whether a singularity, or a feature not yet resolved, holds back the error indicator's shares from mesh to mesh. */
+export function isRoughSolution(
+  shares: readonly (number | undefined)[],
+  stressOrder: number | undefined,
+): boolean {
+  const [before, last] = shares.slice(-2);
+  if (before === undefined || last === undefined || stressOrder === undefined) return true;
+  return Math.log2(before / last) < SMOOTH_SHARE * 2 * stressOrder;
+}
 
 /**
  * The limit of values on meshes that each halve the elements' size of the one before. `magnitude` is the
- * size of the terms that the value is made from.
+ * size of the terms that the value is made from. In a rough solution, a slow singular part may lie hidden under a
+ * faster smooth one, so no order above the first is relied on.
  */
-export function limitOf(values: readonly number[], magnitude = 0): Limit {
+export function limitOf(values: readonly number[], magnitude = 0, isRough = false): Limit {
   // The latest first.
   const changes = values
     .slice(1)
@@ -41,40 +57,56 @@ export function limitOf(values: readonly number[], magnitude = 0): Limit {
   const unknown: Limit = { verdict: 'unknown', order: Number.isFinite(order) ? order : undefined };
   if (values.length < FEWEST_MESHES) return unknown;
 
+  const hidden = isRough ? Math.max(Math.abs(changes[0]), Math.abs(changes[1]) / 8) : 0;
   const slowest = Math.min(order, earlier);
   if (slowest >= LEAST_ORDER && Math.abs(order - earlier) <= 0.25 * slowest) {
     const value = finest + tail(changes[0], order);
     const valueBefore = values.at(-2)! + tail(changes[1], earlier);
-    // A singular part may lie hidden under a faster smooth one, so no order above the first is relied on.
-    // Twice that, as a piecewise constant stress seems to tend to its value at a knot up to an element away.
-    const remainder = 2 * Math.abs(tail(changes[0], Math.min(slowest, 1)));
-    const error = Math.max(
-      2 * Math.abs(value - valueBefore),
-      remainder,
-      order > LUCKY_ORDER ? recent : 0,
-      noise,
-    );
-    return { verdict: 'converges', value, order, error };
+    const remainder = order > LUCKY_ORDER ? recent : 1.25 * Math.abs(tail(changes[0], slowest));
+    const error = widened(Math.max(Math.abs(value - valueBefore) / 3, remainder, 2 * hidden), scale);
+    return { verdict: 'converges', value, order, error: Math.max(error, noise) };
   }
-  if (recent <= GROWN_ROUND_OFF * scale) return { verdict: 'settles', value: finest, error: 4 * recent };
+  if (recent <= GROWN_ROUND_OFF * scale && Math.abs(changes[0]) > recent / 4)
+    return { verdict: 'settles', value: finest, error: 4 * recent };
   if (Math.abs(finest) > Math.abs(values.at(-2)!) && isUnabated(orders))
     return { verdict: 'diverges', order };
   const sizes = changes.map(Math.abs);
-  const error = unsteadyError(sizes, order) ?? slightError(sizes, scale);
-  return error === undefined ? unknown : { verdict: 'settles', value: finest, error };
+  const unsteady = unsteadyError(sizes, orders);
+  const slight = unsteady === undefined ? slightError(sizes, scale) : undefined;
+  if (slight !== undefined) return { verdict: 'settles', value: finest, error: slight };
+  const error = unsteady ?? lateError(sizes);
+  if (error === undefined) return unknown;
+  return {
+    verdict: 'settles',
+    value: finest,
+    error: Math.max(widened(Math.max(error, hidden), scale), noise),
+  };
 }
 
 /**
  * As `limitOf`, for a field that jumps between elements, read at a point. Its value follows the point's place in
  * its element, and so may pause or drift for several meshes.
  */
-export function jumpyLimitOf(values: readonly number[], magnitude = 0): Limit {
-  const limit = limitOf(values, magnitude);
+export function jumpyLimitOf(values: readonly number[], magnitude = 0, isRough = false): Limit {
+  const limit = limitOf(values, magnitude, isRough);
   const changeAt = (back: number): number => Math.abs(values.at(-back)! - values.at(-back - 1)!);
   if (limit.verdict === 'diverges' && changeAt(1) < DRIFT * magnitude)
     return { ...limit, verdict: 'unknown' };
   if (limit.verdict !== 'converges' && limit.verdict !== 'settles') return limit;
-  return { ...limit, error: Math.max(limit.error!, 3 * changeAt(1), changeAt(3)) };
+  return {
+    ...limit,
+    error: Math.max(
+      limit.error!,
+      2 * changeAt(1),
+      changeAt(2) / 2,
+      values.length > FEWEST_MESHES ? 0 : changeAt(3),
+    ),
+  };
+}
+
+/** A miss matters most where the error is large. The factor grows smoothly from 1 to 2. */
+function widened(error: number, scale: number): number {
+  return error * (1 + error / (error + LARGE * scale));
 }
 
 /** The sum of all changes after this one, if they shrink at this order. */
@@ -87,15 +119,31 @@ function isUnabated([order, earlier, earliest]: readonly number[]): boolean {
   return order < 0.1 && earlier < 0.2 && earliest < LEAST_ORDER && Math.abs(order - earlier) < 0.3;
 }
 
-/** A bound from the last changes, if they are shrinking on the whole. One small change may be luck. */
+/** An estimate from the last changes, if they are shrinking on the whole. */
 function unsteadyError(
   [last, second, third, fourth = 0]: readonly number[],
-  order: number,
+  [order, earlier]: readonly number[],
 ): number | undefined {
-  const hasShrunk = Math.max(2 * last, second) <= 0.6 * Math.max(third, fourth / 2);
-  if (!hasShrunk || Math.abs(order) < LEAST_ORDER) return undefined;
-  const trend = order > 0 ? tail(last, order) : 0;
-  return Math.max(3 * last, 3 * trend, second, third / 8);
+  const hasShrunk = Math.max(last, second) <= 0.6 * Math.max(third, fourth / 2);
+  const isCreeping = Math.abs(order) < LEAST_ORDER && (earlier < 2 || last > 0.1 * third);
+  if (!hasShrunk || isCreeping) return undefined;
+  // An order that is falling is likely to fall further.
+  const coming = order - Math.max(0, earlier - order || 0) / 2;
+  const trend =
+    order >= LEAST_ORDER && (earlier > 0 || order < 1)
+      ? 1.25 * tail(last, Math.min(order, Math.max(Math.min(coming, earlier || 1), 1)))
+      : 0;
+  // One small change may be luck, so the change that the two before it foretold counts too.
+  const foretold = second * Math.min(0.5, second / third);
+  const isSwinging = Number.isNaN(order) && Number.isNaN(earlier);
+  const share = Math.max(isSwinging ? 0.8 : 0.2, Math.min(1.25, (1.75 * last) / second));
+  return Math.max(share * last, trend, foretold / 15, second / 270);
+}
+
+/** Where the changes have only begun to shrink. */
+function lateError([last, second, third]: readonly number[]): number | undefined {
+  if (!(last < second / 2 && second < 1.5 * third)) return undefined;
+  return Math.max((last > second / 3 ? 1.5 : 0.6) * last, second / 50);
 }
 
 function slightError([last, second, third]: readonly number[], scale: number): number | undefined {

@@ -1,9 +1,11 @@
 import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { Doubt } from '../problem/problem.ts';
 import type { RunOptions, Solver } from '../process/client.ts';
 import { spareMemory } from '../process/pool.ts';
 import { scalarOutputs } from '../results/outputs.ts';
 import { forecastSeconds, type Budget } from './budget.ts';
 import { codes } from './codes.ts';
+import { UNRESOLVED } from './doubts.ts';
 import { FEWEST_MESHES } from './extrapolation.ts';
 import { errorName } from './quantities.ts';
 import type { Refinement } from './refinement.ts';
@@ -104,6 +106,12 @@ class ConvergenceCheck {
 
   get #ownRun(): Run | undefined {
     return this.#study.runs.find(({ isOwn }) => isOwn);
+  }
+
+  get #doubt(): Doubt | undefined {
+    const { doubt } = this.#own;
+    const isUnresolved = this.#ladder.at(-1)?.coarseness !== undefined;
+    return isUnresolved && (!doubt || doubt.outputs) ? UNRESOLVED : doubt;
   }
 
   get #isOwnAtFault(): boolean {
@@ -211,7 +219,8 @@ class ConvergenceCheck {
       ladder: this.#ladder,
       own: this.#ownRun,
       magnitudes: this.#magnitudes ?? new Map(),
-      doubt: this.#own.doubt,
+      doubt: this.#doubt,
+      stressOrder: this.#own.stressOrder,
       jumpy: this.#own.jumpy,
     };
     study.estimates = this.#isOwnAtFault ? [] : estimatesOf(evidence);
@@ -222,7 +231,7 @@ class ConvergenceCheck {
 
   #diagnostics(): Diagnostic[] {
     const { runs, estimates = [], status, ending } = this.#study;
-    const { model, followsPath, hasOwnNodes, doubt } = this.#own;
+    const { model, followsPath, hasOwnNodes } = this.#own;
     if (this.#isOwnAtFault) return this.#ownRun!.diagnostics;
     const describe = (run: Run): string => `${describeElements(run)} elements`;
     const solved = runs.filter((run) => run.status === 'solved');
@@ -250,6 +259,6 @@ class ConvergenceCheck {
       found.push(
         codes.warning('little-evidence', START_OF_FILE, `No mesh could be solved. ${remedy}`.trimEnd()),
       );
-    return [...found, ...warningsOf(estimates, model.outputs, remedy, doubt)];
+    return [...found, ...warningsOf(estimates, model.outputs, remedy, this.#doubt)];
   }
 }

@@ -34,6 +34,10 @@ export async function runStudy(options: StudyOptions): Promise<Study> {
   const onChange = (): void => options.onChange?.(study);
   const onFinish = (): void => {
     study.diagnostics = gatherDiagnostics(study.runs, (run) => describeSet(run.set));
+    // Where the mesh is not what is studied, a coarse one spoils the whole.
+    const [{ coarseness, unknowns }] = study.runs;
+    if (coarseness && study.runs.every((run) => run.coarseness && run.unknowns === unknowns))
+      study.diagnostics.push(coarseness);
     study.seconds = (performance.now() - began) / 1000;
     onChange();
   };

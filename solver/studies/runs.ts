@@ -45,7 +45,10 @@ export async function solveRun(
   run.progress = undefined;
   run.outputs = reachedEnd || !last ? result.outputs : {};
   run.errors = reachedEnd ? last?.errors : undefined;
-  run.diagnostics = [...diagnostics, ...result.diagnostics];
+  run.errorShare = last?.errorShare;
+  // Coarse meshes are solved on purpose here, so that warning is kept apart.
+  run.coarseness = result.diagnostics.find(({ code }) => code === 'coarse-mesh');
+  run.diagnostics = [...diagnostics, ...result.diagnostics.filter((each) => each !== run.coarseness)];
   run.seconds = result.timings.total;
 }
 

@@ -29,6 +29,9 @@ export interface Run {
   /** How far a running solve is, in words. */
   progress?: string;
   diagnostics: Diagnostic[];
+  /** The warning that its mesh is too coarse, which is not among `diagnostics`. */
+  coarseness?: Diagnostic;
+  errorShare?: number;
   /** Elements to a knot span of the geometry, for each direction of each patch in turn. */
   elements: number[];
   unknowns?: number;

@@ -40,6 +40,8 @@ export interface PreparedRun extends Pick<Run, 'elements' | 'theory'> {
   /** The result depends on the size of the steps. */
   followsPath: boolean;
   doubt?: Doubt;
+  /** The order at which the stresses of a smooth solution converge, if theory has one. */
+  stressOrder?: number;
   /** The outputs that read, at a point, a field that jumps between elements. */
   jumpy?: string[];
 }

@@ -3,7 +3,7 @@ import { formatList, formatNumber } from '../diagnostics/wording.ts';
 import type { Output } from '../model/model.ts';
 import type { Doubt } from '../problem/problem.ts';
 import { codes } from './codes.ts';
-import { FEWEST_MESHES, jumpyLimitOf, limitOf } from './extrapolation.ts';
+import { FEWEST_MESHES, isRoughSolution, jumpyLimitOf, limitOf } from './extrapolation.ts';
 import { quantitiesOf } from './quantities.ts';
 import type { Estimate, Limit, Run } from './study.ts';
 
@@ -15,6 +15,7 @@ export interface Evidence {
   magnitudes: ReadonlyMap<string, number>;
   doubt?: Doubt;
   jumpy?: readonly string[];
+  stressOrder?: number;
 }
 
 /** `reaction` of `reaction.x`. */
@@ -26,12 +27,20 @@ export function isDoubted(quantity: string, doubt: Doubt | undefined): doubt is 
   return doubt !== undefined && (doubt.outputs?.includes(outputOf(quantity)) ?? true);
 }
 
-export function estimatesOf({ ladder, own, magnitudes, doubt, jumpy }: Evidence): Estimate[] {
+export function estimatesOf({ ladder, own, magnitudes, doubt, jumpy, stressOrder }: Evidence): Estimate[] {
+  const isRough = isRoughSolution(
+    ladder.map(({ errorShare }) => errorShare),
+    stressOrder,
+  );
   return quantitiesOf(own ? [...ladder, own] : ladder).map((quantity) => {
     const { name } = quantity;
     const all = ladder.map((run) => quantity.valueIn(run));
     const values = all.slice(all.lastIndexOf(undefined) + 1) as number[];
-    const found = (jumpy?.includes(outputOf(name)) ? jumpyLimitOf : limitOf)(values, magnitudes.get(name));
+    const found = (jumpy?.includes(outputOf(name)) ? jumpyLimitOf : limitOf)(
+      values,
+      magnitudes.get(name),
+      isRough,
+    );
     const isDoubtful = isDoubted(name, doubt) && found.verdict !== 'exact';
     const limit: Limit = isDoubtful ? { verdict: 'unknown', order: found.order } : found;
     const ownValue = own && quantity.valueIn(own);

@@ -111,3 +111,16 @@ test('the budget ends a check, and the warning says which to raise', async () =>
   const hurried = await converge(ENDLESS, { seconds: 0.3 }, { startSolver: inChildProcess });
   expect(hurried).toMatchObject({ status: 'done', ending: 'time', codes: ['little-evidence'] });
 });
+
+test('a locked value is not called infinite, and coarse meshes on the way are not warned of', async () => {
+  const beam = `patch b = rectangle { from: (0, 0), to: (1000, 1) }
+    material elastic { E: 1, nu: 0 }
+    mesh { degree: 1, elements: 4 }
+    boundary wall on b.u0 { u: (0, 0) }
+    boundary end on b.u1 { force: (0, 1) }
+    output tip = uy at (1000, 0.5)`;
+  const { of, codes, runs } = await converge(beam, { refinements: 3 });
+  expect(of.tip).toMatchObject({ verdict: 'unknown', remark: expect.stringContaining('locks') });
+  expect(codes).toEqual(['little-evidence']);
+  expect(runs.flatMap(({ diagnostics }) => diagnostics.map(({ code }) => code))).not.toContain('coarse-mesh');
+});

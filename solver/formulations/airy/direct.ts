@@ -97,11 +97,12 @@ export function directEquations(
     multiply(0.5, add(multiply(F(0, 0), v(1, 1)), multiply(F(1, 1), v(0, 0)))),
     multiply(F(0, 1), v(0, 1)),
   ]);
+  const energy = dot([F(0, 0), F(0, 1), F(1, 1)], [v(0, 0), v(0, 1), v(1, 1)]);
 
   const pins = pinnedCorners(potential).map((dof) => ({ dofs: [dof], factors: [1] }));
   return {
     constraints: new Constraints(potential.size, pins),
-    makeTerms: () => [{ points: domain.quadrature(wholePatch(0, 2)), form: { integrand } }],
+    makeTerms: () => [{ points: domain.quadrature(wholePatch(0, 2)), form: { integrand, energy } }],
     loads: loads.flatMap((load) => {
       const along = 1 - acrossOf(load.part);
       return loadTerms(domain, load, axes[along], Math.hypot(...edges[along]));

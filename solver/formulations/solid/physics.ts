@@ -2,7 +2,7 @@ import { testOf, testsOf, type Form } from '../../assembly/form.ts';
 import type { DeformedSurface } from '../../conditions/loads/loads.ts';
 import { add, apply, field, multiply, subtract, ZERO } from '../../expression/build.ts';
 import type { Expr } from '../../expression/expression.ts';
-import { inner, scaled, type Tensor } from '../../expression/tensor.ts';
+import { inner, scaled, symmetricPart, type Tensor } from '../../expression/tensor.ts';
 import type { Kinematics } from '../../kinematics/kinematics.ts';
 import { hasHistory, type Material } from '../../materials/material.ts';
 import { solidResponse, volumeChangeUnder, type SolidResponse } from '../../materials/response/response.ts';
@@ -39,6 +39,11 @@ export interface Physics {
   gaussPointValues?: Record<string, Expr>;
 }
 
+/** 2 mu eps(u) : eps(v). */
+function shearEnergy({ constants }: Material, gradient: Tensor): Expr {
+  return multiply(2 * constants.mu, inner(symmetricPart(gradient), gradient.map(testsOf)));
+}
+
 /** P : grad v - dq (J - Jhat(q)), where the material under the pressure q has the volume Jhat. */
 export function physicsOf(
   material: Material,
@@ -62,7 +67,12 @@ export function physicsOf(
   }
   // The in-plane part of J, since an incompressible sheet keeps J = 1 even when it is inside out.
   const areaRatio = dimension === 2 ? response.cofactor[2][2] : add(1, volumeChange);
-  const form = { integrand, procedures, mustBePositive: isFinite ? subtract(areaRatio, CRUSHED) : undefined };
+  const form: Form = {
+    integrand,
+    procedures,
+    mustBePositive: isFinite ? subtract(areaRatio, CRUSHED) : undefined,
+  };
+  if (isFinite || !isClosedForm) form.energy = shearEnergy(material, kinematics.gradient(u));
 
   // A pressure on the edge of a sheet acts on its deformed thickness.
   const surface = isFinite

@@ -173,7 +173,7 @@ describe('the examples match an independent code', () => {
     ['block', {}, 'compression', 56.757272654, 1e-6],
     ['footing', {}, 'bearing', 5.232991181, 1e-5],
     ['cook-plastic', {}, 'tip', 6.8268238153, 1e-4],
-    ['shell', {}, 'deflection', 13.582747855, 1e-6],
+    ['shell', { N: 4 }, 'deflection', 13.582747855, 1e-6],
     ['torsion', {}, 'torque', 3.5966767365, 1e-6],
   ])('%s', async (name, set, output, value, tolerance) => {
     expectClose((await outputsOf(exampleText(name), set))[output], value, tolerance);
