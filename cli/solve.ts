@@ -60,5 +60,13 @@ async function solveInput(input: ModelInput, options: RunOptions, terminal: Term
 }
 
 function jsonOf({ geometry, unknowns, outputs, steps, timings }: Result): object {
-  return { geometry, unknowns, outputs, steps: steps.map(({ frame: _frame, ...step }) => step), timings };
+  const places = steps.at(-1)?.places;
+  return {
+    geometry,
+    unknowns,
+    outputs,
+    places,
+    steps: steps.map(({ frame: _frame, ...step }) => step),
+    timings,
+  };
 }

@@ -53,10 +53,12 @@ function progressLine({ status, steps, timings }: Result, last: Step): string {
     : `Solved in ${seconds}, in ${counted(steps.length, 'step')} to t = ${formatNumber(last.t)}`;
 }
 
-function outputLines({ outputs }: Result): string[] {
+function outputLines({ outputs, steps }: Result): string[] {
+  const places = new Map(Object.entries(steps.at(-1)?.places ?? {}));
   const rows = Object.entries(outputs).map(([name, value]) => [
     name,
     `= ${Array.isArray(value) ? formatPoint(value, DIGITS) : formatNumber(value, DIGITS)}`,
+    places.has(name) ? `at ${formatPoint(places.get(name)!)}` : '',
   ]);
   return rows.length > 0
     ? table(rows)

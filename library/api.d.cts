@@ -71,6 +71,8 @@ export type Outputs = Record<string, number | number[]>;
 export interface Step {
   t: number;
   outputs: Outputs;
+  /** For each output that rests on one `maximum` or `minimum`: the point of the undeformed body where that lies. */
+  places?: Record<string, number[]>;
   /** The Euclidean norm of the free rows before each Newton iteration. */
   residuals: number[];
   /** The two resultants, and the length of their sum relative to the forces at work. */
@@ -97,6 +99,8 @@ export interface Solution {
   unknowns?: number;
   /** Those of the last step. */
   outputs: Outputs;
+  /** Those of the last step. */
+  places: Record<string, number[]>;
   steps: Step[];
   /** Seconds by phase: `assembly`, `solve` and `total` at least, once the solver has run. */
   timings: Record<string, number>;

@@ -31,6 +31,7 @@ export const solve: typeof api.solve = async (model, { signal, onProgress, threa
     geometry: result.geometry,
     unknowns: result.unknowns,
     outputs: result.outputs,
+    places: result.steps.at(-1)?.places ?? {},
     steps: result.steps.map(stepOf),
     timings: result.timings,
     evaluate: evaluatorOf(context, kept),
@@ -42,8 +43,15 @@ function refusalOf(loaded: LoadedModel): Result {
   return { status: 'invalid', diagnostics, geometry: summary, outputs: {}, steps: [], timings: {} };
 }
 
-function stepOf({ t, outputs, residuals, balance, errors }: Step): api.Step {
-  return { t, outputs, residuals, ...(balance && { balance }), ...(errors && { errors }) };
+function stepOf({ t, outputs, places, residuals, balance, errors }: Step): api.Step {
+  return {
+    t,
+    outputs,
+    residuals,
+    ...(places && { places }),
+    ...(balance && { balance }),
+    ...(errors && { errors }),
+  };
 }
 
 function progressOf(event: Exclude<SolveEvent, { type: 'phase' }>): api.Progress {

@@ -9,6 +9,8 @@ export interface Builtin {
   doc: string;
   /** It exists in 3D models alone. */
   isSpatial?: boolean;
+  /** It came after release 1, so any name of the user's hides it, and without a warning. */
+  yields?: boolean;
   content: (dimension: () => number) => Content;
 }
 
@@ -48,7 +50,10 @@ export const BUILTINS: Table<Builtin> = {
     doc: 'The displacement or velocity, as a vector.',
     content: (dimension) => vector(COORDINATES.slice(0, dimension()).map((axis) => field(`u${axis}`))),
   },
-  ...each(FIELDS, (name, { doc }) => fixed('field', doc, number(field(name)))),
+  ...each(FIELDS, (name, { doc, follows }) => ({
+    ...fixed('field', doc, number(field(name))),
+    yields: follows !== undefined,
+  })),
 };
 
 /** What other languages call things. */

@@ -10,6 +10,7 @@ import { lowerBlock, lowerHead, type Head } from './blocks.ts';
 import { AlreadyReported, codes } from './codes.ts';
 import type { Context } from './context.ts';
 import { lowerDefinition } from './definitions.ts';
+import { drawnLets } from './drawn-lets.ts';
 import { checkDependence } from './expressions.ts';
 import { lowerImport } from './imports.ts';
 import { lowerPart, lowerPatchName } from './parts.ts';
@@ -129,6 +130,8 @@ export class ModelLowering {
     this.each(['Output'], (node, statement) =>
       this.register(statement, model.outputs, this.outputOf(node, statement)),
     );
+    const drawn = drawnLets(context);
+    if (drawn.length > 0) model.drawnLets = drawn;
     this.each(['Study'], (node) => {
       this.study = lowerStudy(context, node);
     });

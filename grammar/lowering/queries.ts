@@ -5,7 +5,7 @@ import type { CallSite, FunctionSpec, Parameter } from './calls.ts';
 import { codes } from './codes.ts';
 import type { Allowance } from './dependence.ts';
 import { INFSUP_NORMS, type Table } from './tables.ts';
-import { asNumeric, exprsOf, mapped, number, reshaped, vector } from './terms.ts';
+import { asNumeric, exprsOf, mapped, number, reshaped, vector, wrongType } from './terms.ts';
 import type { Content, Numeric, Term } from './terms.ts';
 
 // The functions that take a number from the solution as a whole.
@@ -72,6 +72,17 @@ function errorOf(args: Term[], site: CallSite): Content {
   return normOf(reshaped(content, differences), args[1], site);
 }
 
+function extremum(asks: 'maximum' | 'minimum', args: Term[], site: CallSite): Content {
+  const content = integrand(args, site);
+  if (content.type !== 'number') {
+    const advice = ' Take one component with `.x`, or the length with `sqrt(dot(v, v))`.';
+    throw wrongType(args[0], site.user, 'a number', advice);
+  }
+  site.warnIfUniform(`${site.user} does not change it. Put the field itself inside.`);
+  const boundary = boundaryOf(args[1]);
+  return number(query({ asks, of: content.expr, ...(boundary !== undefined && { boundary }) }, site.source));
+}
+
 function resultant(asks: 'reaction' | 'moment', axes: number[], [of]: Term[], site: CallSite): Content {
   const components = axes.map((axis) => query({ asks, boundary: boundaryOf(of) ?? 0, axis }, site.source));
   return components.length === 1 ? number(components[0]) : vector(components);
@@ -84,6 +95,7 @@ const OVER: Parameter = {
   takes: 'boundary',
   optional: true,
 };
+const WITHIN: Parameter = { ...OVER, doc: 'A boundary to search, instead of the body.' };
 const SUPPORT: Parameter = { name: 'B', doc: 'A boundary with prescribed values.', takes: 'boundary' };
 
 export const QUERIES: Table<FunctionSpec> = {
@@ -109,6 +121,18 @@ export const QUERIES: Table<FunctionSpec> = {
     parameters: [FIELD, OVER],
     isQuery: true,
     lower: errorOf,
+  },
+  maximum: {
+    doc: 'The greatest value in the body, or on a boundary. Its place is reported too.',
+    parameters: [FIELD, WITHIN],
+    isQuery: true,
+    lower: (args, site) => extremum('maximum', args, site),
+  },
+  minimum: {
+    doc: 'The least value in the body, or on a boundary. Its place is reported too.',
+    parameters: [FIELD, WITHIN],
+    isQuery: true,
+    lower: (args, site) => extremum('minimum', args, site),
   },
   reaction: {
     doc: "The force that a boundary's supports exert on the body, as a vector.",

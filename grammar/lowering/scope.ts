@@ -63,7 +63,7 @@ export class Scope {
     }
     space.set(name, declaration);
     const hidden = space === this.values ? lookUp(BUILTINS, name) : undefined;
-    if (hidden && ['position', 'time', 'field'].includes(hidden.sort)) {
+    if (hidden && !hidden.yields && ['position', 'time', 'field'].includes(hidden.sort)) {
       const what =
         hidden.sort === 'position' ? 'coordinate' : hidden.sort === 'time' ? 'load factor and time' : 'field';
       const message = `This hides the ${what} \`${name}\` throughout the model. Rename it if you need both.`;
@@ -121,15 +121,21 @@ function parameterOf(node: AstNode): Parameter | undefined {
 
 /**
  * In other outputs and in rates, an output hides what is built in. But `output p = p at A` must not
- * change the meaning of `p at B`, so where fields belong they come first.
+ * change the meaning of `p at B`, so where fields belong they come first. A field that yields does so only
+ * where the output is made from it, which no model could do before the field was built in.
  */
 function outputComesFirst(node: ast.Name, output: Declaration, builtin: Builtin | undefined): boolean {
+  if (builtin?.yields && !mentionsItself(output)) return true;
   for (let at: AstNode | undefined = node; at; at = at.$container) {
     const takesFields = at.$containerProperty === 'field' || parameterOf(at)?.takes === 'field';
     if (takesFields && builtin && builtin.sort !== 'constant') return false;
     if (at.$type === 'Output' || at.$type === 'State') return at !== output.statement.node;
   }
   return false;
+}
+
+function mentionsItself({ name, value }: Declaration): boolean {
+  return value !== undefined && namesIn(value).some(({ text }) => text === name);
 }
 
 export function namesIn(node: AstNode): ast.Name[] {

@@ -37,6 +37,7 @@ export type Query = { kind: 'query'; source: Source } & Question;
 export type Question =
   | { asks: 'at'; of: Expr; point: Expr[] }
   | { asks: 'integral'; of: Expr; boundary?: number }
+  | { asks: 'maximum' | 'minimum'; of: Expr; boundary?: number }
   | { asks: 'reaction' | 'moment'; boundary: number; axis: number }
   | { asks: 'infsup'; norm: 'h1' | 'seminorm' };
 
@@ -112,5 +113,5 @@ export function usesVariable(roots: readonly Expr[], names: readonly string[]): 
 /** The expressions that a query holds. */
 export function insideOf(query: Query): Expr[] {
   if (query.asks === 'at') return [query.of, ...query.point];
-  return query.asks === 'integral' ? [query.of] : [];
+  return 'of' in query ? [query.of] : [];
 }

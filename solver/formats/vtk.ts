@@ -1,3 +1,4 @@
+import { completeFrame, drawableFields } from '../results/derived-samples.ts';
 import type { Frame, Picture, SampleGrid, Samples, Step } from '../results/result.ts';
 import { gridOffsets, range, stridesOf } from '../splines/tensor.ts';
 
@@ -44,7 +45,7 @@ export function* vtuChunks(picture: Picture, frame: Frame): Generator<string> {
   const patches = Int32Array.from(
     cells.flatMap((corners, grid) => range(corners.length / cornerCount).map(() => grid + 1)),
   );
-  const fields = fieldsOf(picture, frame);
+  const fields = fieldsOf(picture, completeFrame(picture, frame));
 
   yield `${opening('UnstructuredGrid')}<UnstructuredGrid>\n`;
   yield `<Piece NumberOfPoints="${positions.length / 3}" NumberOfCells="${patches.length}">\n<Points>\n`;
@@ -67,11 +68,8 @@ export function* vtuChunks(picture: Picture, frame: Frame): Generator<string> {
   yield '</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
 }
 
-function fieldsOf(
-  { fields }: Picture,
-  { values }: Frame,
-): { name: string; values: Samples; width: number }[] {
-  const scalars = fields
+function fieldsOf(picture: Picture, { values }: Frame): { name: string; values: Samples; width: number }[] {
+  const scalars = drawableFields(picture)
     .filter(({ name }) => name in values)
     .map(({ name }) => ({ name, values: values[name], width: 1 }));
   const components = ['ux', 'uy', 'uz'].filter((name) => name in values).map((name) => values[name]);

@@ -22,5 +22,9 @@ export function linearShear(mu: number): ClosedLaw {
 /** U = kappa / 2 (J - 1)^2. */
 export function linearVolumetric(kappa: number): Volumetric | undefined {
   if (kappa === Infinity) return undefined;
-  return { stress: (change) => multiply(kappa, change), volumeChange: (stress) => divide(stress, kappa) };
+  return {
+    energy: (change) => multiply(kappa / 2, multiply(change, change)),
+    stress: (change) => multiply(kappa, change),
+    volumeChange: (stress) => divide(stress, kappa),
+  };
 }

@@ -1,9 +1,11 @@
+import { ZERO } from '../expression/build.ts';
 import { ELASTIC_SETTINGS, elasticConstantsOf } from './elastic-constants.ts';
 import { ROOT_TWO_THIRDS, YIELD_SETTING, yieldStressOf, YieldSurface } from './hardening.ts';
-import type { MaterialKind, PointLaw, Response } from './material.ts';
+import type { LawEnergy, MaterialKind, PointLaw, Response } from './material.ts';
 import { diagonalise3, invert3, multiplyTransposed3 } from './matrix3.ts';
 import { neoHookeVolumetric } from './neo-hooke.ts';
 import { PrincipalReturn } from './principal-return.ts';
+import { elasticShearEnergy } from './stored-energy.ts';
 
 export const FINITE_PLASTIC: MaterialKind = {
   doc: 'Von Mises plasticity at finite strain, F = Fe Fp, on `neo_hooke`. Give two elastic constants and `yield`.',
@@ -11,7 +13,10 @@ export const FINITE_PLASTIC: MaterialKind = {
   settings: { ...ELASTIC_SETTINGS, yield: YIELD_SETTING },
   create(block) {
     const constants = elasticConstantsOf(block);
-    const law = new MultiplicativeLaw(new PrincipalReturn(constants.mu, new YieldSurface(block)));
+    const law = new MultiplicativeLaw(
+      new PrincipalReturn(constants.mu, new YieldSurface(block)),
+      (state) => ({ value: elasticShearEnergy(constants.mu, state), meanStress: ZERO }),
+    );
     return {
       block,
       behaviour: 'finite strain',
@@ -29,6 +34,7 @@ export const FINITE_PLASTIC: MaterialKind = {
  */
 class MultiplicativeLaw implements PointLaw {
   readonly initialState = [0, 1, 0, 0, 0, 1, 0, 0, 0, 1];
+  readonly energy: LawEnergy;
   private readonly principal: PrincipalReturn;
   private readonly F = new Float64Array(9);
   private readonly inverse = new Float64Array(9);
@@ -39,7 +45,8 @@ class MultiplicativeLaw implements PointLaw {
   /** n_a m_c^T, from 9 (3 a + c) on. */
   private readonly dyads = new Float64Array(81);
 
-  constructor(principal: PrincipalReturn) {
+  constructor(principal: PrincipalReturn, energy: LawEnergy) {
+    this.energy = energy;
     this.principal = principal;
   }
 

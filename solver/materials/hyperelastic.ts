@@ -1,6 +1,6 @@
 import type { Report } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
-import { add, multiply, power, sum, variable, withVariables, ZERO } from '../expression/build.ts';
+import { add, multiply, power, subtract, sum, variable, withVariables, ZERO } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import { usesVariable, type Expr } from '../expression/expression.ts';
@@ -34,13 +34,16 @@ export const HYPERELASTIC: MaterialKind = {
       (value) => value && expressionsOf(value)[0],
     );
     const constants = constantsAtRest(block, energy ?? ZERO, volumetric, report);
-    const slope = volumetric && differentiate(volumetric, 'J');
+    const atChange = (ofJ: Expr, change: Expr): Expr => withVariables([ofJ], { J: add(1, change) })[0];
     return {
       block,
       behaviour: 'finite strain',
       constants,
       law: invariantLaw(energy ?? ZERO),
-      volumetric: slope && { stress: (change) => withVariables([slope], { J: add(1, change) })[0] },
+      volumetric: volumetric && {
+        energy: (change) => subtract(atChange(volumetric, change), evaluate(volumetric, AT_REST)),
+        stress: (change) => atChange(differentiate(volumetric, 'J'), change),
+      },
     };
   },
 };

@@ -1,17 +1,23 @@
-import { add, apply, multiply, power, subtract, variable, withVariables } from '../expression/build.ts';
+import { add, apply, divide, isConstant, multiply, ONE, power, subtract } from '../expression/build.ts';
+import { variable, withVariables } from '../expression/build.ts';
+import { evaluate } from '../expression/compile.ts';
 import { differentiate } from '../expression/differentiate.ts';
-import { postOrder, type Expr } from '../expression/expression.ts';
+import { fold, postOrder, type Expr } from '../expression/expression.ts';
 import {
   cofactor,
   determinant,
+  deviator,
   inner,
   isotropic,
   plus,
   product,
+  scaled,
   tensor,
+  trace,
   transposed,
+  type Tensor,
 } from '../expression/tensor.ts';
-import type { ClosedLaw } from './material.ts';
+import type { ClosedLaw, LawEnergy } from './material.ts';
 
 export const INVARIANTS = {
   I1: 'The trace of C = F^T F.',
@@ -55,10 +61,51 @@ function isVolumeRatio(expr: Expr): boolean {
   return expr.kind === 'variable' && expr.name === 'J';
 }
 
+/** The energy above that at rest. Its mean stress is (2 I1 W_1 + 4 I2 W_2) / (3 J) + W_J. */
+function energyOfState(energy: Expr): LawEnergy {
+  return ({ strain, J }, isIncompressible) => {
+    const [first, second] = isochoricExcesses(strain);
+    const volume = isIncompressible ? ONE : J;
+    const [I1bar, I2bar] = [add(3, first), add(3, second)];
+    const [I1, I2] = [multiply(I1bar, power(volume, 2 / 3)), multiply(I2bar, power(volume, 4 / 3))];
+    const excesses: Partial<Record<string, Expr>> = {
+      I1bar: first,
+      I2bar: second,
+      ...(isIncompressible && { I1: first, I2: second }),
+    };
+    // An invariant minus 3 is put in as a whole, which keeps its digits at small strain.
+    const [written] = fold<Expr>([energy], (node, operands) => {
+      if (node.kind !== 'operation') return node;
+      const [a, b] = operands;
+      const isExcess = node.operator === '-' && a.kind === 'variable' && isConstant(b, 3);
+      return (isExcess ? excesses[a.name] : undefined) ?? apply(node.operator, ...operands);
+    });
+    const invariants = { I1, I2, I1bar, I2bar, J: volume };
+    const [value, W1, W2, WJ] = withVariables([written, ...energySlopes(energy)], invariants);
+    const work = add(multiply(multiply(2, I1), W1), multiply(multiply(4, I2), W2));
+    return {
+      value: subtract(value, evaluate(unbarred(energy), AT_REST)),
+      meanStress: add(divide(work, multiply(3, volume)), WJ),
+    };
+  };
+}
+
+/** I1bar - 3 and I2bar - 3 without cancellation, from C = m (I + A) with tr A = 0, and c^3 = det(I + A). */
+function isochoricExcesses(strain: Tensor): Expr[] {
+  const A = scaled(divide(2, add(1, multiply(2 / 3, trace(strain)))), deviator(strain));
+  const half = divide(inner(A, A), 2);
+  const deficit = subtract(half, determinant(A));
+  const c = power(subtract(1, deficit), 1 / 3);
+  const belowOne = divide(deficit, add(1, multiply(c, add(1, c))));
+  const second = subtract(multiply(multiply(3, belowOne), add(1, c)), half);
+  return [divide(multiply(3, belowOne), c), divide(second, power(c, 2))];
+}
+
 /** P = 2 (W_1 + I1 W_2) F - 2 W_2 F C + W_J cof F. */
 export function invariantLaw(energy: Expr): ClosedLaw {
   const slopes = slopesWhereDefined(energy);
   return {
+    energy: energyOfState(energy),
     stress(gradient) {
       const F = plus(isotropic(3), gradient);
       const cof = cofactor(F);

@@ -39,6 +39,7 @@ export interface ElasticConstants {
 export interface ClosedLaw {
   /** The stress for a displacement gradient. Both are 3 x 3, in 2D too. */
   stress(gradient: Tensor): Tensor;
+  energy?: LawEnergy;
 }
 
 /** A law with history, as a pure function of numbers. */
@@ -47,7 +48,21 @@ export interface PointLaw {
   initialState: readonly number[];
   /** Fills the response, with NaN for a stress that it cannot find. */
   respond(gradient: Float64Array, state: Float64Array, response: Response): void;
+  energy?: LawEnergy;
 }
+
+/** The Cauchy stress, the Green-Lagrange strain and the ratio of volumes, as the results have them. */
+export interface DeformedState {
+  stress: Tensor;
+  strain: Tensor;
+  J: Expr;
+}
+
+/** At finite strain: the energy that a law stores, and its share of the mean Cauchy stress. */
+export type LawEnergy = (
+  state: DeformedState,
+  isIncompressible: boolean,
+) => { value: Expr; meanStress: Expr };
 
 /** Tensors are stored by rows: component ij at 3 i + j, and d stress[a] / d gradient[b] at 9 a + b. */
 export interface Response {
@@ -57,6 +72,8 @@ export interface Response {
 }
 
 export interface Volumetric {
+  /** U(J), given J - 1. */
+  energy(volumeChange: Expr): Expr;
   /** U'(J), given J - 1. */
   stress(volumeChange: Expr): Expr;
   /** Its inverse, where that has a closed form. */

@@ -1,5 +1,5 @@
 import { LIMITS } from './limits.ts';
-import { either, integer, NUMBER, perDirection, POSITIVE, VECTOR, word } from './spec.ts';
+import { BOOLEAN, either, integer, NUMBER, perDirection, POSITIVE, VECTOR, word } from './spec.ts';
 import type { BlockSpec, SettingSpec, SettingType } from './spec.ts';
 
 // The blocks that have no kinds. Shapes, materials and formulations each bring their own spec.
@@ -94,6 +94,11 @@ export const SOLVE: BlockSpec = {
       default: 'guarded',
     },
     duration: { doc: 'Makes `t` a time that runs to this value. Nothing is then scaled.', type: POSITIVE },
+    small_strain: {
+      doc: 'Says that small-strain theory is meant, however large the strains and rotations. It changes no result.',
+      type: BOOLEAN,
+      default: false,
+    },
   },
 };
 

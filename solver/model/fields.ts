@@ -4,6 +4,8 @@ export interface FieldSpec {
   signed: boolean;
   /** Zero by definition in a plane model, so that it is not pictured there. */
   outOfPlane?: boolean;
+  /** For a field that is derived from others: whether from the motion, the stress or the strain. */
+  follows?: 'ux' | 'sxx' | 'exx';
 }
 
 /** Index pairs of a symmetric tensor's components, by suffix. */
@@ -24,6 +26,14 @@ function tensor(prefix: string, name: string): Record<string, FieldSpec> {
   return Object.fromEntries(entries);
 }
 
+function derived(
+  follows: FieldSpec['follows'],
+  signed: boolean,
+  docs: Record<string, string>,
+): Record<string, FieldSpec> {
+  return Object.fromEntries(Object.entries(docs).map(([name, doc]) => [name, { doc, signed, follows }]));
+}
+
 /** The scalar fields of a solution. The language adds `u`, the vector of `ux`, `uy` and `uz`. */
 export const FIELDS: Readonly<Record<string, FieldSpec>> = {
   ux: { doc: 'Displacement or velocity along x.', signed: true },
@@ -37,4 +47,31 @@ export const FIELDS: Readonly<Record<string, FieldSpec>> = {
   J: { doc: 'Deformed volume per undeformed volume.', signed: false },
   psi: { doc: 'The stream function, whose curl is `u`.', signed: true },
   airy_function: { doc: 'The Airy stress function.', signed: true },
+  ...derived('sxx', true, {
+    s1: 'The largest principal stress.',
+    s2: 'The middle principal stress.',
+    s3: 'The least principal stress.',
+  }),
+  ...derived('sxx', false, { tresca: 'The Tresca stress, s1 - s3.' }),
+  ...derived('exx', false, {
+    stretch1: 'The largest principal stretch.',
+    stretch2: 'The middle principal stretch.',
+    stretch3: 'The least principal stretch.',
+    strain_energy: 'Stored elastic energy per undeformed volume.',
+    shear_rate: 'The shear rate of a fluid, sqrt(2 D : D).',
+  }),
+  ...derived('ux', true, {
+    ur: 'Displacement or velocity away from the z axis.',
+    ut: 'Displacement or velocity round the z axis.',
+  }),
+  ...derived('sxx', true, {
+    srr: 'Radial stress about the z axis.',
+    stt: 'Hoop stress about the z axis.',
+    srt: 'Polar shear stress about the z axis.',
+  }),
 };
+
+/** A base field with the smoothness and the order of convergence of this one. */
+export function baseFieldOf(name: string): string {
+  return FIELDS[name]?.follows ?? name;
+}

@@ -17,6 +17,14 @@ export interface Model {
   solve?: Block;
   states: State[];
   outputs: Output[];
+  drawnLets?: DrawnLet[];
+}
+
+/** A `let` that depends on result fields, or a component of one. Pictures show it beside them. */
+export interface DrawnLet {
+  name: string;
+  value: Expr;
+  source: Source;
 }
 
 /** A setting's value, of the type that its `SettingSpec` asks for. */

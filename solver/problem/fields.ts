@@ -1,8 +1,8 @@
 import { add, apply, divide, field, multiply, negate, ZERO } from '../expression/build.ts';
-import { type Expr, fieldsOf, leavesOf } from '../expression/expression.ts';
+import { type Expr, type Field, fieldsOf, leavesOf } from '../expression/expression.ts';
 import { determinant, deviator, inner, isotropic, plus, product, scaled } from '../expression/tensor.ts';
 import { symmetricPart, tensor, trace, transposed, type Tensor } from '../expression/tensor.ts';
-import { TENSOR_COMPONENTS } from '../model/fields.ts';
+import { baseFieldOf, TENSOR_COMPONENTS } from '../model/fields.ts';
 import type { Model } from '../model/model.ts';
 import type { FieldTable } from './problem.ts';
 
@@ -50,7 +50,12 @@ export function fromComponents(component: (suffix: string) => Expr): Tensor {
   return tensor(3, (i, j) => component('xyz'[Math.min(i, j)] + 'xyz'[Math.max(i, j)]));
 }
 
-/** The outputs that read a stress, a strain or a pressure at a point. */
+/** Whether a field is as rough as a stress, a strain or a pressure. */
+export function isRough({ name, by }: Field): boolean {
+  return by !== '' || ![...MOTION, 'psi', 'airy_function'].includes(baseFieldOf(name));
+}
+
+/** The outputs that read a stress, a strain or a pressure at a point, or at its peak. */
 export function stressProbesOf({ outputs }: Model): string[] {
   return outputs.filter(({ value }) => probesStress([value].flat())).map(({ name }) => name);
 }
@@ -58,7 +63,7 @@ export function stressProbesOf({ outputs }: Model): string[] {
 function probesStress(roots: readonly Expr[]): boolean {
   return leavesOf(roots).some((leaf) => {
     if (leaf.kind !== 'query' || !('of' in leaf)) return false;
-    const readsStress = fieldsOf([leaf.of]).some(({ name, by }) => by !== '' || !MOTION.includes(name));
-    return (leaf.asks === 'at' && readsStress) || probesStress([leaf.of]);
+    const readsStress = fieldsOf([leaf.of]).some(isRough);
+    return (leaf.asks !== 'integral' && readsStress) || probesStress([leaf.of]);
   });
 }

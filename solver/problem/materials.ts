@@ -6,6 +6,12 @@ import { codes } from './codes.ts';
 import type { Setup } from './problem.ts';
 import { wrongFormulation } from './refusals.ts';
 
+/** For a small-strain behaviour, the finite-strain material that takes the same constants. */
+export const FINITE_STRAIN_TWINS: Partial<Record<Material['behaviour'], string>> = {
+  linear: 'neo_hooke',
+  'small strain': 'finite_plastic',
+};
+
 /** Each patch's material, for the formulations that need one everywhere. */
 export function requireMaterials({ mesh, materials }: Setup): Material[] {
   const bare = mesh.geometry.patches.filter((_, patch) => !materials[patch]);
@@ -43,7 +49,7 @@ export function requireSolids(setup: Setup): Material[] {
   }
   const small = materials.find(({ behaviour }) => behaviour !== 'finite strain');
   if (small && materials.some(({ behaviour }) => behaviour === 'finite strain')) {
-    const twin = small.behaviour === 'linear' ? 'neo_hooke' : 'finite_plastic';
+    const twin = FINITE_STRAIN_TWINS[small.behaviour];
     const message =
       `\`${small.block.kind}\` is a small-strain law beside a finite-strain one: it is wrong if its part ` +
       `rotates visibly. \`${twin}\` takes the same constants, and may rotate freely.`;

@@ -114,6 +114,8 @@ export interface NullMode {
   target?: (coefficients: Float64Array, variables: Variables) => number;
   /** Its mode is a constant pressure, so its force is the mean change of volume. */
   isPressure?: boolean;
+  /** The patches whose pressure it is. */
+  chamber?: number[];
   /** For messages: "sliding along x". */
   name: string;
   source: Source;
@@ -139,6 +141,10 @@ export interface View {
   fields: FieldTable[];
   /** For each patch, what the `exact` block determines, in position and time. */
   exactFields: FieldTable[];
+  /** The patches of each chamber whose level of pressure the problem leaves free. */
+  chambers?: number[][];
+  /** The variables that hold those levels in `exactFields`, once the results have put them in. */
+  levels?: Record<string, (solution: Solution, variables: Variables) => number>;
   /** Why a field is missing, and what to do about it. */
   whyMissing?(name: string): string | undefined;
   /** Why the domain cannot give this derivative of one of its fields, if it cannot. */

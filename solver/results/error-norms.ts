@@ -42,12 +42,13 @@ export function errorNorms(
   const comparisons = comparisonsOf(view);
   if (comparisons.length === 0) return undefined;
   const squares = comparisons.flatMap(({ squaredError, squaredExact }) => [squaredError, squaredExact]);
-  const { evaluators, fields } = resolveFields(squares, view, START_OF_FILE);
+  const { evaluators, fields, variablesFor } = resolveFields(squares, view, START_OF_FILE);
   const coefficients = solution.coefficientsFor(fields);
+  const known = variablesFor(solution, variables);
   const totals = squares.map(() => 0);
   evaluators.forEach((evaluator, patch) => {
     const points = rules.quadrature(wholePatch(patch, view.domain.dimension));
-    evaluator.integrals(points, variables, coefficients).forEach((value, index) => (totals[index] += value));
+    evaluator.integrals(points, known, coefficients).forEach((value, index) => (totals[index] += value));
   });
   const norms = comparisons.map(({ name }, index): [string, ErrorNorm] => {
     return [name, { error: Math.sqrt(totals[2 * index]), exact: Math.sqrt(totals[2 * index + 1]) }];

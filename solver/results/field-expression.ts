@@ -3,8 +3,8 @@ import { mapDistinct } from '../cache.ts';
 import type { Source } from '../diagnostics/diagnostic.ts';
 import { substitute } from '../expression/build.ts';
 import { differentiate } from '../expression/differentiate.ts';
-import { fieldsOf, type Expr, type Field } from '../expression/expression.ts';
-import type { View } from '../problem/problem.ts';
+import { fieldsOf, usesVariable, type Expr, type Field, type Variables } from '../expression/expression.ts';
+import type { Solution, View } from '../problem/problem.ts';
 import { codes } from './codes.ts';
 
 /** Expressions in result fields, made ready to evaluate on a view's domain. */
@@ -13,11 +13,16 @@ export interface FieldExpression {
   evaluators: Evaluator[];
   /** The domain's fields that they read. */
   fields: Field[];
+  /** The variables, with the free levels of pressure that the expressions read. */
+  variablesFor(solution: Solution, variables: Variables): Variables;
 }
 
 /** Throws a ModelError, at the given place, if the view lacks a field. */
 export function resolveFields(exprs: readonly Expr[], view: View, source: Source): FieldExpression {
   const fields: Field[] = [];
+  const levels = Object.entries(view.levels ?? {});
+  const levelNames = levels.map(([name]) => name);
+  let readsLevels = false;
   const evaluators = mapDistinct(view.fields, (table) => {
     const exactTable = view.exactFields[view.fields.indexOf(table)];
     const resolved = substitute(exprs, (leaf) => {
@@ -27,11 +32,17 @@ export function resolveFields(exprs: readonly Expr[], view: View, source: Source
       return leaf.by.split('').reduce((expr, coordinate) => differentiate(expr, coordinate), definition);
     });
     fields.push(...fieldsOf(resolved));
+    readsLevels ||= levels.length > 0 && usesVariable(resolved, levelNames);
     return new Evaluator(resolved);
   });
   const unfit = fields.map((each) => view.whyUnfit?.(each)).find((reason) => reason !== undefined);
   if (unfit) throw codes.fault('missing-field', source, unfit);
-  return { evaluators, fields };
+  const variablesFor = (solution: Solution, variables: Variables): Variables => {
+    if (!readsLevels) return variables;
+    const values = levels.map(([name, levelOf]) => [name, levelOf(solution, variables)]);
+    return { ...variables, ...Object.fromEntries(values) };
+  };
+  return { evaluators, fields, variablesFor };
 }
 
 export function hasField({ name, exact }: Field, view: View): boolean {
@@ -41,9 +52,10 @@ export function hasField({ name, exact }: Field, view: View): boolean {
 function missingField(leaf: Field, view: View, source: Source): Error {
   const { name } = leaf;
   if (leaf.exact && hasField({ ...leaf, exact: false }, view)) {
-    const remedy = name.startsWith('u')
-      ? 'u'
-      : 'the stresses, or u (with p, if the material is incompressible)';
+    const remedy =
+      name.startsWith('u') || name.startsWith('stretch') || name === 'shear_rate'
+        ? 'u'
+        : 'the stresses, or u (with p, if the material is incompressible)';
     return codes.fault(
       'missing-exact',
       source,

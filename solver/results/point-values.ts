@@ -103,7 +103,7 @@ export class PointValues {
   }
 }
 
-function liesOn({ patch, ends }: Part, location: Location): boolean {
+export function liesOn({ patch, ends }: Part, location: Location): boolean {
   return (
     patch === location.patch &&
     ends.every((end, k) => end === null || Math.abs(location.parameters[k] - end) < 1e-6)

@@ -10,12 +10,12 @@ import { QueryEvaluators } from './query-evaluators.ts';
 /** Evaluates expressions with queries in them, which may hold queries in turn. Each answer becomes a variable. */
 export class Queries {
   readonly evaluators: QueryEvaluators;
-  private readonly view: View;
+  readonly view: View;
   private readonly names = new Map<Query, string>();
 
   constructor(setup: Setup, problem: Problem) {
-    this.view = problem.view;
     this.evaluators = new QueryEvaluators(setup, problem, (exprs) => this.withNames(exprs));
+    this.view = this.evaluators.view;
   }
 
   /** Throws a ModelError if a query in the expressions cannot be answered. */
@@ -47,12 +47,25 @@ export class Queries {
     source: Source,
   ): (number[] | undefined)[] {
     const expression = resolveFields(this.withNames(exprs), this.view, source);
-    const known = { ...variables };
-    this.answer(exprs, solution, variables, known);
+    const known = this.variablesFor(exprs, solution, variables);
     return points.map((point) => {
       const site = this.evaluators.pointValues.siteOf(point);
       return site && this.evaluators.pointValues.at(site, expression, solution, known, source);
     });
+  }
+
+  /** The variables, with the answers to the queries in the expressions under the names that `withNames` gives. */
+  variablesFor(exprs: readonly Expr[], solution: Solution, variables: Variables): Variables {
+    const known = { ...variables };
+    this.answer(exprs, solution, variables, known);
+    return known;
+  }
+
+  /** For a value that rests on one `maximum` or `minimum`, where that was last found. */
+  placeOf(exprs: readonly Expr[]): number[] | undefined {
+    const places = queriesIn(exprs).map((query) => this.evaluators.extrema.places.get(query));
+    const found = places.filter((place) => place !== undefined);
+    return found.length === 1 ? found[0] : undefined;
   }
 
   /** The value of an expression that asks for inf-sup constants and nothing else, which takes no solution. */
@@ -93,7 +106,7 @@ export class Queries {
     return cached(this.names, query, () => `query ${this.names.size}`);
   }
 
-  private withNames(exprs: readonly Expr[]): Expr[] {
+  withNames(exprs: readonly Expr[]): Expr[] {
     return substitute(exprs, (leaf) => (leaf.kind === 'query' ? variable(this.nameOf(leaf)) : undefined));
   }
 }

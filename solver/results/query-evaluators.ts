@@ -8,12 +8,14 @@ import { leavesOf, type Expr, type Query, type Variables } from '../expression/e
 import { partKey } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { notFinite } from '../problem/not-finite.ts';
-import type { Problem, Setup, Solution } from '../problem/problem.ts';
+import type { Problem, Setup, Solution, View } from '../problem/problem.ts';
 import { product } from '../splines/tensor.ts';
 import { codes } from './codes.ts';
+import { Extrema } from './extrema/extremum.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
 import { infSupConstant } from './inf-sup.ts';
 import { PointValues, type Site } from './point-values.ts';
+import { resultView } from './result-view.ts';
 
 type Asking<Kind> = Query & { asks: Kind };
 
@@ -23,6 +25,8 @@ type QueryEvaluator = (solution: Solution, variables: Variables) => number;
 /** How each sort of query is computed on one problem. Each query is compiled once. */
 export class QueryEvaluators {
   readonly pointValues: PointValues;
+  readonly extrema: Extrema;
+  readonly view: View;
   private readonly setup: Setup;
   private readonly problem: Problem;
   private readonly withNames: (exprs: readonly Expr[]) => Expr[];
@@ -35,7 +39,9 @@ export class QueryEvaluators {
     this.setup = setup;
     this.problem = problem;
     this.withNames = withNames;
-    this.pointValues = new PointValues(setup, problem.view);
+    this.view = resultView(setup, problem.view);
+    this.pointValues = new PointValues(setup, this.view);
+    this.extrema = new Extrema(setup, this.view);
   }
 
   /** Throws a ModelError if the query cannot be answered. */
@@ -44,6 +50,8 @@ export class QueryEvaluators {
       if (query.asks === 'at') return this.pointValue(query);
       if (query.asks === 'integral') return this.integral(query);
       if (query.asks === 'infsup') return this.infSup(query);
+      if ('of' in query)
+        return this.extrema.evaluatorOf(query, this.withNames([query.of])[0], this.partsOf(query));
       return this.supportLoad(query);
     });
   }
@@ -88,18 +96,24 @@ export class QueryEvaluators {
     return (solution) => solution.supportLoad(boundary)[asks === 'moment' ? 'moment' : 'force'][axis];
   }
 
-  private integral(query: Asking<'integral'>): QueryEvaluator {
+  private partsOf({ boundary }: { boundary?: number }): Part[] {
     const { model, boundaries } = this.setup;
-    const { evaluators, fields } = this.resolve(query);
-    const patches = model.patches.map((_, patch) => wholePatch(patch, model.dimension));
-    const parts = query.boundary === undefined ? patches : boundaries[query.boundary];
+    if (boundary !== undefined) return boundaries[boundary];
+    return model.patches.map((_, patch) => wholePatch(patch, model.dimension));
+  }
+
+  private integral(query: Asking<'integral'>): QueryEvaluator {
+    const { model } = this.setup;
+    const { evaluators, fields, variablesFor } = this.resolve(query);
+    const parts = this.partsOf(query);
     const integrand = [query.of];
     const rules = new Map<Part, PointSet>();
     const ruleOn = (part: Part): PointSet =>
       mayJump(integrand)
         ? quadratureFor(this.problem.view.domain, part, integrand, this.extraPoints(part))
         : this.quadrature(part);
-    return (solution, variables) => {
+    return (solution, given) => {
+      const variables = variablesFor(solution, given);
       const coefficients = solution.coefficientsFor(fields);
       let total = 0;
       for (const part of parts) {
@@ -128,14 +142,15 @@ export class QueryEvaluators {
     const fixed = leavesOf(coordinates).length === 0 ? siteAt({}) : undefined;
     return (solution, variables) => {
       const site = fixed ?? siteAt(variables);
-      const [value] = this.pointValues.at(site, expression, solution, variables, query.source);
+      const known = expression.variablesFor(solution, variables);
+      const [value] = this.pointValues.at(site, expression, solution, known, query.source);
       if (!Number.isFinite(value)) throw notFiniteAt(query, site.point, variables);
       return value;
     };
   }
 
   private resolve(query: Asking<'at' | 'integral'>): FieldExpression {
-    return resolveFields(this.withNames([query.of]), this.problem.view, query.source);
+    return resolveFields(this.withNames([query.of]), this.view, query.source);
   }
 }
 

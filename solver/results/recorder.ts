@@ -9,6 +9,7 @@ import { errorNorms } from './error-norms.ts';
 import { Queries } from './queries.ts';
 import type { Picture, Step } from './result.ts';
 import { Sampler } from './sampler.ts';
+import { SmallStrainCheck } from './small-strain.ts';
 
 /** Single precision serves a page; a file should have double. */
 export type PictureOptions = 'single' | 'double';
@@ -29,6 +30,7 @@ export class Recorder {
   private readonly pictures: PictureOptions | undefined;
   private readonly queries: Queries;
   private origin: number[];
+  private smallStrain: SmallStrainCheck | undefined;
   private lazySampler: Sampler | undefined;
 
   constructor(setup: Setup, problem: Problem, steps: number, pictures?: PictureOptions) {
@@ -70,6 +72,13 @@ export class Recorder {
       outputs: Object.fromEntries(outputs),
       balance: solution.balance(),
     };
+    const places = model.outputs.flatMap(({ name, value }) => {
+      const place = Object.hasOwn(step.outputs, name) && this.queries.placeOf([value].flat());
+      return place ? [[name, place]] : [];
+    });
+    if (places.length > 0) step.places = Object.fromEntries(places);
+    this.smallStrain ??= new SmallStrainCheck(this.setup, this.problem.view);
+    this.smallStrain.check(solution, variables);
     const { nullModes, tolerances } = this.problem;
     if (step.balance && step.balance.mismatch > (tolerances?.balance ?? 1e-5) && nullModes.length === 0) {
       const message =
@@ -79,7 +88,7 @@ export class Recorder {
     }
 
     const isLast = index === this.steps - 1;
-    if (isLast) step.errors = errorNorms(this.problem.view, this.queries.evaluators, solution, variables);
+    if (isLast) step.errors = errorNorms(this.queries.view, this.queries.evaluators, solution, variables);
     const sampler = this.sampler();
     if (sampler && (isLast || index % sampler.frameInterval === 0))
       step.frame = sampler.frame(solution, variables, hasMoved);
@@ -88,7 +97,7 @@ export class Recorder {
 
   private sampler(): Sampler | undefined {
     if (this.pictures)
-      this.lazySampler ??= new Sampler(this.setup, this.problem.view, this.steps, this.pictures, this.origin);
+      this.lazySampler ??= new Sampler(this.setup, this.queries, this.steps, this.pictures, this.origin);
     return this.lazySampler;
   }
 }

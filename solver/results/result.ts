@@ -36,6 +36,8 @@ export interface Step {
   /** The Euclidean norm of the free rows before each Newton iteration. */
   residuals: number[];
   outputs: Outputs;
+  /** For each output that rests on one `maximum` or `minimum`: the point of the undeformed body where that lies. */
+  places?: Record<string, number[]>;
   /** The resultants of the loads and of the reactions, which should cancel. */
   balance?: Balance;
   /** With an `exact` block: the L2 error of each quantity that it determines, by its name (`u`, `grad(u)`, `p`). */
@@ -68,7 +70,10 @@ export interface Picture {
   positions: Samples;
   grids: SampleGrid[];
   boundaries: { name: string; parts: GridPart[] }[];
+  /** Those that each frame holds. */
   fields: PictureField[];
+  /** Those that follow from them: see derived-samples.ts. */
+  derived?: PictureField[];
   /** For scattered nodes: x, y and z of each node, and of both ends of each edge of their Voronoi cells. */
   cloud?: { nodes: Samples; cellEdges: Samples };
 }

@@ -1,14 +1,15 @@
 import { measuresOf, positionsOf } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
-import { START_OF_FILE } from '../diagnostics/diagnostic.ts';
-import type { Variables } from '../expression/expression.ts';
+import { attempt, ignore, START_OF_FILE } from '../diagnostics/diagnostic.ts';
+import type { Expr, Variables } from '../expression/expression.ts';
 import type { Division } from '../geometry/geometry.ts';
 import { isOuterSide, sidesOf } from '../geometry/parts.ts';
 import { largestMagnitude } from '../linear/vectors.ts';
 import type { Setup, Solution, View } from '../problem/problem.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
-import { picturedFields } from './pictured-fields.ts';
+import { derivedFields, picturedFields, picturedLets } from './pictured-fields.ts';
 import { SINGULAR_RATIO } from './probe.ts';
+import type { Queries } from './queries.ts';
 import type { Frame, Picture, PictureField, SampleGrid, Samples } from './result.ts';
 import { sampleAxis, type SampleAxis } from './sample-axes.ts';
 
@@ -22,6 +23,8 @@ export class Sampler {
   readonly frameInterval: number;
   private readonly setup: Setup;
   private readonly view: View;
+  private readonly queries: Queries;
+  private readonly lets: Expr[];
   private readonly precision: 'single' | 'double';
   private readonly origin: number[];
   private readonly fields: PictureField[];
@@ -30,18 +33,25 @@ export class Sampler {
   private readonly points: PointSet[] = [];
   private size = 0;
 
-  constructor(setup: Setup, view: View, steps: number, precision: 'single' | 'double', origin: number[]) {
+  constructor(
+    setup: Setup,
+    queries: Queries,
+    steps: number,
+    precision: 'single' | 'double',
+    origin: number[],
+  ) {
+    const { view } = queries;
     this.setup = setup;
+    this.queries = queries;
     this.view = view;
     this.precision = precision;
     this.origin = origin;
-    const pictured = picturedFields(view);
+    const builtIn = picturedFields(view);
+    const lets = picturedLets(setup, queries, builtIn);
+    const pictured = [...builtIn, ...lets];
+    this.lets = lets.map(({ expr }) => expr);
     this.fields = pictured.map(({ name, doc, signed }) => ({ name, doc, signed }));
-    this.expression = resolveFields(
-      pictured.map(({ expr }) => expr),
-      view,
-      START_OF_FILE,
-    );
+    this.expression = resolveFields(queries.withNames(pictured.map(({ expr }) => expr)), view, START_OF_FILE);
 
     const { patches, dimension } = setup.mesh.geometry;
     const total = Math.min(POINTS.usual, Math.max(POINTS.fewest, TOTAL_SAMPLES / (steps * pictured.length)));
@@ -76,16 +86,22 @@ export class Sampler {
         parts: boundaries[index].map(({ patch, ends }) => ({ grid: patch, ends })),
       })),
       fields: this.fields,
+      derived: derivedFields(this.view, this.fields),
       cloud: cloud && { nodes: shifted(cloud.nodes), cellEdges: shifted(cloud.cellEdges) },
     };
   }
 
   frame(solution: Solution, variables: Variables, withPositions: boolean): Frame {
-    const { evaluators, fields } = this.expression;
+    const { evaluators, fields, variablesFor } = this.expression;
+    // A let whose query has no answer at this step is blank.
+    const answers = this.lets.map((each) =>
+      attempt(ignore, () => this.queries.variablesFor([each], solution, variables)),
+    );
+    const known: Variables = Object.assign({}, variablesFor(solution, variables), ...answers);
     const coefficients = solution.coefficientsFor(fields);
     const samples = this.fields.map(() => this.allocate(this.size));
     this.points.forEach((points, patch) => {
-      const values = evaluators[patch].values(points, variables, coefficients);
+      const values = evaluators[patch].values(points, known, coefficients);
       values.forEach((each, index) => samples[index].set(each, this.grids[patch].offset));
     });
     for (const each of samples) {

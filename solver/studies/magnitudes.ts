@@ -2,7 +2,7 @@
 import { add, apply, divide, field, multiply, ONE, variable } from '../expression/build.ts';
 import { COORDINATES, fold, type Expr, type Field, type Query } from '../expression/expression.ts';
 import { magnitude } from '../expression/tensor.ts';
-import { TENSOR_COMPONENTS } from '../model/fields.ts';
+import { baseFieldOf, TENSOR_COMPONENTS } from '../model/fields.ts';
 import type { Model } from '../model/model.ts';
 import { MOTION } from '../problem/fields.ts';
 
@@ -33,7 +33,9 @@ function magnitudesOf(roots: readonly Expr[], dimension: number): Expr[] {
 
 /** The components that have the unit of this one, and so share its round-off. */
 function familyOf(leaf: Field, dimension: number): Field[] {
-  const { name, by } = leaf;
+  const { by } = leaf;
+  // A stretch or an energy follows the strain, but has not its size.
+  const name = baseFieldOf(leaf.name) === 'exx' ? leaf.name : baseFieldOf(leaf.name);
   const axes = COORDINATES.slice(0, dimension);
   if (MOTION.includes(name) && by.length <= 1) {
     const derivatives = by ? axes : [''];
@@ -52,7 +54,7 @@ function magnitudeOfQuery(query: Query, dimension: number): Expr {
   if (query.asks === 'infsup') return ONE;
   if ('of' in query) {
     const [size] = magnitudesOf([query.of], dimension);
-    return query.asks === 'at' ? divide(integral(size), integral(ONE)) : { ...query, of: size };
+    return query.asks === 'integral' ? { ...query, of: size } : divide(integral(size), integral(ONE));
   }
   const stress = magnitude(familyOf(field('sxx'), dimension));
   const arm = magnitude(COORDINATES.slice(0, dimension).map(variable));

@@ -1,5 +1,5 @@
 import { fieldsOf, fold, type Expr, type Field, type Query } from '../expression/expression.ts';
-import { TENSOR_COMPONENTS } from '../model/fields.ts';
+import { baseFieldOf, TENSOR_COMPONENTS } from '../model/fields.ts';
 import type { Model } from '../model/model.ts';
 import { MOTION } from '../problem/fields.ts';
 import type { Orders } from '../problem/problem.ts';
@@ -62,7 +62,8 @@ function orderOfIntegral(query: Query, orders: Orders): Order {
   return 2 * Math.min(...fields.map((each) => orderOfField(each, orders)));
 }
 
-function orderOfField({ name, by }: Field, { u = NaN, p = NaN, stress = NaN }: Orders): number {
+function orderOfField(leaf: Field, { u = NaN, p = NaN, stress = NaN }: Orders): number {
+  const [name, by] = [baseFieldOf(leaf.name), leaf.by];
   const isTensor = Object.hasOwn(TENSOR_COMPONENTS, name.slice(1));
   if (MOTION.includes(name)) return u - by.length;
   if (name === 'p') return p - by.length;

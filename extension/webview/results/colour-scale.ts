@@ -7,6 +7,7 @@ import {
   interpolateTurbo,
   interpolateViridis,
 } from 'd3-scale-chromatic';
+import { DERIVED_FIELDS } from '../../../solver/problem/derived-fields.ts';
 import type { Frame, PictureField } from '../../../solver/results/result.ts';
 import { magnitudeOf, rangeWithoutPeaks, statisticsOf } from './sampling/statistics.ts';
 import type { View } from './view.ts';
@@ -38,13 +39,15 @@ const BANDS = 10;
 const RESOLUTION = 1e-6;
 /** A component this much smaller than the others of its vector or tensor is the solve's round-off. */
 const NOISE = 1e-9;
-const FAMILIES = [/^u[xyz]?$/, /^(s[xyz]{2}|p|mises)$/, /^e[xyz]{2}$/];
+const FAMILIES = [/^u[xyzrt]?$/, /^(s[xyzrt]{2}|s[123]|p|mises|tresca)$/, /^e[xyz]{2}$/];
 
 function uniformValue(name: string, { values }: Frame): number | undefined {
   const { min, max } = statisticsOf(values[name]);
   const family = FAMILIES.find((pattern) => pattern.test(name));
   const relatives = Object.keys(values).filter((other) => family?.test(other));
-  const noise = NOISE * Math.max(0, ...relatives.map((other) => magnitudeOf(values[other])));
+  // A derived field carries the single precision of those that it is made from.
+  const share = Object.hasOwn(DERIVED_FIELDS, name) ? RESOLUTION : NOISE;
+  const noise = share * Math.max(0, ...relatives.map((other) => magnitudeOf(values[other])));
   const magnitude = magnitudeOf(values[name]);
   if (magnitude <= noise) return 0;
   return max - min <= Math.max(noise, RESOLUTION * magnitude) ? (min + max) / 2 : undefined;

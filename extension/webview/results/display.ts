@@ -1,4 +1,5 @@
 import { ticks } from 'd3-array';
+import { drawableFields, frameWith } from '../../../solver/results/derived-samples.ts';
 import type { Frame, Picture, PictureField, Result, Samples, Step } from '../../../solver/results/result.ts';
 import { colourScale, type ColourScale } from './colour-scale.ts';
 import { boundsOf, toScene } from './sampling/grid.ts';
@@ -83,8 +84,9 @@ export function hasLayer({ cloud, motion }: Picture, layer: Layer): boolean {
   return layer !== 'elements' || cloud === undefined;
 }
 
-function chooseField({ fields, motion }: Picture, view: View): PictureField {
-  const preferred = [view.field, motion === 'velocity' ? 'u' : 'mises'];
+function chooseField(picture: Picture, view: View): PictureField {
+  const fields = drawableFields(picture);
+  const preferred = [view.field, picture.motion === 'velocity' ? 'u' : 'mises'];
   return preferred.map((name) => fields.find((field) => field.name === name)).find(Boolean) ?? fields[0];
 }
 
@@ -112,6 +114,9 @@ export function chooseDisplay(result: Result, view: View): Display | undefined {
   const { frame } = step;
   const frames = steps.flatMap((each) => each.frame ?? []);
   const field = chooseField(picture, view);
+  const drawn = frameWith(picture, frame, field.name);
+  const history =
+    view.rangeMode === 'history' ? frames.map((each) => frameWith(picture, each, field.name)) : [];
   const automatic = automaticDeformation(picture, frames);
   const deformation = picture.motion === 'displacement' ? (view.deformation ?? automatic) : 0;
   const undeformed = frame.positions ?? picture.positions;
@@ -121,8 +126,8 @@ export function chooseDisplay(result: Result, view: View): Display | undefined {
     frame,
     frames,
     field,
-    values: frame.values[field.name],
-    scale: colourScale(field, frame, frames, view),
+    values: drawn.values[field.name],
+    scale: colourScale(field, drawn, history, view),
     deformation,
     automaticDeformation: automatic,
     undeformed,

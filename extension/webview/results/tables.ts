@@ -1,5 +1,6 @@
 // The rows of the CSV files that the page saves.
 import type { CsvCell } from '../../../solver/formats/csv.ts';
+import { completeFrame, drawableFields } from '../../../solver/results/derived-samples.ts';
 import { scalarOutputs } from '../../../solver/results/outputs.ts';
 import type { Result } from '../../../solver/results/result.ts';
 import type { Display } from './display.ts';
@@ -16,7 +17,7 @@ export function outputRows({ steps }: Result): CsvCell[][] {
 }
 
 function headings({ picture }: Display): string[] {
-  return [...['x', 'y', 'z'].slice(0, picture.dimension), ...picture.fields.map(({ name }) => name)];
+  return [...['x', 'y', 'z'].slice(0, picture.dimension), ...drawableFields(picture).map(({ name }) => name)];
 }
 
 /** Pictures are in single precision, so more digits would only look exact. */
@@ -26,10 +27,18 @@ function rounded(value: number): number {
 
 function cells({ picture, undeformed, frame }: Display, location: Location): number[] {
   const point = toModel(picture, positionAt(location, undeformed), boundsOf(undeformed).extent, 7);
-  return [...point, ...picture.fields.map(({ name }) => rounded(valueAt(location, frame.values[name])))];
+  return [
+    ...point,
+    ...drawableFields(picture).map(({ name }) => rounded(valueAt(location, frame.values[name]))),
+  ];
 }
 
-export function* fieldRows(display: Display): Generator<CsvCell[]> {
+function completed(display: Display): Display {
+  return { ...display, frame: completeFrame(display.picture, display.frame) };
+}
+
+export function* fieldRows(shown: Display): Generator<CsvCell[]> {
+  const display = completed(shown);
   yield ['patch', ...headings(display)];
   for (const { name, offset, counts } of display.picture.grids) {
     const end = offset + counts[0] * counts[1] * counts[2];
@@ -38,7 +47,8 @@ export function* fieldRows(display: Display): Generator<CsvCell[]> {
   }
 }
 
-export function profileRows(display: Display, path: Path): CsvCell[][] {
+export function profileRows(shown: Display, path: Path): CsvCell[][] {
+  const display = completed(shown);
   const rows = path.flatMap(({ distance, location }) =>
     location ? [[rounded(distance), ...cells(display, location)]] : [],
   );

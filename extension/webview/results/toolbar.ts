@@ -1,5 +1,6 @@
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import { csvText } from '../../../solver/formats/csv.ts';
+import { drawableFields } from '../../../solver/results/derived-samples.ts';
 import {
   button,
   iconButton,
@@ -92,7 +93,7 @@ export function createToolbar(change: ChangeView, viewport: Viewport): Part {
     update(moment) {
       const { display, view } = (latest = moment);
       if (!display) return;
-      const choices = display.picture.fields.map(({ name, doc }) => ({
+      const choices = drawableFields(display.picture).map(({ name, doc }) => ({
         value: name,
         label: `${name} · ${doc.replace(/\.$/, '')}`,
       }));

@@ -26,6 +26,11 @@ export function joinModes(all: readonly FreeModes[]): FreeModes {
   };
 }
 
+/** The patches of each chamber whose level of pressure is free. */
+export function chambersOf({ nullModes }: FreeModes): number[][] {
+  return nullModes.flatMap(({ chamber }) => (chamber ? [chamber] : []));
+}
+
 /** The null mode that is settled by holding the integral of a test function over a body at zero. */
 export function nullModeOf(
   { domain, size }: SizedDomain,

@@ -61,7 +61,7 @@ export function freePressureModes(
       throw codes.fault('volume-mismatch', net.source, message);
     };
     const target = excessOf && cancelling(space.domain, body, excessOf);
-    return [{ nullModes: [{ ...nullMode, target, isPressure: true }], verify }];
+    return [{ nullModes: [{ ...nullMode, target, isPressure: true, chamber: body }], verify }];
   });
   return joinModes(modes);
 }

@@ -1,7 +1,7 @@
 import type { Domain } from '../../assembly/points.ts';
 import { mapDistinct } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
-import { joinModes } from '../../conditions/free-modes/free-modes.ts';
+import { chambersOf, joinModes } from '../../conditions/free-modes/free-modes.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
@@ -67,6 +67,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
     domain,
     fields: physics.map(({ fields }) => fields),
     exactFields: conditions.exact.map(({ fields }) => fields),
+    chambers: chambersOf(freeModes),
     whyUnfit: whyNoDerivative,
     motion: 'displacement',
     finiteStrain: false,

@@ -3,7 +3,7 @@ import { wholePatch } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct } from '../../cache.ts';
 import { conditionsOf, type Load } from '../../conditions/conditions.ts';
-import { joinModes } from '../../conditions/free-modes/free-modes.ts';
+import { chambersOf, joinModes } from '../../conditions/free-modes/free-modes.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
@@ -83,6 +83,7 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     domain: recovery?.domain ?? domain,
     fields: physics.map(({ fields }) => fields),
     exactFields: conditions.exact.map(({ fields }) => fields),
+    chambers: chambersOf(freeModes),
     motion: 'displacement',
     finiteStrain: materials.some((_, patch) => isFinite(patch)),
     jumpsBelow: isPressureBroken ? Infinity : 1,

@@ -4,7 +4,7 @@ import { testOf, testsOf, type Form } from '../../assembly/form.ts';
 import { mapDistinct } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
 import { exactSolution, type ExactSolution } from '../../conditions/exact.ts';
-import { joinModes } from '../../conditions/free-modes/free-modes.ts';
+import { chambersOf, joinModes } from '../../conditions/free-modes/free-modes.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { loadCheck } from '../../conditions/loads/load-check.ts';
@@ -75,6 +75,7 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
       domain: psi?.domain ?? domain,
       fields,
       exactFields: conditions.exact.map(({ fields }) => fields),
+      chambers: chambersOf(freeModes),
       whyMissing: (name) => (name === 'psi' ? whyNoPsi : undefined),
       motion: isSolid(options) ? 'displacement' : 'velocity',
       finiteStrain: false,

@@ -2,6 +2,7 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { mapDistinct, once } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
 import { enclosedChambers } from '../../conditions/free-modes/chambers.ts';
+import { chambersOf } from '../../conditions/free-modes/free-modes.ts';
 import { freePressureModes } from '../../conditions/free-modes/free-pressure-modes.ts';
 import { freeRigidModes } from '../../conditions/free-modes/free-rigid-modes.ts';
 import { shareInnerLoads } from '../../conditions/interfaces.ts';
@@ -86,6 +87,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
       domain: view,
       fields,
       exactFields: conditions.exact.map(({ fields }) => fields),
+      chambers: chambersOf(pressureModes),
       whyMissing: (name) =>
         name === 'psi' ? 'In 3D the potential is a vector, and is not unique. Ask for `u`.' : undefined,
       motion: materials[0].behaviour === 'fluid' ? 'velocity' : 'displacement',

@@ -26,14 +26,17 @@ function vectorText(vector: number[], scale = vector): string {
   return formatPoint(vector.map((component) => (Math.abs(component) < noise ? 0 : component)));
 }
 
-function outputCell(value: number | number[]): Child {
+function outputCell(value: number | number[], place?: number[]): Child {
   const text = typeof value === 'number' ? formatNumber(value) : vectorText(value);
-  return element('span', { title: [value].flat().join(', ') }, text);
+  const where =
+    place && element('div', { className: 'muted', title: place.join(', ') }, `at ${formatPoint(place, 4)}`);
+  return element('span', { title: [value].flat().join(', ') }, text, where ?? false);
 }
 
 export function createOutputs(): Part {
-  const part = stepCard('Outputs', ({ outputs }) => {
-    const rows = Object.entries(outputs).map(([name, value]) => [name, outputCell(value)]);
+  const part = stepCard('Outputs', ({ outputs, places = {} }) => {
+    const placeOf = new Map(Object.entries(places));
+    const rows = Object.entries(outputs).map(([name, value]) => [name, outputCell(value, placeOf.get(name))]);
     const example = element('code', {}, 'output NAME = mises at (x, y)');
     return [
       rows.length > 0

@@ -1,0 +1,129 @@
+import { expect, test } from 'vitest';
+import { solveText } from '../../support/models.ts';
+
+const square = (formulation, more = '') => `
+  patch a = rectangle { from: (0, 0), to: (1, 1) }
+  material elastic { E: 1000, nu: 0.3 }
+  formulation ${formulation}
+  mesh { degree: 2, elements: 3 }
+  boundary rim on all { u: (0.01 * x, 0) }
+  boundary top on a.v1
+  boundary corner on a.u1.v0
+  ${more}`;
+
+test.each(['displacement', 'mixed', 'nem'])(
+  '%s finds a peak on a narrow ridge that runs askew',
+  async (formulation) => {
+    const { outputs, steps } = await solveText(
+      square(
+        formulation,
+        `let f = 2 - 1e4 * (100 * ux - 0.7 * y - 0.1)^2 - (y - 0.777)^2
+      output peak = maximum(f)
+      output side = minimum(-ny * sin(3 * x), top)
+      output point = maximum(ux + y, corner)`,
+      ),
+    );
+    expect(outputs).toEqual({
+      peak: expect.closeTo(2, 12),
+      side: expect.closeTo(-1, 13),
+      point: expect.closeTo(0.01, 13),
+    });
+    expect(steps[0].places).toMatchObject({
+      peak: [expect.closeTo(0.6439, 5), expect.closeTo(0.777, 5)],
+      point: [1, 0],
+    });
+  },
+);
+
+test('in 3D it searches the body, a side and an edge, and takes the higher of two near peaks', async () => {
+  const { outputs } = await solveText(`
+    patch a = box { from: (0, 0, 0), to: (1, 1, 1) }
+    material elastic { E: 1000, nu: 0.3 }
+    mesh { degree: 2, elements: 2 }
+    boundary rim on all { u: (0.01 * x, 0, 0) }
+    boundary side on a.w1
+    boundary edge on a.w1.v0
+    let f = cos(100 * ux - 0.31) * cos(y - 0.43) * cos(z - 0.77)
+    output body = maximum(f)
+    output onSide = maximum(f, side)
+    output onEdge = maximum(f, edge)
+    output twin = maximum(max(1 - 9 * (x - 0.25)^2, 1.000001 - 90 * (x - 0.813)^2))`);
+  const expected = [1, Math.cos(0.23), Math.cos(0.23) * Math.cos(0.43), 1.000001];
+  expect(Object.values(outputs)).toEqual(expected.map((value) => expect.closeTo(value, 13)));
+});
+
+test('a field that jumps counts from each side', async () => {
+  const { outputs, diagnostics } = await solveText(`
+    patch a = rectangle { from: (0, 0), to: (1, 1) }
+    patch b = rectangle { from: (0, 1), to: (1, 2) }
+    material elastic in a { E: 3000, nu: 0 }
+    material elastic in b { E: 1000, nu: 0 }
+    mesh { degree: 2, elements: 2 }
+    boundary left where x == 0 { u: (0, 0) }
+    boundary right where x == 1 { ux: 0.001 }
+    output most = maximum(sxx * y)
+    output least = minimum(sxx)`);
+  expect(outputs).toEqual({ most: expect.closeTo(3, 10), least: expect.closeTo(1, 10) });
+  expect(diagnostics).toEqual([]);
+});
+
+test('a pole is searched, and an undefined value is an error', async () => {
+  const { outputs } = await solveText(`
+    patch a = annulus { inner: 0, outer: 1, angle: 90 * deg }
+    material elastic { E: 1000, nu: 0.3 }
+    mesh { degree: 2, elements: 3 }
+    boundary rim on all { u: (0.01 * x, 0) }
+    output peak = maximum(100 * exx - x - y)`);
+  expect(outputs.peak).toBeCloseTo(1, 8);
+  const { diagnostics } = await solveText(square('displacement', 'output a = maximum(sqrt(x - 0.5))'));
+  expect(diagnostics.map(({ code }) => code)).toContain('not-finite');
+});
+
+const STEEL = 'material elastic { E: 210000, nu: 0.3 }\nmesh { degree: 2, elements: 6 }\n';
+const BLOCK = `${STEEL}patch a = rectangle { from: (0, 0), to: (2, 1) }\n`;
+const ELL = `${STEEL}
+  patch a = rectangle { from: (0, 0), to: (1, 1) }
+  patch b = rectangle { from: (1, 0), to: (2, 1) }
+  patch c = rectangle { from: (0, 1), to: (1, 2) }
+  boundary top on c.v1 { un: 0 }
+  boundary left where x == 0 { un: 0 }
+  boundary end on b.u1 { traction: (0, -1) }`;
+const CAVITY = `patch a = rectangle { from: (0, 0), to: (1, 1) }
+  material fluid { mu: 1 }
+  mesh { degree: 2, elements: 6 }
+  boundary walls on a.u0, a.u1, a.v0 { u: (0, 0) }`;
+const CLAMPED = 'boundary wall on a.u0 { u: (0, 0) }\nboundary end on a.u1 { force: (0, -1) }';
+const PINNED = `${BLOCK}boundary pin on a.u0.v0 { u: (0, 0) }\nboundary roller on a.u1.v0 { uy: 0 }\n`;
+
+test.each([
+  [ELL, 'maximum(mises)', 're-entrant'],
+  [`${ELL}\nformulation nem`, 'maximum(mises)', 're-entrant'],
+  [ELL, 'minimum(uy)', undefined],
+  [BLOCK + CLAMPED, 'maximum(s1)', 'corner of a support'],
+  [BLOCK.replace('0.3', '0') + CLAMPED, 'maximum(s1)', undefined],
+  [
+    `${STEEL}patch a = box { from: (0, 0, 0), to: (2, 1, 1) }\n${CLAMPED.replace('-1)', '-1, 0)').replace('0, 0)', '0, 0, 0)')}`.replace(
+      'ts: 6',
+      'ts: 3',
+    ),
+    'maximum(sxx)',
+    'corner of a support',
+  ],
+  [
+    `${BLOCK}boundary wall on a.u0 { u: (0, 0) }\nboundary tip on a.u1.v1 { force: (0, -1) }`,
+    'minimum(uy)',
+    'load without area',
+  ],
+  [`${PINNED}boundary top on a.v1 { pressure: 1 }`, 'maximum(mises)', 'support without area'],
+  [`${PINNED}boundary ends on a.u0, a.u1 { pressure: 1 - 2 * y }`, 'minimum(sxx + x)', undefined],
+  [`${BLOCK}boundary cuts on a.u0, a.v0 { un: 0 }\nloads { body: (1, 1) }`, 'maximum(sxx + syy)', undefined],
+  [`${CAVITY}\nboundary lid on a.v1 { u: (1, 0) }`, 'maximum(shear_rate)', 'jump'],
+  [`${CAVITY}\nboundary lid on a.v1 { u: (sin(pi * x), 0) }`, 'maximum(p)', undefined],
+])('a peak is called singular only where it is: %#', async (model, output, cause) => {
+  const { status, diagnostics } = await solveText(`${model}\noutput peak = ${output}`);
+  expect(status).toBe('solved');
+  const messages = diagnostics
+    .filter(({ code }) => code === 'singular-extremum')
+    .map(({ message }) => message);
+  expect(messages).toEqual(cause ? [expect.stringContaining(cause)] : []);
+});
