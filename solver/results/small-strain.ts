@@ -18,10 +18,10 @@ import type { Setup, Solution, View } from '../problem/problem.ts';
 import { codes } from './codes.ts';
 import { hasField, resolveFields, type FieldExpression } from './field-expression.ts';
 
-/** The norm of the strain and the angle of the rotation, in this order, at which linear kinematics errs by a tenth or so. */
+/** The norm of the strain and the angle of the rotation, in this order, beyond which their squares can hardly be neglected. */
 const LIMITS = [
-  { limit: 0.15, text: (value: number) => `strained by ${formatNumber(100 * value, 2)} %` },
-  { limit: 0.25, text: (value: number) => `turned by ${formatNumber((180 * value) / Math.PI, 2)} degrees` },
+  { limit: 0.1, text: (value: number) => `strained by ${formatNumber(100 * value, 2)} %` },
+  { limit: 0.2, text: (value: number) => `turned by ${formatNumber((180 * value) / Math.PI, 2)} degrees` },
 ];
 
 /** The share of a material's volume that has to pass a limit. The zone round a singular point is far smaller. */

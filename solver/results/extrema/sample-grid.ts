@@ -2,12 +2,20 @@ import { pointAxis, type Axis } from '../../assembly/axis.ts';
 import { measuresOf } from '../../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../../assembly/points.ts';
 import { once } from '../../cache.ts';
+import type { Variables } from '../../expression/expression.ts';
 import type { Part } from '../../model/model.ts';
-import type { View } from '../../problem/problem.ts';
+import type { Solution, View } from '../../problem/problem.ts';
+import type { FieldExpression } from '../field-expression.ts';
 import { SINGULAR_RATIO } from '../probe.ts';
 
 /** A function's values on points of a patch. */
 export type Sampled = (points: PointSet, patch: number) => Float64Array;
+
+export function sampledOf(expression: FieldExpression, solution: Solution, variables: Variables): Sampled {
+  const coefficients = solution.coefficientsFor(expression.fields);
+  const known = expression.variablesFor(solution, variables);
+  return (points, patch) => expression.evaluators[patch].values(points, known, coefficients)[0];
+}
 
 /** A grid on a part. Where the map is singular or a value is 0 / 0, it extrapolates from just inside the element. */
 export class SampleGrid {

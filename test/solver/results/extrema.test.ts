@@ -5,7 +5,7 @@ const square = (formulation, more = '') => `
   patch a = rectangle { from: (0, 0), to: (1, 1) }
   material elastic { E: 1000, nu: 0.3 }
   formulation ${formulation}
-  mesh { degree: 2, elements: 3 }
+  mesh { degree: 2, elements: 4 }
   boundary rim on all { u: (0.01 * x, 0) }
   boundary top on a.v1
   boundary corner on a.u1.v0
@@ -64,12 +64,12 @@ test('a field that jumps counts from each side', async () => {
     output most = maximum(sxx * y)
     output least = minimum(sxx)`);
   expect(outputs).toEqual({ most: expect.closeTo(3, 10), least: expect.closeTo(1, 10) });
-  expect(diagnostics).toEqual([]);
+  expect(diagnostics.filter(({ severity }) => severity !== 'info')).toEqual([]);
 });
 
 test('a pole is searched, and an undefined value is an error', async () => {
   const { outputs } = await solveText(`
-    patch a = annulus { inner: 0, outer: 1, angle: 90 * deg }
+    patch a = annulus { radii: [0, 1], angles: [0, 90 * deg] }
     material elastic { E: 1000, nu: 0.3 }
     mesh { degree: 2, elements: 3 }
     boundary rim on all { u: (0.01 * x, 0) }

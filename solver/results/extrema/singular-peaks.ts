@@ -1,0 +1,122 @@
+import { pointAxis } from '../../assembly/axis.ts';
+import { wholePatch } from '../../assembly/points.ts';
+import { cached, once } from '../../cache.ts';
+import { field } from '../../expression/build.ts';
+import type { Field, Variables } from '../../expression/expression.ts';
+import { magnitude } from '../../expression/tensor.ts';
+import { norm } from '../../geometry/vectors.ts';
+import { TENSOR_COMPONENTS } from '../../model/fields.ts';
+import { isRough } from '../../problem/fields.ts';
+import type { Setup, Solution, View } from '../../problem/problem.ts';
+import { between } from '../../splines/cells.ts';
+import { hasField, resolveFields, type FieldExpression } from '../field-expression.ts';
+import type { Peak } from './peak-search.ts';
+import { sampledOf, SampleGrid } from './sample-grid.ts';
+import { SingularPoints, type Singularity } from './singular-points.ts';
+
+/**
+ * How many elements away a peak still belongs to what lies on a border of its element, or of its patch: the computed
+ * field swings beside a singular point. On a coarse mesh the reach ends at `most` of the patch.
+ */
+const REACH = { element: 0.25, patch: 1.25, most: 0.25, mostAmongNodes: 0.03 };
+
+const SINGULAR_MAP: Singularity = {
+  cause: 'where the map of its patch is singular',
+  remedy: 'Split the patch there',
+};
+
+/** Tells whether a peak owes its height to a singular point. */
+export class SingularPeaks {
+  private readonly setup: Setup;
+  private readonly view: View;
+  private readonly points = once(() => new SingularPoints(this.setup));
+  private readonly stresses = new Map<boolean, FieldExpression>();
+
+  constructor(setup: Setup, view: View) {
+    this.setup = setup;
+    this.view = view;
+  }
+
+  /** `fields` are those that the peak is made from. */
+  singularityNear(
+    peak: Peak,
+    fields: readonly Field[],
+    solution: Solution,
+    variables: Variables,
+  ): { corner: Peak; singularity: Singularity } | undefined {
+    if (fields.length === 0) return undefined;
+    for (const corner of this.cornersNear(peak)) {
+      const singularity = this.singularityAt(corner, fields.some(isRough), solution, variables);
+      if (singularity) return { corner, singularity };
+    }
+    return undefined;
+  }
+
+  /** The peak moved onto the near borders of its element, and onto those of its patch if that is another place. */
+  private cornersNear(peak: Peak): Peak[] {
+    const most = this.view.cloud ? REACH.mostAmongNodes : REACH.most;
+    const nearest = (k: number, borders: number[], elements: number): number | undefined => {
+      const reach = Math.min(most, elements * (peak.element[k][1] - peak.element[k][0]));
+      return borders.find((border) => Math.abs(peak.parameters[k] - border) <= reach);
+    };
+    const own = peak.parameters.map((value, k) => nearest(k, peak.element[k], REACH.element) ?? value);
+    const outer = own.map((value, k) => nearest(k, [0, 1], REACH.patch) ?? value);
+    if (outer.every((value, k) => value === own[k])) return [{ ...peak, parameters: own }];
+    const element = this.setup.mesh.divisions[peak.patch].map(({ breaks }, k) => {
+      if (outer[k] === own[k]) return peak.element[k];
+      return (outer[k] === 0 ? breaks.slice(0, 2) : breaks.slice(-2)).map(({ value }) => value);
+    });
+    return [
+      { ...peak, parameters: own },
+      { ...peak, parameters: outer, element },
+    ];
+  }
+
+  private singularityAt(
+    corner: Peak,
+    readsRough: boolean,
+    solution: Solution,
+    variables: Variables,
+  ): Singularity | undefined {
+    const { size, dimension } = this.setup.mesh.geometry;
+    const { singularInset = 1e-4 } = this.view;
+    const stressAt = (inset: number, isExact = false): number =>
+      this.gridInside(corner, inset, true).valuesOf(
+        sampledOf(this.stressSize(isExact), solution, variables),
+      )[0];
+    const isAtSingularMap = readsRough && this.gridInside(corner, 0).isSingular;
+    if (isAtSingularMap && stressAt(singularInset) > 1.1 * stressAt(10 * singularInset)) return SINGULAR_MAP;
+
+    const carriesForce = (boundary: number): boolean =>
+      norm(solution.supportLoad(boundary).force) > 1e-7 * stressAt(1) * size ** (dimension - 1);
+    const singularity = this.points().at(corner, corner.element, { variables, carriesForce });
+    if (!singularity || !(readsRough || singularity.affectsMotion)) return undefined;
+
+    // The loads may leave the singular mode at rest. Then the stress is uniform, or an exact one shows its bound.
+    if (agree(stressAt(0.01), stressAt(1), 1e-4)) return undefined;
+    const hasExact = hasField(field('sxy', '', true), this.view);
+    return hasExact && agree(stressAt(1e-9, true), stressAt(1e-6, true), 1e-3) ? undefined : singularity;
+  }
+
+  /** The one point at a share of the way from a corner to the middle of its element. */
+  private gridInside({ patch, parameters, element }: Peak, share: number, isRegular = false): SampleGrid {
+    const axes = element.map((span, k) => {
+      const middle = between(span, 0.5);
+      return pointAxis([between([parameters[k], middle], share)], [middle]);
+    });
+    return new SampleGrid(this.view, wholePatch(patch, axes.length), axes, isRegular);
+  }
+
+  /** The norm of the stress, computed or exact. */
+  private stressSize(isExact: boolean): FieldExpression {
+    return cached(this.stresses, isExact, () => {
+      const components = Object.keys(TENSOR_COMPONENTS).map((suffix) => field(`s${suffix}`, '', isExact));
+      const known = components.filter((each) => hasField(each, this.view));
+      return resolveFields([magnitude(known)], this.view, this.setup.block.source);
+    });
+  }
+}
+
+function agree(a: number, b: number, share: number): boolean {
+  return Math.abs(a - b) <= share * Math.min(a, b);
+}
