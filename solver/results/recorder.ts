@@ -62,6 +62,8 @@ export class Recorder {
   record(index: number, answers: Answers, residuals: number[], hasMoved: boolean): Step {
     const { solution, variables } = answers;
     const { model, block, report } = this.setup;
+    const isLast = index === this.steps - 1;
+    this.queries.evaluators.extrema.peaks.isLastStep = isLast;
     const outputs = model.outputs.flatMap((output) => {
       const value = attempt(report, () => outputValue(output, answers));
       return value === undefined ? [] : [[output.name, value]];
@@ -87,7 +89,6 @@ export class Recorder {
       report(codes.warning('unbalanced-result', block.source, message));
     }
 
-    const isLast = index === this.steps - 1;
     if (isLast) step.errors = errorNorms(this.queries.view, this.queries.evaluators, solution, variables);
     const sampler = this.sampler();
     if (sampler && (isLast || index % sampler.frameInterval === 0))

@@ -20,7 +20,7 @@ import { hasField, resolveFields, type FieldExpression } from './field-expressio
 
 /** The norm of the strain and the angle of the rotation, in this order, beyond which their squares can hardly be neglected. */
 const LIMITS = [
-  { limit: 0.1, text: (value: number) => `strained by ${formatNumber(100 * value, 2)} %` },
+  { limit: 0.15, text: (value: number) => `strained by ${formatNumber(100 * value, 2)} %` },
   { limit: 0.2, text: (value: number) => `turned by ${formatNumber((180 * value) / Math.PI, 2)} degrees` },
 ];
 
@@ -31,7 +31,6 @@ const FEWEST_POINTS = 500;
 interface Piece {
   patch: number;
   points: PointSet;
-  measures: Float64Array;
 }
 
 /** Warns once if a small-strain solid is strained or turned too far for its theory. */
@@ -51,7 +50,7 @@ export class SmallStrainCheck {
         gaussAxis(breaks, Math.max(2, Math.floor(perDirection / (breaks.length - 1)))),
       );
       const points = view.domain.grid(wholePatch(patch, model.dimension), axes);
-      cached(this.pieces, material, () => []).push({ patch, points, measures: measuresOf(points) });
+      cached(this.pieces, material, () => []).push({ patch, points });
     });
     if (this.pieces.size > 0) this.expression = resolveFields(strainAndRotation(view), view, block.source);
   }
@@ -96,9 +95,11 @@ function strainAndRotation({ domain: { dimension }, motion }: View): Expr[] {
 
 /** The value that `SHARE` of the volume reaches, if that is beyond the limit. */
 function levelBeyond(limit: number, values: Float64Array[], pieces: Piece[]): number | undefined {
+  if (!values.some((each) => each.some((value) => value > limit))) return undefined;
   const beyond: { value: number; measure: number }[] = [];
   let volume = 0;
-  pieces.forEach(({ measures }, piece) => {
+  pieces.forEach(({ points }, piece) => {
+    const measures = measuresOf(points);
     for (let point = 0; point < measures.length; point++) {
       volume += measures[point];
       if (values[piece][point] > limit)

@@ -1,6 +1,6 @@
 import { cached } from '../../cache.ts';
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
-import { formatPoint } from '../../diagnostics/wording.ts';
+import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import { negate } from '../../expression/build.ts';
 import { fieldsOf, NORMALS, usesVariable } from '../../expression/expression.ts';
 import type { Expr, Query, Variables } from '../../expression/expression.ts';
@@ -22,10 +22,10 @@ export type ExtremumQuery = Query & { asks: 'maximum' | 'minimum' };
 export class Extrema {
   /** Where each query found its last answer, in the undeformed body. */
   readonly places = new Map<Query, number[]>();
+  readonly peaks: SingularPeaks;
   private readonly setup: Setup;
   private readonly view: View;
   private readonly searches = new Map<string, PeakSearch>();
-  private readonly peaks: SingularPeaks;
 
   constructor(setup: Setup, view: View) {
     this.setup = setup;
@@ -54,7 +54,8 @@ export class Extrema {
         throw notFinite('This expression', query.source, { point, t: variables.t });
       this.places.set(query, point);
       const found = hasWarned ? undefined : this.peaks.singularityNear(peak, fields, solution, variables);
-      if (found) setup.report(singularWarning(query, found.singularity, this.positionOf(found.corner)));
+      if (found)
+        setup.report(singularWarning(query, found.singularity, this.positionOf(found.corner), variables));
       hasWarned ||= found !== undefined;
       return isMaximum ? peak.value : 0 - peak.value;
     };
@@ -71,9 +72,10 @@ function singularWarning(
   { asks, source }: ExtremumQuery,
   { cause, remedy, affectsMotion }: Singularity,
   point: number[],
+  { t }: Variables,
 ): Diagnostic {
   const message =
-    `This ${asks} lies at or beside ${formatPoint(point)}, ${cause}. The ${affectsMotion ? 'solution' : 'stress'} has no bound ` +
+    `${t === 1 ? 'This' : `At t = ${formatNumber(t)}, this`} ${asks} lies at or beside ${formatPoint(point)}, ${cause}. The ${affectsMotion ? 'solution' : 'stress'} has no bound ` +
     `there, so the value depends on the mesh and does not converge. ${remedy}, or take the ${asks} over a boundary away from it.`;
   return codes.warning('singular-extremum', source, message, { point });
 }

@@ -1,7 +1,8 @@
 import { pointAxis } from '../../assembly/axis.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { cached, once } from '../../cache.ts';
-import { field } from '../../expression/build.ts';
+import { constant, field } from '../../expression/build.ts';
+import { evaluate } from '../../expression/compile.ts';
 import type { Field, Variables } from '../../expression/expression.ts';
 import { magnitude } from '../../expression/tensor.ts';
 import { norm } from '../../geometry/vectors.ts';
@@ -27,6 +28,7 @@ const SINGULAR_MAP: Singularity = {
 
 /** Tells whether a peak owes its height to a singular point. */
 export class SingularPeaks {
+  isLastStep = false;
   private readonly setup: Setup;
   private readonly view: View;
   private readonly points = once(() => new SingularPoints(this.setup));
@@ -44,12 +46,29 @@ export class SingularPeaks {
     solution: Solution,
     variables: Variables,
   ): { corner: Peak; singularity: Singularity } | undefined {
-    if (fields.length === 0) return undefined;
+    if (fields.length === 0 || this.isCappedByYield(peak, fields, solution, variables)) return undefined;
     for (const corner of this.cornersNear(peak)) {
       const singularity = this.singularityAt(corner, fields.some(isRough), solution, variables);
       if (singularity) return { corner, singularity };
     }
     return undefined;
+  }
+
+  /** A yield stress with a bound is one for `mises` too, on any mesh. Until the last step, the peak may yet reach it. */
+  private isCappedByYield(
+    peak: Peak,
+    fields: readonly Field[],
+    solution: Solution,
+    variables: Variables,
+  ): boolean {
+    const yieldStress = this.setup.materials[peak.patch]?.yieldStress;
+    if (!yieldStress || !fields.every(({ name, by }) => !by && ['mises', 'tresca'].includes(name)))
+      return false;
+    const [initial, late, later] = [0, 10, 1000].map((ep) => evaluate(yieldStress(constant(ep))));
+    if (!agree(late, later, 1e-3)) return false;
+    if (!this.isLastStep) return true;
+    const mises = resolveFields([field('mises')], this.view, this.setup.block.source);
+    return this.gridInside(peak, 0).valuesOf(sampledOf(mises, solution, variables))[0] > 0.95 * initial;
   }
 
   /** The peak moved onto the near borders of its element, and onto those of its patch if that is another place. */

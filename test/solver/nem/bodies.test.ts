@@ -32,7 +32,7 @@ describe('a closed ring under pressure', () => {
   });
 
   test('slides in a sleeve, which leaves it free to turn', async () => {
-    const text = `${ring} boundary sleeve on ring.u1 { un: 0 }`;
+    const text = `${ring} boundary sleeve on ring.u1 { un: 0 } solve { small_strain: true }`;
     const [coarse, result] = [await outputsOf(text, { N: 4 }), await solveText(text)];
     expect(result.diagnostics.map(({ message }) => message)).toEqual([
       expect.stringContaining('rotating about (0, 0)'),
@@ -194,6 +194,7 @@ test('a rigid motion of rubber raises no alarm about its pressure', async () => 
   const result = await solveText(`${SQUARE}
     material elastic { E: 1, nu: 0.5 } formulation nem mesh { elements: 5 }
     boundary left on a.u0 { u: (1 - y, 2 + x) }
+    solve { small_strain: true }
     output far = uy at (1, 0.3)`);
   expect(codesOf(result, 'warning')).toEqual([]);
   expectClose(result.outputs.far, 3, 1e-9);

@@ -132,7 +132,7 @@ test.each([
   [SHEAR, 'strain_energy', 'stores no energy'],
   [TUBE, 'shear_rate', '`fluid`'],
   [
-    'patch a = rectangle { from: (0, 0), to: (1, 1) }\nformulation airy\nmesh { degree: 2 }',
+    'patch a = rectangle { from: (0, 0), to: (1, 1) }\nformulation airy\nmesh { degree: 2, elements: 4 }',
     's1',
     "Poisson's",
   ],

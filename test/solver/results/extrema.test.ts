@@ -71,7 +71,7 @@ test('a pole is searched, and an undefined value is an error', async () => {
   const { outputs } = await solveText(`
     patch a = annulus { radii: [0, 1], angles: [0, 90 * deg] }
     material elastic { E: 1000, nu: 0.3 }
-    mesh { degree: 2, elements: 3 }
+    mesh { degree: 4, elements: 8 }
     boundary rim on all { u: (0.01 * x, 0) }
     output peak = maximum(100 * exx - x - y)`);
   expect(outputs.peak).toBeCloseTo(1, 8);
@@ -99,6 +99,21 @@ test.each([
   [ELL, 'maximum(mises)', 're-entrant'],
   [`${ELL}\nformulation nem`, 'maximum(mises)', 're-entrant'],
   [ELL, 'minimum(uy)', undefined],
+  [
+    ELL.replace('elastic {', 'plastic { yield: 100,') + '\nsolve { steps: 2 }',
+    'maximum(mises)',
+    're-entrant',
+  ],
+  [ELL.replace('elastic {', 'plastic { yield: 5,') + '\nsolve { steps: 2 }', 'maximum(mises)', undefined],
+  [
+    `${STEEL}patch a = rectangle { from: (0, 0), to: (1, 1) }
+    patch b = rectangle { from: (0, 1), to: (1, 2) }
+    material elastic in b { E: 1000, nu: 0.45 }
+    boundary cuts on a.v0, a.u0, b.u0 { un: 0 }
+    boundary top on b.v1 { pressure: 1 }`,
+    'minimum(syy)',
+    'between materials',
+  ],
   [BLOCK + CLAMPED, 'maximum(s1)', 'corner of a support'],
   [BLOCK.replace('0.3', '0') + CLAMPED, 'maximum(s1)', undefined],
   [

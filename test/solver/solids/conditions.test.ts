@@ -59,7 +59,7 @@ describe('supports', () => {
   it('let the normal component win at a corner, with a warning', async () => {
     const result = await solveText(
       plate(`boundary top on plate.v1 { u: (1, 0) } boundary wall on plate.u0 { u: (0, 0) }
-             output corner = ux at (0, 1)`),
+             output corner = ux at (0, 1) solve { small_strain: true }`),
     );
     expectClose(result.outputs.corner, 0, 1e-13, 1);
     expect(codesOf(result, 'warning')).toEqual(['discontinuous-support']);

@@ -194,6 +194,7 @@ describe('supports and reactions', () => {
         patch a = rectangle { from: (0, 0), to: (30, 1) }
         boundary wall on a.u0 { u: (0, 0) }
         boundary end on a.u1 { force: (0, 1) }
+        solve { small_strain: true }
         output moment = integral(sxx * (0.5 - y) * if(x > 15, 1, 0))`),
       { N: 16 },
     );
