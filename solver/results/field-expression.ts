@@ -14,7 +14,7 @@ export interface FieldExpression {
   /** The domain's fields that they read. */
   fields: Field[];
   /** The variables, with the free levels of pressure that the expressions read. */
-  variablesFor(solution: Solution, variables: Variables): Variables;
+  variablesFor: (solution: Solution, variables: Variables) => Variables;
 }
 
 /** Throws a ModelError, at the given place, if the view lacks a field. */

@@ -13,7 +13,10 @@ afterAll(() => fs.rmSync(folder, { recursive: true }));
 
 const COOK = path.join(EXAMPLES, 'cook.iga');
 const LONG = path.join(folder, 'long.iga');
-fs.writeFileSync(LONG, `${exampleText('cook').replace(/^formulation.*/m, '')}\nsolve { steps: 100000 }`);
+fs.writeFileSync(
+  LONG,
+  `${exampleText('cook').replace(/^(formulation|solve).*/gm, '')}\nsolve { steps: 100000 }`,
+);
 
 /** With so small a heap, no solve counts as small. */
 const APART = '--max-old-space-size=48 --max-semi-space-size=2';
