@@ -1,16 +1,19 @@
 import * as vscode from 'vscode';
 import { fileName, revealSource } from './documents.ts';
+import { Outbox } from './outbox.ts';
 import { saveBeside } from './saving.ts';
 import { panelHtml } from './webview/report/html.ts';
 import type { PanelMessage, PanelState } from './webview/shared/panel-messages.ts';
 
-export interface PageKind<FromPage> {
+export interface PageKind<ToPage, FromPage> {
   /** Of the bundle under dist/webview/. The manifest needs the activation event `onWebviewPanel:iga.NAME`. */
   name: string;
   /** Where two kinds share a bundle: its name. */
   bundle?: string;
   /** Starts the tab's title. */
   label: string;
+  /** Of the messages on one topic, a page that is busy gets only the latest. It gets all that have none. */
+  topicOf(message: ToPage): string | undefined;
   /** The page has loaded, for the first time or again: post all that it should show. */
   onReady(uri: vscode.Uri): void | Promise<void>;
   onMessage?(uri: vscode.Uri, message: FromPage): void | Promise<void>;
@@ -21,7 +24,8 @@ interface Entry {
   panel: vscode.WebviewPanel;
   /** The model that it is about. */
   uri: vscode.Uri;
-  isReady: boolean;
+  /** Absent until the page has loaded. */
+  outbox?: Outbox;
 }
 
 /** The panels of every kind. */
@@ -42,10 +46,10 @@ function pageColumn(): vscode.ViewColumn {
 /** The panels that show one kind of page, at most one for each model. They return after a reload. */
 export class Panels<ToPage, FromPage> {
   readonly #entries = new Map<string, Entry>();
-  readonly #kind: PageKind<FromPage>;
+  readonly #kind: PageKind<ToPage, FromPage>;
   readonly #root: vscode.Uri;
 
-  constructor(context: vscode.ExtensionContext, kind: PageKind<FromPage>) {
+  constructor(context: vscode.ExtensionContext, kind: PageKind<ToPage, FromPage>) {
     this.#kind = kind;
     this.#root = context.extensionUri;
     context.subscriptions.push(
@@ -86,8 +90,7 @@ export class Panels<ToPage, FromPage> {
 
   /** Dropped unless the page has loaded: `onReady` brings it up to date then. */
   post(uri: vscode.Uri, message: ToPage): void {
-    const entry = this.#entries.get(uri.toString());
-    if (entry?.isReady) void entry.panel.webview.postMessage(message);
+    this.#entries.get(uri.toString())?.outbox?.post(message, this.#kind.topicOf(message));
   }
 
   /** Hands a panel over to a model that has none, without loading its page again. */
@@ -106,7 +109,7 @@ export class Panels<ToPage, FromPage> {
 
   #adopt(panel: vscode.WebviewPanel, uri: vscode.Uri): void {
     const kind = this.#kind;
-    const entry = { panel, uri, isReady: false };
+    const entry: Entry = { panel, uri };
     this.#entries.set(uri.toString(), entry);
     openPanels.add(entry);
 
@@ -118,8 +121,10 @@ export class Panels<ToPage, FromPage> {
     panel.webview.onDidReceiveMessage((message: PanelMessage<FromPage>) => {
       switch (message.type) {
         case 'ready':
-          entry.isReady = true;
+          entry.outbox = new Outbox((packet) => void panel.webview.postMessage(packet));
           return kind.onReady(entry.uri);
+        case 'received':
+          return entry.outbox?.received();
         case 'reveal':
           return revealSource(entry.uri, message.source);
         case 'save':

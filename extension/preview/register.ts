@@ -14,6 +14,7 @@ export function registerPreview(context: vscode.ExtensionContext, client: Langua
   const panels = new Panels<ToPreviewPage, FromPreviewPage>(context, {
     name: 'preview',
     label: 'Preview',
+    topicOf: ({ type }) => type,
     onReady: (uri) => start(uri),
     onMessage: async (uri, message) => act(await vscode.workspace.openTextDocument(uri), message),
   });

@@ -25,6 +25,8 @@ interface Entry {
   runningOrigin?: Origin;
 }
 
+const PROGRESS_MILLISECONDS = 200;
+
 const PAGE_COMMANDS: Record<FromResultsPage['type'], string> = {
   solve: 'iga.solve',
   cancel: 'iga.cancel',
@@ -38,6 +40,7 @@ export class Results {
   readonly #panels: Panels<ToResultsPage, FromResultsPage>;
   readonly #archive: Archive<Archived>;
   readonly #changed = new vscode.EventEmitter<void>();
+  #telling?: NodeJS.Timeout;
   readonly onDidChange = this.#changed.event;
 
   constructor(context: vscode.ExtensionContext, log: vscode.LogOutputChannel) {
@@ -48,6 +51,7 @@ export class Results {
     this.#panels = new Panels(context, {
       name: 'results',
       label: 'Results',
+      topicOf: ({ type }) => (type === 'iteration' ? type : undefined),
       onReady: (uri) => this.#postState(uri),
       onMessage: async (uri, { type }) => vscode.commands.executeCommand<void>(PAGE_COMMANDS[type], uri),
       onClose: (uri) => this.#forgetIfUnused(uri),
@@ -119,7 +123,16 @@ export class Results {
       this.#checkStale(uri);
     }
     if (update.type === 'end') this.#settle(uri, entry, update.result);
-    this.#changed.fire();
+    if (update.type === 'iteration' || update.type === 'step') this.#tellSoon();
+    else this.#changed.fire();
+  }
+
+  /** Steps may come by the thousand in a second, and each change of the status bar is a message to the window. */
+  #tellSoon(): void {
+    this.#telling ??= setTimeout(() => {
+      this.#telling = undefined;
+      this.#changed.fire();
+    }, PROGRESS_MILLISECONDS);
   }
 
   #settle(uri: vscode.Uri, entry: Entry, ending: Result): void {

@@ -54,6 +54,7 @@ export class StudyPages {
       name: kind,
       bundle: 'study',
       label: kind === 'study' ? 'Study' : 'Convergence',
+      topicOf: () => 'study',
       onReady: (uri) => this.#restore(uri),
       onMessage: (uri, { type }) => (type === 'report' ? this.#export(uri) : actions[type](uri)),
       onClose: (uri) => {

@@ -9,7 +9,7 @@ import {
 } from 'd3-scale-chromatic';
 import { DERIVED_FIELDS } from '../../../solver/problem/derived-fields.ts';
 import type { Frame, PictureField } from '../../../solver/results/result.ts';
-import { magnitudeOf, rangeWithoutPeaks, statisticsOf } from './sampling/statistics.ts';
+import { hasValues, magnitudeOf, rangeWithoutPeaks, statisticsOf } from './sampling/statistics.ts';
 import type { View } from './view.ts';
 
 export const COLOUR_MAPS: Record<string, (share: number) => string> = {
@@ -42,6 +42,7 @@ const NOISE = 1e-9;
 const FAMILIES = [/^u[xyzrt]?$/, /^(s[xyzrt]{2}|s[123]|p|mises|tresca)$/, /^e[xyz]{2}$/];
 
 function uniformValue(name: string, { values }: Frame): number | undefined {
+  if (!hasValues(values[name])) return undefined;
   const { min, max } = statisticsOf(values[name]);
   const family = FAMILIES.find((pattern) => pattern.test(name));
   const relatives = Object.keys(values).filter((other) => family?.test(other));
@@ -92,14 +93,17 @@ function colouring(
 export function colourScale(field: PictureField, frame: Frame, frames: Frame[], view: View): ColourScale {
   const limits = view.limits[field.name] ?? {};
   const isTyped = limits.low !== undefined || limits.high !== undefined;
-  const considered = view.rangeMode === 'history' ? frames : [frame];
+  const considered = (view.rangeMode === 'history' ? frames : [frame]).filter(({ values }) =>
+    hasValues(values[field.name]),
+  );
   const value = uniformValue(field.name, frame);
   const isFlat = value !== undefined && considered.every((each) => uniformValue(field.name, each) === value);
 
   const margin = Math.abs(value ?? 0) / 2 || 1;
-  const automatic = isFlat
-    ? [value - margin, value + margin]
-    : roundRange(...automaticRange(field.name, considered, view));
+  const automatic =
+    isFlat || considered.length === 0
+      ? [(value ?? 0) - margin, (value ?? 0) + margin]
+      : roundRange(...automaticRange(field.name, considered, view));
   // One typed end may lie beyond the other end; that one then gives way.
   const span = Math.max(automatic[1] - automatic[0], Math.abs(limits.low ?? limits.high ?? 0) / 10);
   const wantedHigh = limits.high ?? automatic[1];

@@ -1,6 +1,6 @@
 // A page's link to its panel. In a self-contained file, the browser stands in for the editor.
 import type { Source } from '../../../solver/diagnostics/diagnostic.ts';
-import { MESSAGES_ID, unpackMessages } from './packing.ts';
+import { MESSAGES_ID, messagesIn, unpackMessages, type Packet } from './packing.ts';
 import type { PanelMessage, PanelState } from './panel-messages.ts';
 
 interface EditorApi {
@@ -19,12 +19,18 @@ export const IS_IN_EDITOR = editor !== undefined;
 /** Call once, when the page can take messages. */
 export function listen<ToPage>(receive: (message: ToPage) => void): void {
   if (!editor) {
-    const messages = unpackMessages(document.getElementById(MESSAGES_ID)?.textContent ?? '[]');
+    const messages = unpackMessages(document.getElementById(MESSAGES_ID)!.textContent);
     for (const message of messages) receive(message as ToPage);
     return;
   }
   saveView(savedView());
-  window.addEventListener('message', (event: MessageEvent<ToPage>) => receive(event.data));
+  window.addEventListener('message', ({ data }: MessageEvent<Packet>) => {
+    try {
+      for (const message of messagesIn(data)) receive(message as ToPage);
+    } finally {
+      editor.postMessage({ type: 'received' });
+    }
+  });
   editor.postMessage({ type: 'ready' });
 }
 

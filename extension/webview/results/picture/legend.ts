@@ -4,7 +4,7 @@ import type { Pixel } from '../../viewport/gestures.ts';
 import { drawLabel, labelWidth } from '../../viewport/labels.ts';
 import { tickLabels } from '../colour-scale.ts';
 import type { Display } from '../display.ts';
-import { statisticsOf } from '../sampling/statistics.ts';
+import { hasValues, statisticsOf } from '../sampling/statistics.ts';
 
 /** In a viewport narrower than this, the colour bar lies along the top; otherwise it stands at the right. */
 const NARROW = 440;
@@ -57,8 +57,11 @@ function drawBar(
 export function drawLegend(context: CanvasRenderingContext2D, display: Display, isBanded: boolean): void {
   const { clientWidth: width, clientHeight: height } = context.canvas;
   const { scale, field } = display;
-  if (scale.uniform !== undefined) {
-    const text = `${field.name} = ${formatNumber(scale.uniform)} everywhere`;
+  if (scale.uniform !== undefined || !hasValues(display.values)) {
+    const text =
+      scale.uniform === undefined
+        ? `${field.name} has no values in this step`
+        : `${field.name} = ${formatNumber(scale.uniform)} everywhere`;
     return drawLabel(context, text, { x: width - 14, y: 14 }, { align: 'right', bold: true });
   }
 

@@ -19,6 +19,11 @@ export const statisticsOf = cachedBy((values: Samples): Statistics => {
   return { min: values[minIndex] ?? 0, max: values[maxIndex] ?? 0, minIndex, maxIndex };
 });
 
+/** False for a field that is missing, or singular at every point. That is not a field of zeros. */
+export function hasValues(values: Samples): boolean {
+  return statisticsOf(values).minIndex >= 0;
+}
+
 export function magnitudeOf(values: Samples): number {
   const { min, max } = statisticsOf(values);
   return Math.max(-min, max);
