@@ -5,12 +5,13 @@ import { hasErrors, type Diagnostic } from '../solver/diagnostics/diagnostic.ts'
 import type { GeometrySummary } from '../solver/results/result.ts';
 import { geometryOfFile } from './geometry.ts';
 import {
+  asModelIfDrawing,
+  type InputFile,
+  type InputOptions,
   loadInput,
   readGeometryInput,
   readInput,
   withModelOptions,
-  type InputFile,
-  type InputOptions,
 } from './input.ts';
 import { statusOf, type Invocation, type Outcome } from './outcome.ts';
 import { sizeLine } from './summary.ts';
@@ -18,9 +19,9 @@ import { sizeLine } from './summary.ts';
 export function addCheck(program: Command, { tell }: Invocation): void {
   withModelOptions(program.command('check'))
     .description('find every fault that can be known without solving')
-    .argument('<file>', 'a model, or a geometry file (.g2, .txt, .xml, .mesh)')
+    .argument('<file>', 'a model, a geometry file (.g2, .txt, .xml, .mesh) or a drawing (.dxf, .svg)')
     .action((file: string, options: InputOptions) => {
-      const input = readInput(file);
+      const input = asModelIfDrawing(readInput(file));
       tell(input.isModel ? checkModelFile(input, options) : checkGeometryFile(input, options));
     });
 }

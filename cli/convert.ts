@@ -8,13 +8,14 @@ import { igaText } from '../solver/formats/iga-text.ts';
 import { writableFormatOf, writeGeometryFile } from '../solver/formats/write-geometry.ts';
 import { geometryOfFile } from './geometry.ts';
 import {
+  asModelIfDrawing,
+  type InputFile,
+  type InputOptions,
   loadInput,
   notesAsDiagnostics,
   readGeometryInput,
   readInput,
   withModelOptions,
-  type InputFile,
-  type InputOptions,
 } from './input.ts';
 import { EXIT, wrongUsage, type Invocation, type Outcome } from './outcome.ts';
 
@@ -32,11 +33,11 @@ interface Conversion {
 export function addConvert(program: Command, { tell }: Invocation): void {
   withModelOptions(program.command('convert'))
     .description("turn a geometry file into model text, or write a model's geometry for another program")
-    .argument('<in>', 'a geometry file or a model')
+    .argument('<in>', 'a geometry file, a drawing or a model')
     .argument('<out>', '.iga, .g2 (GoTools), .txt (GeoPDEs) or .xml (G+Smo)')
     .option('--force', 'replace <out> if it exists')
     .action((file: string, target: string, options: ConvertOptions) =>
-      tell(convertFile(readInput(file), target, options)),
+      tell(convertFile(asModelIfDrawing(readInput(file)), target, options)),
     );
 }
 

@@ -5,6 +5,7 @@ import { readBytes, statOfFile } from '../grammar/lowering/files.ts';
 import { loadModel, type LoadedModel } from '../grammar/lowering/load.ts';
 import { sizeFault } from '../grammar/syntax/size.ts';
 import { attempt, ModelError, START_OF_FILE, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
+import { isDrawingName } from '../solver/formats/drawings/drawing-files.ts';
 import { readGeometryFile, type GeometryFile } from '../solver/formats/geometry-files.ts';
 import { decodeText } from '../solver/formats/text.ts';
 import { STATEMENT_WORDS } from '../solver/model/words.ts';
@@ -66,9 +67,10 @@ function startsAsModel(text: string): boolean {
 /** A `--set` that cannot be applied is wrong usage. The model's own faults are left to the caller. */
 export function loadInput(input: InputFile, { set = [] }: InputOptions): ModelInput {
   if (!input.isModel) {
-    throw wrongUsage(
-      `${input.file} is not a model. To use a geometry file, write \`import "${path.basename(input.file)}"\` in an .iga file.`,
-    );
+    const use = isDrawingName(input.file)
+      ? asModelIfDrawing(input).text.trim()
+      : `import "${path.basename(input.file)}"`;
+    throw wrongUsage(`${input.file} is not a model. To use it, write \`${use}\` in an .iga file.`);
   }
   const file = path.resolve(input.file);
   const loaded = loadModel(input.text, { path: file, set: Object.fromEntries(set) });
@@ -94,4 +96,10 @@ export function readGeometryInput(
 
 export function notesAsDiagnostics(notes: readonly string[]): Diagnostic[] {
   return notes.map((note) => modelCodes.info('import-note', START_OF_FILE, note));
+}
+
+/** A drawing is checked and converted as the model that names it and says nothing else. */
+export function asModelIfDrawing(input: InputFile): InputFile {
+  if (input.isModel || !isDrawingName(input.file)) return input;
+  return { ...input, isModel: true, text: `patch part = drawing { file: "${path.basename(input.file)}" }\n` };
 }

@@ -34,6 +34,10 @@ function describeOption(type: SettingType, plural: boolean): string {
       return `${noun('list')} of ${type.length === undefined ? '' : `${type.length} `}${describeOption(type.of, true)}`;
     case 'outline':
       return 'points and figures such as `circle(C, r)`';
+    case 'string':
+      return plural ? 'names in quotes' : 'a name in quotes';
+    case 'drawing file':
+      return 'the name of a DXF or an SVG file';
     case 'points file':
       return 'the name of a CSV file of points';
     case 'either':

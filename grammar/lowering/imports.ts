@@ -1,8 +1,9 @@
 import { ModelError, START_OF_FILE, type Source } from '../../solver/diagnostics/diagnostic.ts';
 import { constant } from '../../solver/expression/build.ts';
+import { readDrawing } from '../../solver/formats/drawings/drawing-files.ts';
 import { readGeometryFile } from '../../solver/formats/geometry-files.ts';
 import { readPointsCsv } from '../../solver/formats/points-csv.ts';
-import type { PatchDefinition, Value } from '../../solver/model/model.ts';
+import type { Drawing, PatchDefinition, Value } from '../../solver/model/model.ts';
 import type * as ast from '../generated/ast.ts';
 import type { ParsedStatement } from '../syntax/parser.ts';
 import { codes } from './codes.ts';
@@ -12,6 +13,7 @@ import type { Declaration } from './scope.ts';
 
 const readGeometry = cachedReader(readGeometryFile);
 const readPoints = cachedReader((_, bytes) => readPointsCsv(bytes));
+const readDrawingFile = cachedReader((_, bytes) => readDrawing(bytes));
 
 /** Reads a file that the model names. A fault lands on that name, and gives the file's own line. */
 function readInput<T>(context: Context, name: string, source: Source, read: (file: string) => T): T {
@@ -62,6 +64,10 @@ export function lowerImport(
     context.importedParts.set(name, [...(context.importedParts.get(name) ?? []), ...moved]);
   }
   for (const note of file.notes) context.report(codes.info('import-note', source, note));
+}
+
+export function drawingOfFile(context: Context, name: string, source: Source): Drawing {
+  return readInput(context, name, source, readDrawingFile);
 }
 
 export function pointsOfFile(context: Context, name: string, source: Source): Value[] {

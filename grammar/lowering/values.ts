@@ -10,7 +10,7 @@ import type { Context } from './context.ts';
 import { isOwnVariable, type Allowance } from './dependence.ts';
 import { describeType } from './describe.ts';
 import { checkDependence, lowerExpression, lowerWord } from './expressions.ts';
-import { pointsOfFile } from './imports.ts';
+import { drawingOfFile, pointsOfFile } from './imports.ts';
 import { optionsOf, wordsOf } from './tables.ts';
 import { constantOf, exprsOf, sizeOf, wrongType, type Term } from './terms.ts';
 import { unknownWord } from './unknown-names.ts';
@@ -86,6 +86,14 @@ function conform(term: Term, wanted: SettingType, place: Place, user: string): V
     return term.type === 'list'
       ? { type: 'list', items, lets, ...where }
       : { type: 'figure', kind: term.kind, items, lets, ...where };
+  }
+  if (type.is === 'string' && term.type === 'string') return { type: 'string', text: term.text, ...where };
+  if (type.is === 'drawing file' && term.type === 'string') {
+    return {
+      type: 'drawing',
+      drawing: drawingOfFile(place.context, term.text, definition ?? source),
+      ...where,
+    };
   }
   if (type.is === 'points file' && term.type === 'string') {
     return { type: 'list', items: pointsOfFile(place.context, term.text, definition ?? source), ...where };

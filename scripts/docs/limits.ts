@@ -9,7 +9,7 @@ import { paragraphs, table } from './markdown.ts';
 /** Its type makes a new limit need its row. */
 const SUBJECTS: Record<keyof typeof LIMITS, string> = {
   modelBytes: 'A model file',
-  dataBytes: 'A geometry or CSV file, unpacked if it is gzipped',
+  dataBytes: 'A geometry, drawing or CSV file, unpacked if it is gzipped',
   nesting: 'Brackets inside one another',
   expressionDepth: 'Operations that follow from one another, through every `let`',
   degree: 'Degree',
@@ -18,6 +18,7 @@ const SUBJECTS: Record<keyof typeof LIMITS, string> = {
   studyRuns: 'Runs of a study',
   regionPatches: 'Patches of one region, roughly',
   copiedItems: 'Items that one `repeat` or `polar` makes',
+  drawingItems: 'Entities and curves of a drawing, counting every copy',
   splinePoints: 'Points of one `spline`',
   unknowns: 'Unknowns, with the prescribed ones',
   matrixEntries: "Stored entries of the system's matrix",

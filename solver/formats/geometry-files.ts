@@ -6,6 +6,7 @@ import { boxOf, diagonalOf, enclosing } from '../geometry/boxes.ts';
 import { LIMITS } from '../model/limits.ts';
 import { coordinateCount, type Nurbs } from '../splines/nurbs.ts';
 import { codes } from './codes.ts';
+import { isDrawingName } from './drawings/drawing-files.ts';
 import { tidyBoundaries } from './names.ts';
 import { readGeoPdes } from './read-geopdes.ts';
 import { readGismo } from './read-gismo.ts';
@@ -56,9 +57,14 @@ function unpacked(bytes: Uint8Array): Uint8Array {
   }
 }
 
-const CAD_FORMATS = /\.(ste?p|ige?s|3dm|stl|obj|msh|vt[ku]|mat|dxf)$/i;
+const CAD_FORMATS = /\.(ste?p|ige?s|3dm|stl|obj|msh|vt[ku]|mat)$/i;
 
 function readerFor(fileName: string, text: string): (text: string) => StoredGeometry {
+  if (isDrawingName(fileName)) {
+    const message =
+      'This is a drawing, which has no patches to import. Write: patch part = drawing { file: "NAME" }';
+    throw codes.fault('file-format', START_OF_FILE, message);
+  }
   const firstLine = /^[ \t]*([^\s#%].*)/m.exec(text)?.[1] ?? '';
   if (firstLine === '') throw codes.fault('file-format', START_OF_FILE, 'The file is empty.');
   if (firstLine.startsWith('<')) return readGismo;

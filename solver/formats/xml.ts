@@ -7,6 +7,9 @@ export interface XmlElement {
   tag: string;
   attributes: Partial<Record<string, string>>;
   children: XmlElement[];
+  /** All the text that stands directly in it. */
+  text: string;
+
   /** Reads the text before its first child, and blames its opening tag until then. */
   content: () => Scanner;
 }
@@ -51,7 +54,9 @@ function elementsOf(nodes: readonly Parsed[], text: string): XmlElement[] {
       return new Scanner(text, start, end, `This <${tag}>`);
     };
     const attributes = (node[':@'] ?? {}) as XmlElement['attributes'];
-    return [{ tag, attributes, content, children: elementsOf(node[tag] as Parsed[], text) }];
+    const inner = node[tag] as Parsed[];
+    const own = inner.map((child) => (typeof child['#text'] === 'string' ? child['#text'] : '')).join('');
+    return [{ tag, attributes, content, text: own, children: elementsOf(inner, text) }];
   });
 }
 

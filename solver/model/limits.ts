@@ -18,6 +18,8 @@ export const LIMITS = {
   /** Items that one `repeat` or `polar` makes. */
   copiedItems: 20_000,
   splinePoints: 500,
+  /** Entities and curves of a drawing, with every copy counted. */
+  drawingItems: 400_000,
   /** Coefficients of all fields together. */
   unknowns: 10_000_000,
   /** Stored entries of the system's matrix, at 12 bytes each. */

@@ -42,8 +42,17 @@ export type Value = {
   | { type: 'list'; items: Value[] }
   /** An item of an outline, such as `circle(C, r)`, with its arguments. */
   | { type: 'figure'; kind: string; items: Value[] }
+  | { type: 'drawing'; drawing: Drawing }
   | { type: 'string' | 'word'; text: string }
 );
+
+/** The lines and curves of a DXF or an SVG file. */
+export interface Drawing {
+  /** Each is a run of rational Bézier curves, end to end. */
+  strokes: { layer: string; curves: { points: number[][]; weights: number[] }[] }[];
+  /** What may have been a part of the outline, and was not read as it is drawn. */
+  doubts: string[];
+}
 
 export interface Block {
   /** `elastic`, `mixed`, `annulus`; `nurbs` for a patch written out; else the statement's own word. */

@@ -33,6 +33,9 @@ export type SettingType =
   | { is: 'points file' }
   /** Points and figures, in lists that may nest. */
   | { is: 'outline' }
+  /** The name of a DXF or an SVG file. Lowering reads it, and the `Model` holds its curves. */
+  | { is: 'drawing file' }
+  | { is: 'string' }
   | { is: 'either'; options: SettingType[] };
 
 export const NUMBER: SettingType = { is: 'number' };

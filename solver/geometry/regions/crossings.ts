@@ -54,8 +54,13 @@ export function nearPairs<Item>(
 }
 
 /** The curves must each turn less than half a turn, so that none crosses itself. */
-export function findCrossing(loops: readonly Curve[][], tolerance: number): Crossing | undefined {
+export function findCrossing(
+  loops: readonly Curve[][],
+  tolerance: number,
+  matters: (loops: number[]) => boolean = () => true,
+): Crossing | undefined {
   for (const { first, second, areNeighbours, loops: pair } of nearPairs(loops, (curve) => curve, tolerance)) {
+    if (!matters(pair)) continue;
     const point = areNeighbours
       ? neighboursMeet(first, second, tolerance)
       : meetingOf(first, second, tolerance);

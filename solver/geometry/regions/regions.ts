@@ -1,4 +1,4 @@
-import { attempt, ModelError, type Report } from '../../diagnostics/diagnostic.ts';
+import { attempt, type Diagnostic, ModelError, type Report } from '../../diagnostics/diagnostic.ts';
 import { formatCount, formatPoint } from '../../diagnostics/wording.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { LIMITS } from '../../model/limits.ts';
@@ -59,7 +59,7 @@ function regionOf(
   if (!shape.outline) return undefined;
   const placement = placementOf(block, variables);
   try {
-    const outline = shape.outline(block, variables, report);
+    const outline = shape.outline(block, variables, (diagnostic) => report(placed(diagnostic, placement)));
     const size = sizeOf(outline.loops[0].curves);
     const conditions = model.boundaries.flatMap(({ selection }) =>
       selection.by === 'condition' ? [selection.condition] : [],
@@ -78,9 +78,12 @@ function regionOf(
 }
 
 /** A fault's point is moved from the plane of the outline to where the preview draws that. */
+function placed(diagnostic: Diagnostic, placement: Placement): Diagnostic {
+  return diagnostic.point ? { ...diagnostic, point: placement.pointAt(diagnostic.point, 0) } : diagnostic;
+}
+
 function marked(error: unknown, placement: Placement): unknown {
-  if (!(error instanceof ModelError && error.diagnostic.point)) return error;
-  return new ModelError({ ...error.diagnostic, point: placement.pointAt(error.diagnostic.point, 0) });
+  return error instanceof ModelError ? new ModelError(placed(error.diagnostic, placement)) : error;
 }
 
 function laidTogether(regions: readonly Region[]): [number, LaidRegion][] {

@@ -2,7 +2,7 @@ import { formatPoint } from '../../diagnostics/wording.ts';
 import { boxAround, BoxTree, enclosing } from '../boxes.ts';
 import { codes } from '../codes.ts';
 import { findCrossing } from './crossings.ts';
-import { boxOfCurve, fitted, reversed, startOf } from './curve.ts';
+import { boxOfCurve, type Curve, fitted, reversed, startOf } from './curve.ts';
 import { leavesOf, limitTurning, Piece } from './layout/piece.ts';
 import { encloses, signedArea, type Loop, type NamedCurve } from './loops.ts';
 
@@ -18,13 +18,16 @@ export function orientedLoops(loops: readonly Loop[]): NamedCurve[][] {
   });
 }
 
+/** The same loop in curves that each turn a quarter turn at most. */
+export function gentleCurves(curves: readonly Curve[]): Curve[] {
+  const pieces = curves.map((curve) => new Piece(curve));
+  limitTurning(pieces, 90, 90);
+  return leavesOf(pieces).map(({ curve }) => curve);
+}
+
 /** Throws a ModelError, with the place, unless the loops bound one region. */
 export function requireSound(loops: readonly Loop[], tolerance: number): void {
-  const gentle = orientedLoops(loops).map((curves) => {
-    const pieces = curves.map((curve) => new Piece(curve));
-    limitTurning(pieces, 90, 90);
-    return leavesOf(pieces).map(({ curve }) => curve);
-  });
+  const gentle = orientedLoops(loops).map(gentleCurves);
   const crossing = findCrossing(gentle, tolerance);
   if (crossing) {
     const { point } = crossing;

@@ -5,12 +5,14 @@ import { COORDINATES, type Variables } from '../../expression/expression.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Block, LaidPatch, PatchDefinition } from '../../model/model.ts';
 import {
+  type BlockSpec,
+  BOOLEAN,
   either,
   integer,
   listOf,
   NUMBER,
   perDirection,
-  type BlockSpec,
+  POSITIVE,
   type SettingType,
 } from '../../model/spec.ts';
 import { dependsOn, itemsOf } from '../../model/values.ts';
@@ -18,6 +20,7 @@ import { uniformBasis } from '../../splines/knots.ts';
 import type { Nurbs } from '../../splines/nurbs.ts';
 import { combinations } from '../../splines/tensor.ts';
 import { codes } from '../codes.ts';
+import { drawnOutline } from '../regions/drawing/drawn-outline.ts';
 import type { Outline } from '../regions/loops.ts';
 import { layoutMover } from '../regions/moved-layout.ts';
 import { sketchedOutline } from '../regions/sketch/sketch.ts';
@@ -114,6 +117,26 @@ const UNPLACED: Record<string, Shape> = {
       holes: optional({ is: 'outline' }, 'A list of loops. Lists may nest.'),
     },
     outline: sketchedOutline,
+  },
+  drawing: {
+    doc: "A region whose outline and holes are read from a DXF or an SVG file, in the file's own units.",
+    snippet: 'file: "$1"',
+    settings: {
+      file: { doc: 'Its path, relative to the model.', type: { is: 'drawing file' }, required: true },
+      layers: { doc: 'The layers to read.', type: listOf({ is: 'string' }), default: 'every visible one' },
+      scale: { doc: 'Multiplies every length, before all else.', type: POSITIVE, default: 1 },
+      inside: {
+        doc: 'A point of the region to take, if there are several.',
+        type: { is: 'vector', length: 2 },
+      },
+      close_gaps: {
+        doc: 'The widest gap between two loose ends that is closed.',
+        type: POSITIVE,
+        default: "1e-4 of the drawing's diagonal",
+      },
+      smooth: { doc: 'Fits arcs to runs of short lines.', type: BOOLEAN, default: false },
+    },
+    outline: drawnOutline,
   },
 };
 

@@ -274,7 +274,7 @@ describe('placing a shape', () => {
     const { patches } = geometryOf(
       'patch a = rectangle { from: (1, 0), to: (2, 3), revolve: pi / 2, turn: (pi / 2, 0, 0), move: (10, 0, 0) }',
     );
-    expect([...patches[0].nurbs.points.slice(-3)]).toEqual([10, -2, 3]);
+    expect(Array.from(patches[0].nurbs.points.subarray(-3))).toEqual([10, -2, 3]);
   });
 });
 
