@@ -30,7 +30,7 @@ export function line(from: Point, to: Point): Curve {
 
 /** An arc of a circle, in equal curves of a quarter turn at most. A positive sweep is anticlockwise. */
 export function arc(centre: Point, radius: number, start: number, sweep: number): Curve[] {
-  const count = Math.max(1, Math.ceil(Math.abs(sweep) / (Math.PI / 2) - 1e-6));
+  const count = clamp(Math.ceil(Math.abs(sweep) / (Math.PI / 2) - 1e-6) || 1, 1, 4);
   // The middle point lies where the end tangents meet, and has the weight cos(half the angle).
   const weight = Math.cos(sweep / (2 * count));
   const points = range(2 * count + 1).map((step) => {

@@ -1,4 +1,5 @@
 // Loads and selections that would go missing without a word.
+import type { Expr } from '../../../solver/expression/expression.ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluate } from '../../../solver/expression/compile.ts';
@@ -25,7 +26,7 @@ test('the bounds of every operator hold its values', () => {
   const [a, b] = ['a', 'b'].map((name) => ({ kind: 'variable', name }));
   const holds = (operator, first, second, power) => {
     const exponent = operator === '^' ? { kind: 'constant', value: power / 2 } : b;
-    const expr: any = { kind: 'operation', operator, operands: [a, exponent] };
+    const expr = { kind: 'operation', operator, operands: [a, exponent] } as Expr;
     const value = evaluate(expr, { a: first[1], b: second[1] });
     const [[low, high]] = boundsOf([expr])((name) =>
       name === 'a' ? [first[0], first[2]] : [second[0], second[2]],
