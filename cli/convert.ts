@@ -5,7 +5,7 @@ import { sizeFault, tokenCountFault } from '../grammar/syntax/size.ts';
 import { hasErrors, type Diagnostic } from '../solver/diagnostics/diagnostic.ts';
 import { checkWritable, writeAtomically } from '../solver/formats/atomic-write.ts';
 import { igaText } from '../solver/formats/iga-text.ts';
-import { writableFormatOf, writeGeometryFile } from '../solver/formats/write-geometry.ts';
+import { WRITABLE_ENDINGS, writableFormatOf, writeGeometryFile } from '../solver/formats/write-geometry.ts';
 import { geometryOfFile } from './geometry.ts';
 import {
   asModelIfDrawing,
@@ -34,7 +34,7 @@ export function addConvert(program: Command, { tell }: Invocation): void {
   withModelOptions(program.command('convert'))
     .description("turn a geometry file into model text, or write a model's geometry for another program")
     .argument('<in>', 'a geometry file, a drawing or a model')
-    .argument('<out>', '.iga, .g2 (GoTools), .txt (GeoPDEs) or .xml (G+Smo)')
+    .argument('<out>', `.iga, ${WRITABLE_ENDINGS}`)
     .option('--force', 'replace <out> if it exists')
     .action((file: string, target: string, options: ConvertOptions) =>
       tell(convertFile(asModelIfDrawing(readInput(file)), target, options)),
@@ -58,9 +58,7 @@ function convertFile(source: InputFile, target: string, options: ConvertOptions)
 }
 
 function unknownEnding(target: string, endings: string): Error {
-  return wrongUsage(
-    `The ending of ${target} chooses the format. Use ${endings}.g2 (GoTools), .txt (GeoPDEs) or .xml (G+Smo).`,
-  );
+  return wrongUsage(`The ending of ${target} chooses the format. Use ${endings}${WRITABLE_ENDINGS}.`);
 }
 
 function convertModel(source: InputFile, target: string, options: InputOptions): Conversion {

@@ -15,6 +15,7 @@ import { askForTarget, writeFile } from './saving.ts';
 const FORMATS: (vscode.QuickPickItem & { description: string; format: WritableFormat })[] = [
   { label: 'G+Smo', description: '.xml', format: 'gismo' },
   { label: 'GeoPDEs', description: '.txt', format: 'geopdes' },
+  { label: 'MFEM', description: '.mesh', format: 'mfem' },
   { label: 'GoTools', description: '.g2', format: 'gotools' },
 ];
 

@@ -138,3 +138,6 @@ function indicesOf(
     return index;
   });
 }
+
+/** MFEM's codes for a segment, a square and a cube. */
+export const SHAPE_CODES = [0, 1, 3, 5];

@@ -4,7 +4,7 @@ import type { Part } from '../model/model.ts';
 import { basisSize, type Basis } from '../splines/basis.ts';
 import { indicesAt, pickPoints } from '../splines/nurbs.ts';
 import { product, range } from '../splines/tensor.ts';
-import { cornerKey, numberPoints, ringOrder, type Edge } from './mfem-numbering.ts';
+import { cornerKey, type Edge, numberPoints, ringOrder, SHAPE_CODES } from './mfem-numbering.ts';
 import { blankOut, quoted, Scanner } from './scanner.ts';
 import {
   checkDegree,
@@ -24,9 +24,6 @@ interface Cell {
   corners: number[];
   place: Scanner;
 }
-
-/** MFEM's codes for a segment, a square and a cube. */
-const SHAPE_CODES = [0, 1, 3, 5];
 
 export function readMfem(text: string): StoredGeometry {
   const scanner = new Scanner(blankOut(text, /#.*/g));

@@ -1,5 +1,5 @@
 import { formatList } from '../diagnostics/wording.ts';
-import type { Geometry, Interface } from '../geometry/geometry.ts';
+import type { Geometry } from '../geometry/geometry.ts';
 import { turnOf } from '../geometry/joins/interfaces.ts';
 import { chainsOf, withCommonBases } from '../geometry/joins/linked-directions.ts';
 import { isSide, partKey, sideNumber, sidesOf } from '../geometry/parts.ts';
@@ -7,31 +7,57 @@ import type { Part } from '../model/model.ts';
 import { basisSize } from '../splines/basis.ts';
 import { controlPoint, countsOf, hasUnequalWeights, type Nurbs } from '../splines/nurbs.ts';
 import { range } from '../splines/tensor.ts';
+import { type NamedGeometry, withRightHandedPatches, withRingsCut } from './exported-patches.ts';
 import { identifierOf } from './names.ts';
 import type { NamedParts } from './stored-patch.ts';
-
-export type WritableFormat = 'gotools' | 'geopdes' | 'gismo';
-
-/** By the file's ending: .g2, .txt or .xml. */
-export function writableFormatOf(fileName: string): WritableFormat | undefined {
-  if (/\.g2$/i.test(fileName)) return 'gotools';
-  if (/\.txt$/i.test(fileName)) return 'geopdes';
-  return /\.xml$/i.test(fileName) ? 'gismo' : undefined;
-}
+import { mfemLines } from './write-mfem.ts';
 
 interface Content {
-  dimension: number;
+  geometry: Geometry;
+  /** The geometry's, on matching knots. */
   patches: Nurbs[];
-  interfaces: readonly Interface[];
   /** Sides only. The last may have no name. */
   boundaries: NamedParts[];
 }
 
-const WRITERS: Record<WritableFormat, (content: Content) => string[]> = {
-  gotools: goToolsLines,
-  geopdes: geoPdesLines,
-  gismo: gismoLines,
+interface Writer {
+  program: string;
+  ending: string;
+  /** Turns the patches into ones that the program takes. */
+  adapt?: (named: NamedGeometry) => NamedGeometry;
+  lines: (content: Content) => string[];
+}
+
+export type WritableFormat = 'gotools' | 'geopdes' | 'gismo' | 'mfem';
+
+export const WRITERS: Record<WritableFormat, Writer> = {
+  gotools: { program: 'GoTools', ending: '.g2', lines: goToolsLines },
+  geopdes: {
+    program: 'GeoPDEs',
+    ending: '.txt',
+    adapt: (named) => withRingsCut(named, false),
+    lines: geoPdesLines,
+  },
+  gismo: { program: 'G+Smo', ending: '.xml', lines: gismoLines },
+  mfem: {
+    program: 'MFEM',
+    ending: '.mesh',
+    adapt: (named) => withRightHandedPatches(withRingsCut(named, true)),
+    lines: ({ geometry, patches, boundaries }) => mfemLines(geometry, patches, boundaries),
+  },
 };
+
+/** For messages: each ending, with its program. */
+export const WRITABLE_ENDINGS = formatList(
+  Object.values(WRITERS).map(({ ending, program }) => `${ending} (${program})`),
+  'or',
+);
+
+export function writableFormatOf(fileName: string): WritableFormat | undefined {
+  return (Object.keys(WRITERS) as WritableFormat[]).find((format) =>
+    fileName.toLowerCase().endsWith(WRITERS[format].ending),
+  );
+}
 
 /**
  * The text of a geometry file, and notes on what it cannot hold. Neighbours are refined until their
@@ -39,9 +65,11 @@ const WRITERS: Record<WritableFormat, (content: Content) => string[]> = {
  */
 export function writeGeometryFile(
   format: WritableFormat,
-  geometry: Geometry,
-  boundaries: readonly NamedParts[] = [],
+  given: Geometry,
+  givenBoundaries: readonly NamedParts[] = [],
 ): { text: string; notes: string[] } {
+  const { program, adapt = (named: NamedGeometry) => named, lines } = WRITERS[format];
+  const { geometry, boundaries } = adapt({ geometry: given, boundaries: givenBoundaries });
   const { dimension, interfaces } = geometry;
   const written = geometry.patches.map(({ nurbs }) => nurbs);
   const patches = withCommonBases(written, chainsOf(written, interfaces));
@@ -64,6 +92,8 @@ export function writeGeometryFile(
   const all = [...named, ...unnamed.map((parts) => ({ name: '', parts }))];
 
   const notes: string[] = [];
+  if (patches.length > given.patches.length)
+    notes.push(`${program} cannot close a ring of so few patches, so each ring is cut into more.`);
   const partial = boundaries.filter(({ parts }) => !parts.every(isSide)).map(({ name }) => name);
   if (format === 'gotools' && boundaries.length > 0)
     notes.push('A .g2 file holds no names, so the boundaries are left out.');
@@ -72,7 +102,7 @@ export function writeGeometryFile(
       `The format names whole sides only, so the corners and edges of ${formatList(partial, 'and')} are left out.`,
     );
   return {
-    text: `${WRITERS[format]({ dimension, patches, interfaces, boundaries: all }).join('\n')}\n`,
+    text: `${lines({ geometry, patches, boundaries: all }).join('\n')}\n`,
     notes,
   };
 }
@@ -94,7 +124,7 @@ function sideText(side: Part, firstPatch: number): string {
   return `${side.patch + firstPatch} ${sideNumber(side) + 1}`;
 }
 
-function goToolsLines({ dimension, patches }: Content): string[] {
+function goToolsLines({ geometry: { dimension }, patches }: Content): string[] {
   return patches.flatMap((nurbs) => [
     `${dimension === 2 ? 200 : 700} 1 0 0`,
     `${dimension} ${Number(hasUnequalWeights(nurbs))}`,
@@ -103,7 +133,7 @@ function goToolsLines({ dimension, patches }: Content): string[] {
   ]);
 }
 
-function geoPdesLines({ dimension, patches, interfaces, boundaries }: Content): string[] {
+function geoPdesLines({ geometry: { dimension, interfaces }, patches, boundaries }: Content): string[] {
   const patchLines = patches.flatMap((nurbs, index) => {
     const rows = weightedPoints(nurbs);
     return [
@@ -139,7 +169,7 @@ function element(tag: string, attributes: string, lines: readonly string[]): str
   return [`<${`${tag} ${attributes}`.trim()}>`, ...lines.map((line) => `  ${line}`), `</${tag}>`];
 }
 
-function gismoLines({ dimension, patches, interfaces, boundaries }: Content): string[] {
+function gismoLines({ geometry: { dimension, interfaces }, patches, boundaries }: Content): string[] {
   const records = interfaces.map(({ first, second, directions, reversed }) =>
     [sideText(first, 0), sideText(second, 0), ...directions, ...reversed.map((flips) => Number(!flips))].join(
       ' ',
