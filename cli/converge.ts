@@ -69,5 +69,5 @@ function estimateLines({ estimates = [] }: Study): string[] {
     const { limit, own, ownError } = estimateTexts(estimate);
     return [estimate.name, limit, own, ownError, estimate.remark];
   });
-  return tableLines({ headings: ['', 'limit', 'own mesh', 'off by at most', ''], rows });
+  return tableLines({ headings: ['', 'limit', 'own mesh', 'off by about', ''], rows });
 }

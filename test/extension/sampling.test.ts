@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { arrows, flowOf, streamlines } from '../../extension/webview/results/sampling/flow.ts';
-import { distance, pointAt } from '../../extension/webview/results/sampling/grid.ts';
+import { pointAt } from '../../extension/webview/results/sampling/grid.ts';
 import { isolines, streamLevels } from '../../extension/webview/results/sampling/isolines.ts';
 import { Locator, valueAt } from '../../extension/webview/results/sampling/locator.ts';
 import { boundaryPath, linePath } from '../../extension/webview/results/sampling/paths.ts';
 import { section } from '../../extension/webview/results/sampling/section.ts';
 import { atVertices, outerSurface } from '../../extension/webview/results/sampling/surface.ts';
+import { distance } from '../../solver/geometry/vectors.ts';
 import { frameOf, pictureOf, ring, sample, unitBox } from './pictures.ts';
 
 function triangles(surface, positions) {

@@ -26,7 +26,7 @@ test('the stress at a re-entrant corner and the deflection under a point load ar
   expect(plate.of.corner.verdict).toBe('diverges');
   expect(plate.of.corner.order).toBeCloseTo(-0.456, 1);
   expect(plate.of.tip.verdict).toBe('converges');
-  expect(plate.diagnostics.find(({ code }) => code === 'not-converging')).toMatchObject({ line: 26 });
+  expect(plate.diagnostics.find(({ code }) => code === 'not-converging')).toMatchObject({ line: 24 });
 
   const pointLoad = BAR.replace('bar.u1 { traction: (F, 0) }', 'bar.u1.v1 { force: (F, 0) }');
   expect((await converge(pointLoad, { refinements: 4 })).of.tip.verdict).toBe('diverges');
@@ -65,7 +65,13 @@ test('a model with no mesh and no outputs is followed by its norms', async () =>
 });
 
 test('every count is scaled alike, per patch and per direction, and the degrees stay', () => {
-  const text = `${exampleText('l-plate')} mesh in arm { elements: [6, 2], degree: 3 }`;
+  const text = `
+    patch knee = rectangle { from: (0, 0), to: (1, 1) }
+    patch arm = rectangle { from: (1, 0), to: (2, 1) }
+    patch leg = rectangle { from: (0, 1), to: (1, 2) }
+    material elastic { E: 1000, nu: 0.3 }
+    mesh { degree: 2, elements: 4 }
+    mesh in arm { elements: [6, 2], degree: 3 }`;
   const [own, fine] = [prepared(text), prepared(text, { refinement: { divisor: 2, factor: 4 } })];
   expect(own.elements).toEqual([4, 2, 6, 2, 4, 4]);
   expect(fine.elements).toEqual([8, 4, 12, 4, 8, 8]);

@@ -33,7 +33,7 @@ export function createEstimates(): Part {
         'span',
         {},
         own || '–',
-        ownError && element('span', { className: 'remark' }, `off by at most ${ownError}`),
+        ownError && element('span', { className: 'remark' }, `off by about ${ownError}`),
       ),
     ];
   };

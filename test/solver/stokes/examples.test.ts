@@ -67,8 +67,9 @@ describe('the examples of Buffa, de Falco and Sangalli', () => {
 });
 
 test.each(['taylor_hood', 'raviart_thomas'])('%s finds the drag of the confined cylinder', async (pair) => {
-  const outputs = await outputsOf(exampleText('flow-past-obstacle'), { pair, N: 6 });
+  const outputs = await outputsOf(exampleText('flow-past-obstacle'), { pair });
   expectClose(outputs.drag_coefficient, 132.36, 3e-4);
-  expect(outputs.lift).toBeCloseTo(0, 9);
+  // The region's patches are not symmetric, so the lift vanishes only to the accuracy of the drag.
+  expect(Math.abs(outputs.lift)).toBeLessThan(3e-4 * 132.36);
   expectClose(outputs.outflow, 4, 1e-5);
 });

@@ -266,6 +266,6 @@ describe('refusals', () => {
     const result = await solveText(
       solid(`patch a = quad { corners: [(0, 0), (1, 0), (2, 0), (0, 1)] } ${WALL}`),
     );
-    expect(codesOf(result, 'warning')).toEqual(['singular-map']);
+    expect(codesOf(result, 'warning')).toEqual(['singular-map', 'no-load']);
   });
 });
