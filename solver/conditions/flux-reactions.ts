@@ -1,20 +1,20 @@
 import { Evaluator } from '../assembly/evaluator.ts';
 import { wholePatch, type Domain } from '../assembly/points.ts';
+import type { SplineDomain } from '../assembly/spline-domain.ts';
 import { cached } from '../cache.ts';
-import type { Load, Support } from './conditions.ts';
-import { rotation, translation } from './free-modes/rigid-motions.ts';
-import { quadratureFor } from './loads/cut-quadrature.ts';
-import { forceOf } from './loads/loads.ts';
-import { fluxesOn, FluxTrace } from './supports/flux-trace.ts';
 import { apply, dot, isConstant, multiply } from '../expression/build.ts';
 import { offsetFrom } from '../expression/calculus.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
 import { bodiesOf } from '../geometry/mesh/numbering.ts';
 import { acrossOf, alongOf, partKey } from '../geometry/parts.ts';
 import { crossProduct, moved } from '../geometry/vectors.ts';
-import { combinations, range } from '../splines/tensor.ts';
 import type { Solution } from '../problem/problem.ts';
-import type { SplineDomain } from '../assembly/spline-domain.ts';
+import { combinations, range } from '../splines/tensor.ts';
+import type { Load, Support } from './conditions.ts';
+import { rotation, translation } from './free-modes/rigid-motions.ts';
+import { quadratureFor } from './loads/cut-quadrature.ts';
+import { forceOf } from './loads/loads.ts';
+import { fluxesOn, FluxTrace } from './supports/flux-trace.ts';
 import type { Wall } from './supports/walls.ts';
 import { NO_WRENCH, sumOfWrenches, type Traction, type Tractions, type Wrench } from './tractions.ts';
 
@@ -98,8 +98,15 @@ export function fluxReactions(forces: FluxForces): Map<number, Wrench> {
       record(omittedStress ? portions : balanced(portions, motion), 'moment', axis);
     }
   }
+  const weak = new Set(omittedStress && forces.shares.flatMap((share) => share.supports));
+  const physical = [
+    ...allTractions,
+    ...supports
+      .filter((each) => weak.has(each))
+      .flatMap(forces.tractions.in(forces.coefficientsFor, variables)),
+  ];
   for (const [boundary, { force, moment }] of reactions) {
-    const own = allTractions.filter(({ support }) => support.boundary === boundary);
+    const own = physical.filter(({ support }) => support.boundary === boundary);
     const aboutOrigin = { force, moment: moved(moment, 1, crossProduct(centre, force)) };
     reactions.set(boundary, sumOfWrenches([aboutOrigin, ...own.map(({ omitted }) => omitted)]));
   }

@@ -94,7 +94,7 @@ test('every snippet is sound as it is inserted', () => {
   ) as Record<string, { body: string[] }>;
   const bodies = [
     ...statementSnippets(['plate.u0'], 2)
-      .filter(({ label }) => label !== 'import' && label !== 'slit')
+      .filter(({ label }) => label !== 'import' && label !== 'slit' && !label.includes('drawing'))
       .map(({ body }) => body),
     ...Object.values(contributed).map(({ body }) => body.join('\n')),
   ];

@@ -123,7 +123,7 @@ test('a locked value is not called infinite, and coarse meshes on the way are no
     material elastic { E: 1, nu: 0 }
     mesh { degree: 1, elements: 4 }
     boundary wall on b.u0 { u: (0, 0) }
-    boundary end on b.u1 { force: (0, 1) }
+    boundary end on b.u1 { force: (0, 1e-9) }
     output tip = uy at (1000, 0.5)`;
   const { of, codes, runs } = await converge(beam, { refinements: 3 });
   expect(of.tip).toMatchObject({ verdict: 'unknown', remark: expect.stringContaining('locks') });

@@ -1,11 +1,14 @@
+import type { Term } from '../../assembly/assembler.ts';
 import { seamsOf } from '../../assembly/seams.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { tangentialPenaltyTerms } from '../../assembly/tangential-penalty.ts';
 import type { Conditions } from '../../conditions/conditions.ts';
+import { finiteValues } from '../../conditions/data.ts';
 import { onBothSides, shareInnerLoads } from '../../conditions/interfaces.ts';
 import { interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
-import { withoutWalls } from '../../conditions/supports/walls.ts';
-import { vectorGradient } from '../../expression/tensor.ts';
+import { wallShearTerm } from '../../conditions/supports/wall-shear.ts';
+import { requireAgreement, type Wall, withoutWalls } from '../../conditions/supports/walls.ts';
+import { scaled, vectorGradient } from '../../expression/tensor.ts';
 import { MOTION, motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { Constraints } from '../../spaces/constraints.ts';
@@ -22,6 +25,8 @@ import { piolaWalls } from './piola-walls.ts';
 
 /** C in 2 mu C k^2 / h. Undistorted elements need 1 at most. More spoils the pressure where a seam meets a wall. */
 const PENALTY = 3;
+/** The same on a wall, which has one side only, with k the degree of the pressure. */
+const WALL_PENALTY = 20;
 
 /**
  * The Nédélec and Raviart-Thomas pairs, in 2D. On interfaces and on C0 lines of the map, the pressure may jump
@@ -36,7 +41,7 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
     nodalField(mesh, { names: [PRESSURE.name], bases, isoparametric: false, joined: [], isMultiplier: true }),
   ]);
   const domain = new SplineDomain(space);
-  const walls = piolaWalls(setup, domain, onBothSides(mesh.geometry, conditions.supports));
+  const { strong: walls, weak } = piolaWalls(setup, domain, onBothSides(mesh.geometry, conditions.supports));
   const supports = new PiolaSupports(setup, domain, walls, family === 'raviart_thomas');
   const { corners } = supports;
 
@@ -47,22 +52,37 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
 
   const seams = withoutWalls(
     seamsOf(mesh, ({ geometryContinuity }) => geometryContinuity < 1),
-    walls,
+    [...walls, ...weak],
   );
   const velocity = motionField(2);
+  const applied = shareInnerLoads(mesh.geometry, conditions.loads, options.materials);
+  const shearOf = (wall: Wall, viscosity: number, penalty: number): Term =>
+    wallShearTerm(domain, wall, applied, {
+      stressOf: (u) => scaled(viscosity, unitStress(vectorGradient(u), options.isLaplace)),
+      stiffness: penalty,
+    });
+  const shears = new Map(
+    weak.map((wall) => {
+      const { mu } = options.materials[wall.side.patch].constants;
+      return [wall, shearOf(wall, mu, 2 * mu * WALL_PENALTY)];
+    }),
+  );
   return {
     domain,
     layout: space.layout(),
     constraints,
     unknowns: constraints.freeDofs.length + (usesMomentum ? onPressures.length : 0),
-    terms: tangentialPenaltyTerms(domain, seams, {
-      velocity,
-      stress: unitStress(vectorGradient(velocity), options.isLaplace),
-      viscosityOf: (patch) => options.materials[patch].constants.mu,
-      penalty: PENALTY,
-    }),
+    terms: [
+      ...shears.values(),
+      ...tangentialPenaltyTerms(domain, seams, {
+        velocity,
+        stress: unitStress(vectorGradient(velocity), options.isLaplace),
+        viscosityOf: (patch) => options.materials[patch].constants.mu,
+        penalty: PENALTY,
+      }),
+    ],
     loads: [],
-    applied: shareInnerLoads(mesh.geometry, conditions.loads, options.materials),
+    applied,
     // A rational patch holds no exact translation, so reactions balance the loads only as the mesh is refined.
     tolerances: mesh.geometry.patches.some(({ nurbs }) => isRational(nurbs)) ? { balance: Infinity } : {},
     stability: {
@@ -70,12 +90,20 @@ export function piolaPair(setup: Setup, options: FlowOptions, conditions: Condit
       pressure: PRESSURE,
       constraints: usesMomentum ? new Constraints(space.size, held) : constraints,
       // The norm of a broken space adds k^2 / h [u]^2.
-      terms: () => tangentialPenaltyTerms(domain, seams, { velocity, viscosityOf: () => 0.5, penalty: 1 }),
+      terms: () => [
+        ...weak.map((wall) => shearOf(wall, 0, 1)),
+        ...tangentialPenaltyTerms(domain, seams, { velocity, viscosityOf: () => 0.5, penalty: 1 }),
+      ],
     },
-    prescribe: (variables) =>
-      constraints.offset([...supports.values(variables), ...onPressures.map(() => 0)]),
+    prescribe(variables) {
+      for (const [wall, { points }] of shears) {
+        requireAgreement(setup, domain, wall, variables);
+        finiteValues(wall.supports[0], points, 2, variables);
+      }
+      return constraints.offset([...supports.values(variables), ...onPressures.map(() => 0)]);
+    },
     interpolate: (motion) => interpolateVelocity(domain, motion),
     pressureChange: usesMomentum ? momentumAtCorners(domain, options, conditions.loads, corners) : undefined,
-    resultants: piolaResultants(domain, walls, supports.dofs),
+    resultants: piolaResultants(domain, walls, supports.dofs, shears),
   };
 }

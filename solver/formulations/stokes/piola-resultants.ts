@@ -1,6 +1,7 @@
+import { assembleVector, type Term } from '../../assembly/assembler.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { once } from '../../cache.ts';
-import { fluxReactions } from '../../conditions/flux-reactions.ts';
+import { fluxReactions, type Share } from '../../conditions/flux-reactions.ts';
 import { translation } from '../../conditions/free-modes/rigid-motions.ts';
 import { balanceOf, type Resultant } from '../../conditions/reactions.ts';
 import { interpolateVelocity } from '../../conditions/supports/flux-trace.ts';
@@ -16,17 +17,26 @@ export function piolaResultants(
   domain: SplineDomain,
   walls: readonly Wall[],
   held: readonly number[],
+  shears: ReadonlyMap<Wall, Term>,
 ): Pair['resultants'] {
   let translations: Float64Array[] | undefined;
 
   return ({ residual, loads, coefficients, variables, noise }, tractions) => {
+    const shares = once(() =>
+      [...shears].flatMap(([{ supports }, term]) => {
+        const forces = assembleVector([term], residual.length, variables, coefficients);
+        return [...forces.keys()]
+          .filter((dof) => forces[dof] !== 0)
+          .map((dof): Share => ({ supports, dof, work: -forces[dof] }));
+      }),
+    );
     const reactions = once(() =>
       fluxReactions({
         domain,
         walls,
         points: [],
         residual,
-        shares: [],
+        shares: shares(),
         tractions,
         coefficientsFor: () => coefficients,
         variables,
@@ -37,18 +47,21 @@ export function piolaResultants(
       balance() {
         translations ??= TRANSLATIONS.map((motion) => interpolateVelocity(domain, motion));
         const scale = Math.max(...translations.map((each) => largestMagnitude(each)));
-        const applied = resultantOf(loads, [...loads.keys()], translations);
-        return balanceOf(applied, resultantOf(residual, held, translations), noise * scale);
+        const applied = resultantOf(loads, translations);
+        const exerted = new Float64Array(residual.length);
+        for (const dof of held) exerted[dof] = residual[dof];
+        for (const { dof, work } of shares()) exerted[dof] += work;
+        return balanceOf(applied, resultantOf(exerted, translations), noise * scale);
       },
     };
   };
 }
 
-function resultantOf(forces: Float64Array, dofs: readonly number[], translations: Float64Array[]): Resultant {
+function resultantOf(forces: Float64Array, translations: Float64Array[]): Resultant {
   let magnitude = 0;
   const force = translations.map((translation) => {
     let total = 0;
-    for (const dof of dofs) {
+    for (const dof of forces.keys()) {
       total += forces[dof] * translation[dof];
       magnitude += Math.abs(forces[dof] * translation[dof]);
     }

@@ -12,21 +12,25 @@ import type { Setup } from '../../problem/problem.ts';
 import { areaVector } from '../../spaces/piola-field.ts';
 import { needsTaylorHood } from './pair.ts';
 
-/** Throws a ModelError for a support that is not a whole row of a Piola field's coefficients. */
-export function piolaWalls(setup: Setup, domain: SplineDomain, supports: readonly Support[]): Wall[] {
+/** The walls that are whole rows of a Piola field's coefficients, and the others. Throws a ModelError for what is no wall. */
+export function piolaWalls(
+  setup: Setup,
+  domain: SplineDomain,
+  supports: readonly Support[],
+): { strong: Wall[]; weak: Wall[] } {
   const point = supports.find(({ part }) => !isSide(part));
   if (point) {
     const remedy = 'remove it: a rigid motion that the sides leave free is taken out anyway';
     throw needsTaylorHood(setup, point.source, 'hold a single point', remedy);
   }
-  const refusal = ({ setting, source, part }: Support, reason: string): Error => {
-    const task = `prescribe \`${setting}\` alone on ${partName(setup.mesh.geometry, part)}, ${reason}`;
+  const walls = wallsOf(domain, supports, ({ setting, source, part }) => {
+    const task = `prescribe \`${setting}\` alone on ${partName(setup.mesh.geometry, part)}, which is oblique to it`;
     return needsTaylorHood(setup, source, task, 'prescribe `u` or `un`');
-  };
-  const walls = wallsOf(domain, supports, (component) => refusal(component, 'which is oblique to it'));
-  const skew = walls.find(({ side, holdsNormal }) => !holdsNormal && !isOrthogonalAt(domain, side));
-  if (skew) throw refusal(skew.supports[0], 'where the mesh lines do not meet it at right angles');
-  return walls;
+  });
+  const { strong = [], weak = [] } = Object.groupBy(walls, ({ side, holdsNormal }) =>
+    holdsNormal || isOrthogonalAt(domain, side) ? 'strong' : 'weak',
+  );
+  return { strong, weak };
 }
 
 /** Only then is the flux along a side a matter of the tangential velocity alone. */

@@ -10,7 +10,7 @@ import type { Equilibrium } from '../../problem/problem.ts';
 import type { SplineField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { fluxField } from './fluxes.ts';
-import { viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
+import { viscousTerms, shearOf, type StreamOptions } from './momentum.ts';
 
 /** A solution, tested with the Raviart-Thomas functions. */
 export interface TestedMomentum {
@@ -51,7 +51,7 @@ export class FluxResidual {
     this.terms = [...viscousTerms(domain, walls, options), ...loadTerms(domain, loads)];
     this.shearTerms = walls
       .filter(({ holdsTangent }) => holdsTangent)
-      .map((wall) => [wall, wallShearTerm(domain, wall, loads, options)]);
+      .map((wall) => [wall, shearOf(domain, wall, loads, options)]);
   }
 
   test(equilibrium: Equilibrium): TestedMomentum {

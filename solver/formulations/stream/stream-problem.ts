@@ -13,7 +13,7 @@ import { SplineSpace } from '../../spaces/spline-space.ts';
 import { incompressibleFields } from '../incompressible.ts';
 import { FOURTH_ORDER } from '../potential/requirements.ts';
 import { POTENTIAL, ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
-import { viscousTerms, wallShearTerm, type StreamOptions } from './momentum.ts';
+import { viscousTerms, shearOf, type StreamOptions } from './momentum.ts';
 import { PRESSURE, pressureField } from './pressure.ts';
 import { scalarSpace } from './scalar-space.ts';
 import { StreamSolutions } from './stream-solutions.ts';
@@ -55,7 +55,7 @@ export function streamProblem(setup: Setup, options: StreamOptions): Problem {
   // Seams are slow to list, and a check as the user types never assembles them.
   const terms = once(() => [
     ...viscousTerms(domain, supports.walls, options),
-    ...open.map((wall) => wallShearTerm(domain, wall, loads, options)),
+    ...open.map((wall) => shearOf(domain, wall, loads, options)),
   ]);
   const fields = mapDistinct(materials, ({ constants }) => ({
     ...incompressibleFields(mesh, constants.mu, PRESSURE),

@@ -243,10 +243,7 @@ it('makes names valid and distinct', () => {
 describe('writing', () => {
   it.each(['a.g2', 'a.txt', 'a.XML'])('%s reads back as the same body', (name) => {
     for (const more of [{}, { extrude: 2 }]) {
-      const geometry = sound([
-        annulus([0, 1], undefined, more),
-        allTurns(annulus([1, 3], undefined, more))[7],
-      ]);
+      const geometry = sound([annulus([0, 1], [0, 5], more), allTurns(annulus([1, 3], [0, 5], more))[7]]);
       const rim = {
         name: 'Träger',
         parts: geometry.outerSides.slice(-1).map(({ patch, ends }) => ({ patch, ends })),

@@ -46,7 +46,7 @@ describe('supports', () => {
     const result = await solveText(`
       patch ring = annulus { radii: [1, 2] } slit ring.v0, ring.v1
       material elastic { E: 1, nu: 0 } formulation displacement mesh { degree: 3, elements: 2 }
-      boundary first on ring.v0 { u: (0, 1) } boundary last on ring.v1 { u: (0, 0) }
+      solve { small_strain: true } boundary first on ring.v0 { u: (0, 1) } boundary last on ring.v1 { u: (0, 0) }
       output middle = uy at (1.5, 0)`);
     expect(codesOf(result, 'warning')).toEqual(['two-valued']);
   });

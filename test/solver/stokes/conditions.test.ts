@@ -180,3 +180,31 @@ test('the lid of a 3D cavity gives way to the walls along all its edges', async 
     output slip = norm(u, walls)`);
   expect((await outputsOf(text, { degree: 1, N: 2 })).slip).toBe(0);
 });
+
+test.each(['nedelec', 'raviart_thomas'])(
+  '%s holds an outflow parallel where the mesh lines are oblique',
+  async (pair) => {
+    for (const viscous of ['symmetric', 'laplace']) {
+      const { diagnostics, outputs } = await solveText(`
+      patch lower = quad { corners: [(0, 0), (4, 0), (4, 0.7), (0, 0.3)] }
+      patch upper = quad { corners: [(0, 0.3), (4, 0.7), (4, 1), (0, 1)] }
+      material fluid { mu: 1 }
+      formulation stokes { pair: ${pair}, viscous: ${viscous} }
+      mesh { degree: 3, elements: 4 }
+      boundary walls on lower.v0, upper.v1 { u: (0, 0) }
+      boundary inlet on lower.u0, upper.u0 { uy: 0, pressure: 48 }
+      boundary low on lower.u1 { uy: 0 }
+      boundary high on upper.u1 { uy: 0 }
+      output flux = integral(ux, low) + integral(ux, high)
+      output drag = reaction(walls).x
+      output shear = reaction(low).y`);
+      expect(diagnostics).toEqual([]);
+      // Poiseuille: ux = 6 y (1 - y), whose shear stress adds up to ux itself.
+      expect(outputs).toEqual({
+        flux: expect.closeTo(1, 6),
+        drag: expect.closeTo(-48, 5),
+        shear: expect.closeTo(1.26, 3),
+      });
+    }
+  },
+);

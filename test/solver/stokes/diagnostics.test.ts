@@ -21,7 +21,6 @@ test.each([
   ['a 3D model', 'patch a = box { from: (0, 0, 0), to: (1, 1, 1) }', 'wrong-pair'],
   ['a collapsed side', 'patch a = annulus { radii: [0, 1] }', 'wrong-pair'],
   ['an oblique component', `${SKEW} boundary lid on a.v1 { ux: 1 }`, 'wrong-pair'],
-  ['a tangential component on a skew mesh', `${SKEW} boundary side on a.u0 { uy: 0 }`, 'wrong-pair'],
   ['a held point', `${SKEW} boundary pin on a.u1.v1 { uy: 0 }`, 'wrong-pair'],
   ['a singular corner', DISC, 'singular-map'],
 ])('a Piola pair sends %s to Taylor-Hood, which takes it', (_, text, code) => {
