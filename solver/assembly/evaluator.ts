@@ -1,7 +1,8 @@
-import { cached } from '../cache.ts';
+import { memoised } from '../cache.ts';
 import { BatchProgram } from '../expression/batch.ts';
 import { multiply, variable } from '../expression/build.ts';
 import { COORDINATES, type Expr, type Variables } from '../expression/expression.ts';
+import { sharedExprs } from '../expression/tape.ts';
 import type { Chart } from '../spaces/chart.ts';
 import type { PointSet } from './points.ts';
 import { Sweep } from './sweep.ts';
@@ -9,15 +10,20 @@ import { Sweep } from './sweep.ts';
 /** For expressions that read no field. */
 export const NO_COEFFICIENTS = new Float64Array(0);
 
-/** Evaluates or integrates expressions on sets of points, compiling once for each chart. */
+const valueProgram = memoised(
+  (chart: Chart, exprs: readonly Expr[]) => new BatchProgram(chart.expand(exprs)),
+);
+
+const integralProgram = memoised((chart: Chart, exprs: readonly Expr[]) => {
+  return new BatchProgram(chart.expand(exprs).map((expr) => multiply(expr, chart.measure)));
+});
+
+/** Evaluates or integrates expressions on sets of points. Equal expressions are compiled once for each chart. */
 export class Evaluator {
   private readonly exprs: readonly Expr[];
-  private readonly plain = new Map<Chart, BatchProgram>();
-  private readonly weighted = new Map<Chart, BatchProgram>();
-  private readonly sweeps = new WeakMap<PointSet, Map<BatchProgram, Sweep>>();
 
   constructor(exprs: readonly Expr[]) {
-    this.exprs = exprs;
+    this.exprs = sharedExprs([...exprs]);
   }
 
   /** Each expression's value at every point. */
@@ -26,10 +32,9 @@ export class Evaluator {
     variables: Variables = {},
     coefficients: Float64Array = NO_COEFFICIENTS,
   ): Float64Array[] {
-    const { chart } = points;
-    const program = cached(this.plain, chart, () => new BatchProgram(chart.expand(this.exprs)));
+    const program = valueProgram(points.chart, this.exprs);
     const values = this.exprs.map(() => new Float64Array(points.size));
-    const sweep = this.sweepOf(points, program);
+    const sweep = new Sweep(points, [program]);
     sweep.forEachBatch(coefficients, variables, (batch) => {
       const outputs = sweep.run(program, batch);
       values.forEach((each, index) => each.set(outputs[index].subarray(0, batch.count), batch.first));
@@ -42,12 +47,9 @@ export class Evaluator {
     variables: Variables = {},
     coefficients: Float64Array = NO_COEFFICIENTS,
   ): number[] {
-    const { chart } = points;
-    const program = cached(this.weighted, chart, () => {
-      return new BatchProgram(chart.expand(this.exprs).map((expr) => multiply(expr, chart.measure)));
-    });
+    const program = integralProgram(points.chart, this.exprs);
     const totals = this.exprs.map(() => 0);
-    const sweep = this.sweepOf(points, program);
+    const sweep = new Sweep(points, [program]);
     sweep.forEachBatch(coefficients, variables, (batch) => {
       sweep.run(program, batch).forEach((lanes, index) => {
         let sum = 0;
@@ -71,23 +73,22 @@ export class Evaluator {
     }
     return undefined;
   }
-
-  private sweepOf(points: PointSet, program: BatchProgram): Sweep {
-    const sweeps = cached(this.sweeps, points, () => new Map<BatchProgram, Sweep>());
-    return cached(sweeps, program, () => new Sweep(points, [program]));
-  }
 }
+
+const positionEvaluator = memoised(
+  (dimension: number) => new Evaluator(COORDINATES.slice(0, dimension).map(variable)),
+);
 
 /** Each coordinate of every point. */
 export function positionsOf(points: PointSet, dimension: number): Float64Array[] {
-  return new Evaluator(COORDINATES.slice(0, dimension).map(variable)).values(points);
+  return positionEvaluator(dimension).values(points);
 }
 
-const measurePrograms = new WeakMap<Chart, BatchProgram>();
+const measureProgram = memoised((chart: Chart) => new BatchProgram([chart.measure]));
 
 /** The volume, area or length that each point stands for. */
 export function measuresOf(points: PointSet): Float64Array {
-  const program = cached(measurePrograms, points.chart, () => new BatchProgram([points.chart.measure]));
+  const program = measureProgram(points.chart);
   const sweep = new Sweep(points, [program]);
   const measures = new Float64Array(points.size);
   sweep.forEachBatch(NO_COEFFICIENTS, {}, (batch) => {

@@ -1,4 +1,4 @@
-import { cached } from '../cache.ts';
+import { cached, memoised, sharingByNumbers } from '../cache.ts';
 import type { Lanes } from '../expression/batch.ts';
 import type { Field } from '../expression/expression.ts';
 import type { Patch } from '../geometry/geometry.ts';
@@ -14,8 +14,8 @@ import {
 } from '../spaces/patch-map.ts';
 import type { Spline } from '../spaces/spline-field.ts';
 import type { SplineSpace } from '../spaces/spline-space.ts';
-import { CONSTANT_BASIS, onThreeAxes, SINGLE_POINT, type Axis, type Triple } from './axis.ts';
-import { forEachFunctionAt, JetEvaluator, restrictSpline, type GridSpline } from './grid-spline.ts';
+import { CONSTANT_BASIS, onThreeAxes, SINGLE_POINT, type Axis, type AxisTable, type Triple } from './axis.ts';
+import { forEachFunctionAt, JetEvaluator, restrictSpline, type GridSpline, type Jet } from './grid-spline.ts';
 import {
   BATCH_SIZE,
   batchesOf,
@@ -26,9 +26,12 @@ import {
   type Request,
   type Supplier,
 } from './points.ts';
-import { SumFactorisation } from './sum-factorisation.ts';
+import { planOf, SumFactorisation } from './sum-factorisation.ts';
 
-/** A tensor grid of points on a part of a patch. A batch is a whole number of lines along u. */
+/**
+ * A tensor grid of points on a part of a patch. A batch is a whole number of lines along u. Grids with equal axes and
+ * bases share their tables and buffers, so that one more patch costs little but its arithmetic.
+ */
 export class GridPoints implements PointSet {
   readonly chart: Chart;
   readonly size: number;
@@ -44,7 +47,7 @@ export class GridPoints implements PointSet {
     this.space = space;
     this.part = part;
     this.chart = space.chart(part);
-    this.axes = onThreeAxes(axes, SINGLE_POINT);
+    this.axes = sharedAxes(onThreeAxes(axes, SINGLE_POINT));
     this.patch = space.mesh.geometry.patches[part.patch];
     this.splines = space.splines[part.patch];
     this.size = axes.reduce((size, axis) => size * axis.parameters.length, 1);
@@ -58,31 +61,25 @@ export class GridPoints implements PointSet {
 
   supplier(fields: readonly Request[], variables: ReadonlyMap<string, Lanes>): Supplier {
     const { nurbs, orientation } = this.patch;
-    variables.get(ORIENTATION)?.fill(orientation);
-    nurbs.bases.forEach((_, axis) => variables.get(ORIGIN[axis])?.fill(nurbs.points[axis]));
-
-    const all: JetEvaluator[] = [];
-    const unknowns: JetEvaluator[] = [];
-    for (const name of new Set(fields.map(({ leaf }) => leaf.name))) {
-      const requests = fields.filter(({ leaf }) => leaf.name === name);
-      const jets = requests.map(({ leaf, lanes }) => ({ orders: this.ordersOf(leaf), lanes }));
-      const evaluator = new JetEvaluator(this.splineFor(requests.map(({ leaf }) => leaf)), jets);
-      all.push(evaluator);
-      if (this.isUnknown(requests[0].leaf)) unknowns.push(evaluator);
-    }
-
+    const sources = jetsBySpline(fields, nurbs.bases.length).map(({ leaves, jets }) => {
+      const spline = this.splineFor(leaves);
+      return { spline, evaluator: evaluatorOf(jets, spline.tables), isUnknown: this.isUnknown(leaves[0]) };
+    });
     const weights = variables.get(POINT_WEIGHT);
     const [along, across, through] = this.axes.map((axis) => axis.weights);
     return {
       load(coefficients) {
-        for (const evaluator of unknowns) evaluator.load(coefficients);
+        variables.get(ORIENTATION)?.fill(orientation);
+        nurbs.bases.forEach((_, axis) => variables.get(ORIGIN[axis])?.fill(nurbs.points[axis]));
+        for (const { spline, evaluator, isUnknown } of sources)
+          evaluator.load(spline, isUnknown ? coefficients : undefined);
       },
       fill({ first, count }) {
         for (let lane = 0; lane < count; lane += along.length) {
           const line = (first + lane) / along.length;
           const j = line % across.length;
           const k = (line - j) / across.length;
-          for (const evaluator of all) evaluator.fillLine(j, k, lane);
+          for (const { evaluator } of sources) evaluator.fillLine(j, k, lane);
           if (!weights) continue;
           for (let i = 0; i < along.length; i++) weights[lane + i] = along[i] * across[j] * through[k];
         }
@@ -91,13 +88,12 @@ export class GridPoints implements PointSet {
   }
 
   /** `tests` may be other functions than the space's own. */
-  integrator(entries: readonly Entry[], tests = this.splineFor(entries.map(({ test }) => test))): Integrator {
-    const trials = entries.flatMap(({ trial }) => trial ?? []);
-    const trialSpline = trials.length > 0 ? this.splineFor(trials) : restrictSpline(UNIT, this.axes, 0);
-    const gridEntries = entries.map(({ test, trial, output }) => {
-      return { test: this.ordersOf(test), trial: this.ordersOf(trial), output };
-    });
-    return new SumFactorisation(tests, trialSpline, gridEntries, this.batches[0].count);
+  integrator(entries: readonly Entry[], tests?: GridSpline): Integrator {
+    const block = blockOf(entries, this.part.ends.length);
+    const test = tests ?? this.splineFor(block.tests);
+    const trial = block.trials.length > 0 ? this.splineFor(block.trials) : unitOn(this.axes);
+    const plan = planOf(block.gridEntries, test.tables, trial.tables, this.batches[0].count);
+    return new SumFactorisation(plan, test, trial);
   }
 
   forEachClique(visit: (dofs: ArrayLike<number>) => void): void {
@@ -128,7 +124,7 @@ export class GridPoints implements PointSet {
   /** Visits the dof and the jet of each function that lives at a point. */
   forEachJet(jet: Field, point: number, visit: (dof: number, value: number) => void): void {
     const spline = this.splineFor([jet]);
-    const orders = this.ordersOf(jet);
+    const orders = ordersOf(jet.by, this.part.ends.length);
     const [along, across, through] = spline.tables.map((table, axis) => table.derivatives[orders[axis]]);
     const [countU, countV] = this.axes.map((axis) => axis.parameters.length);
     const line = Math.floor(point / countU);
@@ -141,17 +137,11 @@ export class GridPoints implements PointSet {
     );
   }
 
-  private ordersOf(jet: Field | undefined): Triple<number> {
-    const letters = jet?.by.split('') ?? [];
-    const orders = this.patch.nurbs.bases.map((_, direction) => {
-      return letters.filter((letter) => letter === PARAMETERS[direction]).length;
-    });
-    return onThreeAxes(orders, 0);
-  }
-
   /** The one spline that the jets belong to, tabulated far enough for all of them. */
   private splineFor(jets: readonly Field[]): GridSpline {
-    return this.restrict(jets[0].name, Math.max(...jets.map(({ by }) => by.length)));
+    let order = 0;
+    for (const { by } of jets) order = Math.max(order, by.length);
+    return this.restrict(jets[0].name, order);
   }
 
   private restrict(name: string, order: number): GridSpline {
@@ -165,6 +155,37 @@ export class GridPoints implements PointSet {
   }
 }
 
+// prettier-ignore
+const sharedAxes = sharingByNumbers(([u, v, w]: Triple<Axis>) => [
+  u.parameters, u.weights, u.anchors,
+  v.parameters, v.weights, v.anchors,
+  w.parameters, w.weights, w.anchors,
+]);
+
+const ordersOf = memoised((by: string, dimension: number): Triple<number> => {
+  const orders = PARAMETERS.slice(0, dimension).map((letter) => by.split(letter).length - 1);
+  return onThreeAxes(orders, 0);
+});
+
+const jetsBySpline = memoised((fields: readonly Request[], dimension: number) =>
+  [...Map.groupBy(fields, ({ leaf }) => leaf.name).values()].map((requests) => ({
+    leaves: requests.map(({ leaf }) => leaf),
+    jets: requests.map(({ leaf, lanes }): Jet => ({ orders: ordersOf(leaf.by, dimension), lanes })),
+  })),
+);
+
+const evaluatorOf = memoised(
+  (jets: readonly Jet[], tables: Triple<AxisTable>) => new JetEvaluator(tables, jets),
+);
+
+const blockOf = memoised((entries: readonly Entry[], dimension: number) => ({
+  tests: entries.map(({ test }) => test),
+  trials: entries.flatMap(({ trial }) => trial ?? []),
+  gridEntries: entries.map(({ test, trial, output }) => {
+    return { test: ordersOf(test.by, dimension), trial: ordersOf(trial?.by ?? '', dimension), output };
+  }),
+}));
+
 /** The trial "space" of a vector. */
 const UNIT: Spline = {
   name: 'one',
@@ -172,6 +193,8 @@ const UNIT: Spline = {
   dofs: Int32Array.of(0),
   scale: Float64Array.of(1),
 };
+
+const unitOn = memoised((axes: Triple<Axis>) => restrictSpline(UNIT, axes, 0));
 
 const mapSplines = new WeakMap<Patch['nurbs'], Map<string, Spline>>();
 
@@ -184,7 +207,7 @@ function mapSplineOf(patch: Patch, name: string): Spline {
 /** A spline of the geometry, whose scale holds its coefficients. It starts at the origin to keep digits. */
 function mapSpline({ nurbs }: Patch, name: string): Spline {
   const { bases, points } = nurbs;
-  const weights = isRational(nurbs) ? nurbs.weights : nurbs.weights.map(() => 1);
+  const weights = isRational(nurbs) ? nurbs.weights : nurbs.weights.slice().fill(1);
   const axis = MAP_SPLINES.indexOf(name);
   const scale =
     name === WEIGHT_SPLINE

@@ -1,6 +1,7 @@
+import { memoised, sharingByNumbers } from '../cache.ts';
 import type { Lanes } from '../expression/batch.ts';
 import type { Spline } from '../spaces/spline-field.ts';
-import { basisSize } from '../splines/basis.ts';
+import { basisSize, type Basis } from '../splines/basis.ts';
 import { CONSTANT_BASIS, onThreeAxes, tabulate, type Axis, type AxisTable, type Triple } from './axis.ts';
 
 /** The functions of a spline that live on a grid of points, first axis fastest. */
@@ -10,9 +11,20 @@ export interface GridSpline {
   scale: Float64Array;
 }
 
+const sharedBases = sharingByNumbers((bases: readonly Basis[]) => [
+  bases.map(({ degree }) => degree),
+  ...bases.map(({ knots }) => knots),
+]);
+
+const tablesOf = memoised((bases: readonly Basis[], axes: Triple<Axis>, order: number) => {
+  const tables = onThreeAxes(bases, CONSTANT_BASIS).map((basis, axis) => tabulate(basis, axes[axis], order));
+  return tables as Triple<AxisTable>;
+});
+
+/** Splines with equal bases, on the same axes, get the same tables. */
 export function restrictSpline(spline: Spline, axes: Triple<Axis>, order: number): GridSpline {
   const bases = onThreeAxes(spline.bases, CONSTANT_BASIS);
-  const tables = bases.map((basis, axis) => tabulate(basis, axes[axis], order)) as Triple<AxisTable>;
+  const tables = tablesOf(sharedBases(spline.bases), axes, order);
   const [along, across, through] = tables;
   const size = along.count * across.count * through.count;
   if (size === spline.dofs.length) return { tables, dofs: spline.dofs, scale: spline.scale };
@@ -56,40 +68,52 @@ interface Slice {
   values: Float64Array;
 }
 
-/** Evaluates jets of one spline line by line, one axis at a time, so that a point costs degree + 1 products. */
-export class JetEvaluator {
-  private readonly spline: GridSpline;
-  private readonly coefficients: Float64Array;
-  private readonly planes = new Map<string, Slice>();
-  private readonly lines = new Map<string, Slice>();
-  private readonly jets: Slice[] = [];
+/** A derivative of a spline by its order along each axis, and where its values go. */
+export interface Jet {
+  orders: Triple<number>;
+  lanes: Lanes;
+}
 
-  constructor(spline: GridSpline, jets: readonly { orders: Triple<number>; lanes: Lanes }[]) {
-    this.spline = spline;
-    this.coefficients = spline.scale.slice();
-    const [along, across] = spline.tables;
-    for (const { orders, lanes } of jets) {
-      const planeSize = along.count * across.count;
-      const plane = sliceIn(this.planes, `${orders[2]}`, this.coefficients, orders[2], planeSize);
-      const line = sliceIn(this.lines, `${orders[1]} ${orders[2]}`, plane, orders[1], along.count);
-      this.jets.push({ source: line, order: orders[0], values: lanes });
-    }
+/**
+ * Evaluates jets line by line, one axis at a time, so that a point costs degree + 1 products. It serves every
+ * spline that has its tables, one after another.
+ */
+export class JetEvaluator {
+  private readonly tables: Triple<AxisTable>;
+  private readonly coefficients: Float64Array;
+  private readonly planes: Slice[];
+  private readonly lines: Slice[];
+  private readonly jets: Slice[];
+
+  constructor(tables: Triple<AxisTable>, jets: readonly Jet[]) {
+    const [along, across, through] = tables;
+    const planeSize = along.count * across.count;
+    const planes = new Map<string, Slice>();
+    const lines = new Map<string, Slice>();
+    this.tables = tables;
+    this.coefficients = new Float64Array(planeSize * through.count);
+    this.jets = jets.map(({ orders, lanes }) => {
+      const plane = sliceIn(planes, `${orders[2]}`, this.coefficients, orders[2], planeSize);
+      const line = sliceIn(lines, `${orders[1]} ${orders[2]}`, plane, orders[1], along.count);
+      return { source: line, order: orders[0], values: lanes };
+    });
+    this.planes = [...planes.values()];
+    this.lines = [...lines.values()];
   }
 
-  /** Until this is called, the spline's scale stands for its coefficients. */
-  load(coefficients: Float64Array): void {
-    const { dofs, scale } = this.spline;
+  /** Without coefficients, the spline's scale stands for them. */
+  load({ dofs, scale }: GridSpline, coefficients?: Float64Array): void {
     for (let local = 0; local < dofs.length; local++) {
-      this.coefficients[local] = scale[local] * coefficients[dofs[local]];
+      this.coefficients[local] = coefficients ? scale[local] * coefficients[dofs[local]] : scale[local];
     }
   }
 
   /** Writes line (j, k) of the grid to the lanes from `lane` on. Lines must come in order. */
   fillLine(j: number, k: number, lane: number): void {
-    const [along, across, through] = this.spline.tables;
-    if (j === 0) for (const plane of this.planes.values()) evaluateSlice(plane, through, k);
-    for (const line of this.lines.values()) evaluateSlice(line, across, j);
-    for (const jet of this.jets) evaluateLine(jet, along, lane);
+    const { tables } = this;
+    if (j === 0) for (const plane of this.planes) evaluateSlice(plane, tables[2], k);
+    for (const line of this.lines) evaluateSlice(line, tables[1], j);
+    for (const jet of this.jets) evaluateLine(jet, tables[0], lane);
   }
 }
 
@@ -107,11 +131,13 @@ function sliceIn(
 
 function evaluateSlice({ source, order, values }: Slice, table: AxisTable, point: number): void {
   const size = values.length;
-  values.fill(0);
-  for (let a = 0; a < table.width; a++) {
-    const factor = table.derivatives[order][point * table.width + a];
-    const start = (table.first[point] + a) * size;
-    for (let index = 0; index < size; index++) values[index] += factor * source[start + index];
+  const { width } = table;
+  const functions = table.derivatives[order];
+  const start = table.first[point] * size;
+  for (let index = 0; index < size; index++) values[index] = functions[point * width] * source[start + index];
+  for (let a = 1; a < width; a++) {
+    const factor = functions[point * width + a];
+    for (let index = 0; index < size; index++) values[index] += factor * source[start + a * size + index];
   }
 }
 

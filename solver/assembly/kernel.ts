@@ -1,8 +1,10 @@
-import { cached } from '../cache.ts';
+import { cached, memoised, sharing } from '../cache.ts';
 import { BatchProgram } from '../expression/batch.ts';
 import { dot, isConstant, multiply, ONE, variable } from '../expression/build.ts';
 import { derive, partial } from '../expression/differentiate.ts';
 import { fieldsOf, keyOf, type Expr, type Field, type Leaf } from '../expression/expression.ts';
+import { signatureOf } from '../expression/tape.ts';
+import type { Chart } from '../spaces/chart.ts';
 import { slopeName, testedField, type Form } from './form.ts';
 import type { Entry, PointSet } from './points.ts';
 
@@ -33,12 +35,20 @@ export function dependenceOf(fields: readonly Expr[], points: PointSet): Depende
   return { jets, rates: jets.map((jet) => partial(expanded, jet)) };
 }
 
-const kernels = new WeakMap<Form, WeakMap<object, Map<Tangent, Kernel>>>();
+/** One form for all that compile to the same kernel, as the loads on many sides do. */
+const sharedForm = memoised(
+  sharing(({ integrand, mustBePositive, procedures = [] }: Form) => {
+    const calls = procedures.map((each) => `${each.results.join()} of ${signatureOf(each.arguments)}`);
+    return [signatureOf(mustBePositive ? [integrand, mustBePositive] : [integrand]), ...calls].join('\n');
+  }),
+);
+
+const kernelsOf = memoised((_chart: Chart, _form: Form) => new Map<Tangent, Kernel>());
 
 export function kernelOf(form: Form, points: PointSet, tangent: Tangent): Kernel {
-  const byChart = cached(kernels, form, () => new WeakMap<object, Map<Tangent, Kernel>>());
-  const byTangent = cached(byChart, points.chart, () => new Map<Tangent, Kernel>());
-  return cached(byTangent, tangent, () => compileKernel(form, points, tangent));
+  return cached(kernelsOf(points.chart, sharedForm(form)), tangent, () =>
+    compileKernel(form, points, tangent),
+  );
 }
 
 /** With M the derivative of fields by jets: the residual's integrand is M^T flux, and the tangent's M^T C M. */

@@ -1,7 +1,9 @@
+import { cached, memoised } from '../cache.ts';
 import { BatchProgram, type Lanes } from '../expression/batch.ts';
 import { variable } from '../expression/build.ts';
 import { COORDINATES, keyOf, NORMALS, type Expr, type Field } from '../expression/expression.ts';
-import { PLAIN_CHART, POINT_WEIGHT } from '../spaces/chart.ts';
+import { sharedExprs } from '../expression/tape.ts';
+import { PLAIN_CHART, POINT_WEIGHT, type Chart } from '../spaces/chart.ts';
 import { range } from '../splines/tensor.ts';
 import { NO_COEFFICIENTS } from './evaluator.ts';
 import type { GridPoints } from './grid-points.ts';
@@ -164,17 +166,30 @@ export function listPoints(grid: GridPoints, fields: readonly Field[]): ListedPo
   return listCombinations(grid, Object.fromEntries(fields.map((each) => [keyOf(each), each])));
 }
 
+const LISTED_VARIABLES = [...COORDINATES, ...NORMALS];
+
+/** Its program gives the rate of each field by each jet, then the variables, then the measure. */
+interface Listing {
+  jets: Field[];
+  program: BatchProgram;
+}
+
+const listingsOn = memoised((_chart: Chart) => new WeakMap<readonly Expr[], Listing>());
+
+function listingOf(fields: readonly Expr[], grid: GridPoints): Listing {
+  const { chart } = grid;
+  return cached(listingsOn(chart), sharedExprs(fields), () => {
+    const { jets, rates } = dependenceOf(fields, grid);
+    const roots = [...rates.flat(), ...chart.expand(LISTED_VARIABLES.map(variable)), chart.measure];
+    return { jets, program: new BatchProgram(roots) };
+  });
+}
+
 /** As `listPoints`, for expressions that are linear in the fields. Each becomes the shape of its key. */
 export function listCombinations(grid: GridPoints, combinations: Record<string, Expr>): ListedPoint[] {
   const keys = Object.keys(combinations);
   const fields = Object.values(combinations);
-  const { jets, rates } = dependenceOf(fields, grid);
-  const names = [...COORDINATES, ...NORMALS];
-  const program = new BatchProgram([
-    ...rates.flat(),
-    ...grid.chart.expand(names.map(variable)),
-    grid.chart.measure,
-  ]);
+  const { jets, program } = listingOf(fields, grid);
   const firstVariable = jets.length * fields.length;
   const sweep = new Sweep(grid, [program]);
   const listed: ListedPoint[] = [];
@@ -192,7 +207,10 @@ export function listCombinations(grid: GridPoints, combinations: Record<string, 
         });
         return [key, { dofs: [...sums.keys()], values: [...sums.values()] }];
       });
-      const variables = [...names, POINT_WEIGHT].map((name, at) => [name, outputs[firstVariable + at][lane]]);
+      const variables = [...LISTED_VARIABLES, POINT_WEIGHT].map((name, at) => [
+        name,
+        outputs[firstVariable + at][lane],
+      ]);
       listed.push({ variables: Object.fromEntries(variables), shapes: Object.fromEntries(shapes) });
     }
   });

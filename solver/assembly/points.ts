@@ -30,6 +30,7 @@ export interface Request {
 }
 
 export interface Supplier {
+  /** Starts a sweep. Other suppliers may have written to the lanes since the last one. */
   load(coefficients: Float64Array): void;
   fill(batch: Batch): void;
 }

@@ -1,3 +1,4 @@
+import { areSameLists } from '../cache.ts';
 import { field } from '../expression/build.ts';
 import { keyOf, type Expr } from '../expression/expression.ts';
 import type { Interface, Mesh, MeshBreak } from '../geometry/geometry.ts';
@@ -62,6 +63,13 @@ export function seamPoints(
     const width = Math.min(near.variables[SEAM_WIDTH], far.variables[SEAM_WIDTH]);
     return { variables: { ...near.variables, [SEAM_WIDTH]: width }, shapes };
   });
+  // The points of an element share their arrays of dofs, by which they are summed before they reach the matrix.
+  for (let point = 1; point < points.length; point++) {
+    for (const [key, shape] of Object.entries(points[point].shapes)) {
+      const { dofs } = points[point - 1].shapes[key];
+      if (areSameLists(dofs, shape.dofs)) shape.dofs = dofs;
+    }
+  }
   return new ListedPoints(points);
 }
 

@@ -1,13 +1,11 @@
 import { Block } from '../linear/wasm/heap.ts';
 
-/** Lays out arrays in the kernels' memory, which it holds only while it is open. Places count in doubles. */
-export class Workspace {
-  /** Valid while open. */
-  doubles: Float64Array = new Float64Array(0);
-  private address = 0;
-  private size = 0;
-  private readonly tables = new Map<Float64Array | Int32Array, number>();
-  private block: Block<'all'> | undefined;
+const CLOSED = new Float64Array(0);
+
+/** Where some arrays lie in a range of the kernels' memory. Places count in doubles. */
+export class WorkspaceLayout {
+  size = 0;
+  readonly tables = new Map<Float64Array | Int32Array, number>();
 
   /** Room that starts as zeros. */
   reserve(size: number): number {
@@ -22,6 +20,19 @@ export class Workspace {
     this.tables.set(table, place);
     return place;
   }
+}
+
+/** Holds the memory of a layout, but only while it is open. */
+export class Workspace {
+  /** Valid while open. */
+  doubles: Float64Array = CLOSED;
+  private readonly layout: WorkspaceLayout;
+  private address = 0;
+  private block: Block<'all'> | undefined;
+
+  constructor(layout: WorkspaceLayout) {
+    this.layout = layout;
+  }
 
   addressOf(place: number): number {
     return this.address + 8 * place;
@@ -29,11 +40,11 @@ export class Workspace {
 
   open(): void {
     this.close();
-    this.block = new Block({ all: 8 * this.size });
+    this.block = new Block({ all: 8 * this.layout.size });
     this.address = this.block.address.all;
     this.doubles = this.block.doubles('all').fill(0);
     const words = this.block.words('all');
-    for (const [table, place] of this.tables) {
+    for (const [table, place] of this.layout.tables) {
       if (table instanceof Float64Array) this.doubles.set(table, place);
       else words.set(table, 2 * place);
     }

@@ -1,3 +1,4 @@
+import { sharing } from '../cache.ts';
 import { fold, keyOf, type Expr, type Leaf } from './expression.ts';
 import type { Operator } from './operators.ts';
 
@@ -36,6 +37,18 @@ export function tapeOf(roots: readonly Expr[]): Tape {
   });
   return tape;
 }
+
+/** Equal for expressions that are written alike, and hold no query. */
+export function signatureOf(roots: readonly Expr[]): string {
+  const { initial, inputs, instructions, outputs } = tapeOf(roots);
+  const lines = initial.map(String);
+  for (const { leaf, register } of inputs) lines[register] = leaf.kind === 'query' ? '?' : `? ${keyOf(leaf)}`;
+  for (const { operator, target, operands } of instructions) lines[target] = `${operator} ${operands.join()}`;
+  return `${lines.join(';')} give ${outputs.join()}`;
+}
+
+/** One array for all that are written alike, so that they are derived and compiled once. */
+export const sharedExprs = sharing(signatureOf);
 
 function identityOf(node: Expr, operands: number[]): string | Expr {
   if (node.kind === 'query') return node;

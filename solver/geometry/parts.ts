@@ -1,3 +1,4 @@
+import { memoised } from '../cache.ts';
 import { formatPoint } from '../diagnostics/wording.ts';
 import type { Part } from '../model/model.ts';
 import { cellsOf } from '../splines/cells.ts';
@@ -128,8 +129,20 @@ export function senseOf({ patches }: Patches, side: Part): number {
   return patches[side.patch].orientation * outwardSign(side) * (-1) ** acrossOf(side);
 }
 
+const sidesByPatch = memoised((sides: readonly Part[]) => Map.groupBy(sides, ({ patch }) => patch));
+
+/** Those of some parts that lie in one patch. The list is indexed once, and must not change. */
+export function partsIn(parts: readonly Part[], patch: number): readonly Part[] {
+  return sidesByPatch(parts).get(patch) ?? [];
+}
+
+const interfacesBySide = memoised(
+  (interfaces: readonly Interface[]) =>
+    new Map(interfaces.flatMap((joint) => [joint.first, joint.second].map((side) => [partKey(side), joint]))),
+);
+
 export function isOuterSide({ outerSides }: Pick<Geometry, 'outerSides'>, part: Part): boolean {
-  return outerSides.some((side) => isSamePart(side, part));
+  return partsIn(outerSides, part.patch).some((side) => isSamePart(side, part));
 }
 
 /** The side that is joined to this one, and their interface. */
@@ -137,7 +150,7 @@ export function neighbourOf(
   { interfaces }: Pick<Geometry, 'interfaces'>,
   side: Part,
 ): { side: Part; joint: Interface } | undefined {
-  const joint = interfaces.find(({ first, second }) => isSamePart(first, side) || isSamePart(second, side));
+  const joint = interfacesBySide(interfaces).get(partKey(side));
   return joint && { side: isSamePart(joint.first, side) ? joint.second : joint.first, joint };
 }
 

@@ -1,4 +1,4 @@
-import { partDimension } from '../../geometry/parts.ts';
+import { partDimension, partsIn } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { combinations, gridOffsets, range, stridesOf } from '../../splines/tensor.ts';
@@ -22,8 +22,8 @@ export function errorAtSingularities(
     ends.every((end, direction) => end === null || counts[direction] >= least);
   const concentrated = boundaries
     .filter((_, index) => Object.keys(model.boundaries[index].settings).length > 0)
-    .flat()
-    .filter((part) => part.patch === patch && partDimension(part) <= model.dimension - 2)
+    .flatMap((parts) => partsIn(parts, patch))
+    .filter((part) => partDimension(part) <= model.dimension - 2)
     .map(({ ends }) => ends)
     .filter((ends) => hasAtLeast(2, ends));
   const betweenSupports = combinations(counts.map((): Part['ends'] => [null, 0, 1])).filter(

@@ -2,7 +2,7 @@ import type { Term } from '../../assembly/assembler.ts';
 import { onThreeAxes } from '../../assembly/axis.ts';
 import type { GridPoints } from '../../assembly/grid-points.ts';
 import type { Entry, Integrator, Request } from '../../assembly/points.ts';
-import { isSamePart } from '../../geometry/parts.ts';
+import { isSamePart, partsIn } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Problem, Setup } from '../../problem/problem.ts';
@@ -33,7 +33,9 @@ export function splineErrors(
   const { space, part } = body.points;
   const moduli = moduliOf(body, body.points, equilibrium);
   // On a curved side `un` is held by multipliers, which no constraint shows.
-  const guided = setup.boundaries.filter((_, index) => setup.model.boundaries[index].settings.un).flat();
+  const guided = setup.boundaries.flatMap((parts, index) =>
+    setup.model.boundaries[index].settings.un ? partsIn(parts, part.patch) : [],
+  );
   const residuals = new Map<string, SplineResidual>();
   for (const spline of space.splines[part.patch]) {
     const own = moduli.get(spline.name);

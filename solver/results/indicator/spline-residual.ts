@@ -1,9 +1,9 @@
 import { CONSTANT_BASIS, onThreeAxes, SINGLE_POINT, tabulate } from '../../assembly/axis.ts';
-import type { AxisTable, Triple } from '../../assembly/axis.ts';
+import type { Axis, AxisTable, Triple } from '../../assembly/axis.ts';
 import type { GridPoints } from '../../assembly/grid-points.ts';
+import type { GridSpline } from '../../assembly/grid-spline.ts';
 import type { Entry, Integrator, RowSink } from '../../assembly/points.ts';
-import { cached } from '../../cache.ts';
-import type { MeshBreak } from '../../geometry/geometry.ts';
+import { memoised, sharing } from '../../cache.ts';
 import { isOuterSide, sideOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { PARAMETERS } from '../../spaces/patch-map.ts';
@@ -23,7 +23,17 @@ const FLAT: TestFunctions = {
 };
 
 /** The components of a field, and joined patches, mostly share their test functions. */
-const functionsByBreaks = new WeakMap<MeshBreak[], Map<string, TestFunctions>>();
+const sharedLine = sharing(({ degree, order, borders, isCut }: Line) =>
+  [degree, order, borders, isCut].join(' '),
+);
+const functionsOf = memoised(testFunctions);
+
+/** The products of three directions' functions, on a grid. */
+const testsOn = memoised((axes: Triple<Axis>, order: number, ...functions: TestFunctions[]): GridSpline => {
+  const tables = functions.map((each, axis) => each.tableOn(axes[axis], order)) as Triple<AxisTable>;
+  const dofs = rowsOf(tables, functions);
+  return { tables, dofs, scale: new Float64Array(dofs.length).fill(1) };
+});
 
 /** What is left of one spline's equations on one patch, when they are tested with richer functions than its own. */
 export class SplineResidual {
@@ -65,12 +75,7 @@ export class SplineResidual {
     });
     const none = new Float64Array(product(this.counts));
     this.moduli = this.lines.map((_, direction) => moduli.get(PARAMETERS[direction].repeat(order)) ?? none);
-    this.functions = this.lines.map((line, direction) => {
-      const known = cached(functionsByBreaks, divisions[patch][direction].breaks, () => new Map());
-      return cached(known, `${line.degree} ${order} ${line.isCut[0]} ${line.isCut.at(-1)}`, () =>
-        testFunctions(line),
-      );
-    });
+    this.functions = this.lines.map((line) => functionsOf(sharedLine(line)));
     this.values = new Float64Array(product(this.functions.map(({ masses }) => masses.length)));
   }
 
@@ -85,13 +90,7 @@ export class SplineResidual {
     if (points.part.ends.some((end, direction) => end !== null && lines[direction].isCut.at(-end))) return [];
     const order = Math.max(...entries.map(({ test }) => test.by.length));
     const functions = onThreeAxes(this.functions, FLAT);
-    const tables = functions.map((each, axis) => each.tableOn(points.axes[axis], order)) as Triple<AxisTable>;
-    const dofs = rowsOf(tables, functions);
-    const integrator = points.integrator(entries, {
-      tables,
-      dofs,
-      scale: new Float64Array(dofs.length).fill(1),
-    });
+    const integrator = points.integrator(entries, testsOn(points.axes, order, ...functions));
     const sink: RowSink = { addRow: (row, _columns, added) => void (values[row] += added[0]) };
     return [{ add: (batch, outputs) => integrator.add(batch, outputs, sink) }];
   }

@@ -160,12 +160,5 @@ export function testFunctions(line: Line): TestFunctions {
     return { start: owners[0] * stride, count: first[first.length - 1] + width, width, first, derivatives };
   }
   const isBubble = indices.map((index) => index % stride >= order);
-  const tables = new WeakMap<Axis, Map<number, AxisTable>>();
-  const keptTable = (axis: Axis, highest: number): AxisTable =>
-    cached(
-      cached(tables, axis, () => new Map()),
-      highest,
-      () => tableOn(axis, highest),
-    );
-  return { elements, masses, rates, isBubble, constant, linear, tableOn: keptTable };
+  return { elements, masses, rates, isBubble, constant, linear, tableOn };
 }
