@@ -3,6 +3,7 @@ import type { LanguageClient } from 'vscode-languageclient/node';
 import { registerExamples } from './examples.ts';
 import { registerGeometryFiles } from './geometry-files.ts';
 import { startLanguageClient } from './language-client.ts';
+import { registerNewFromDrawing } from './new-from-drawing.ts';
 import { registerPreview } from './preview/register.ts';
 import { registerSolve } from './solve/register.ts';
 import { registerStudies } from './studies/register.ts';
@@ -18,6 +19,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerPreview(context, client);
   registerStudies(context, client, log);
   registerExamples(context);
+  registerNewFromDrawing(context);
   registerGeometryFiles(context, client);
 }
 

@@ -15,7 +15,8 @@ import type { BlockSpec, SettingSpec } from '../solver/model/spec.ts';
 
 export type Role =
   | { is: 'keyword' }
-  | { is: 'declaration' | 'reference'; declaration: Declaration }
+  /** With `part` for the `let` in `P.NAME`. */
+  | { is: 'declaration' | 'reference'; declaration: Declaration; part?: ast.Part }
   | { is: 'builtin'; builtin: Builtin }
   | { is: 'function'; spec: FunctionSpec }
   | { is: 'word'; doc: string }
@@ -94,6 +95,16 @@ function roleOfName(context: Context, node: ast.Name, { keyword }: ParsedStateme
   return meaning.is === 'builtin' ? meaning : undefined;
 }
 
+/** After the name of a `region`, any word but its own names a `let`. */
+function roleOfEnd(context: Context, name: string, part: ast.Part): Role {
+  const { patches, values } = context.scope;
+  const owner = patches.get(part.owner.text)?.statement;
+  const isOwnWord = ['outline', 'holes', ...(context.dimension === 3 ? ['w0', 'w1'] : [])].includes(name);
+  const namesLet = owner && kindOfStatement(context, owner) === 'region' && !isOwnWord;
+  const declaration = namesLet ? values.get(name) : undefined;
+  return declaration ? { is: 'reference', declaration, part } : { is: 'side', part };
+}
+
 function roleOfLabel(context: Context, node: ast.Label, statement: ParsedStatement): Role | undefined {
   const { scope } = context;
   const container: AstNode = node.$container;
@@ -105,7 +116,7 @@ function roleOfLabel(context: Context, node: ast.Label, statement: ParsedStateme
         ((container as ast.Part).ends.length > 0 ? scope.patches : scope.importedBoundaries).get(node.text),
       );
     case 'ends':
-      return { is: 'side', part: container as ast.Part };
+      return roleOfEnd(context, node.text, container as ast.Part);
     case 'shape': {
       const spec = specOf('patch', node.text);
       return spec && { is: 'kind', spec };

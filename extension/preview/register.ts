@@ -48,7 +48,7 @@ export function registerPreview(context: vscode.ExtensionContext, client: Langua
 
   async function act(document: vscode.TextDocument, message: FromPreviewPage): Promise<void> {
     if (message.type === 'solve') return vscode.commands.executeCommand(COMMANDS.solve, document.uri);
-    if (message.type === 'addBoundary') return addBoundary(client, document, message.side);
+    if (message.type === 'addBoundary') return addBoundary(client, document, message);
     const { type, version, edits } = message;
     const applies = edits.length > 0 && version === document.version;
     if (applies && type === 'try') return feed.refresh(document, edits);

@@ -2,6 +2,7 @@ import type { Syntax } from './parser.ts';
 import { endsValue, isCloser, isOpener, kindOf, onSameLine, type Token } from './tokens.ts';
 
 // The formatter. It changes only the space between tokens, and keeps the line breaks, so rows of points stay rows.
+// It adds some only to an outline that is too long for a line.
 
 export interface LayoutEdit {
   start: number;
@@ -19,10 +20,47 @@ function isComment(token: Token | undefined): boolean {
   return kindOf(token).endsWith('COMMENT');
 }
 
+/** Of an outline's list without its spaces: with them and its setting's name, that is about 100 columns. */
+const LONGEST_OUTLINE = 70;
+
+/** The closer of the bracket at `open`, and the first token of each item or setting directly within it. */
+function itemsWithin(tokens: readonly Token[], open: number): { starts: Token[]; close: number } {
+  const starts: Token[] = [];
+  let close = open + 1;
+  for (let depth = 0; close < tokens.length - 1 && !(depth === 0 && isCloser(tokens[close])); close++) {
+    const startsItem =
+      close === open + 1 || kindOf(tokens[close - 1]) === ',' || kindOf(tokens[close + 1]) === ':';
+    if (depth === 0 && startsItem) starts.push(tokens[close]);
+    depth += Number(isOpener(tokens[close])) - Number(isCloser(tokens[close]));
+  }
+  return { starts, close };
+}
+
+/** The tokens that must start a line, so that a long outline on one line gets a line for each item. */
+function outlineBreaks(tokens: readonly Token[]): Token[] {
+  const lists = tokens.flatMap((token, open) => {
+    const isOutline =
+      kindOf(token) === '[' &&
+      kindOf(tokens[open - 1]) === ':' &&
+      ['outline', 'holes'].includes(tokens[open - 2].image);
+    if (!isOutline) return [];
+    const { starts, close } = itemsWithin(tokens, open);
+    const length = tokens.slice(open, close).reduce((total, { image }) => total + image.length, 0);
+    return length > LONGEST_OUTLINE && onSameLine(token, tokens[close]) ? [...starts, tokens[close]] : [];
+  });
+  if (lists.length === 0) return [];
+  const block = itemsWithin(
+    tokens,
+    tokens.findIndex((token) => kindOf(token) === '{'),
+  );
+  return [...lists, ...block.starts, tokens[block.close]];
+}
+
 class Layout {
   private readonly indent: string;
   private readonly newline: string;
   private readonly starts: Set<Token>;
+  private readonly breaks: Set<Token>;
   private readonly tokens: Token[];
   private readonly open: Bracket[] = [];
   /** The last two tokens that are no comments. */
@@ -36,6 +74,7 @@ class Layout {
     this.indent = indent;
     this.newline = /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
     this.starts = new Set(statements.map(({ tokens }) => tokens[0]));
+    this.breaks = new Set(statements.flatMap(({ tokens }) => outlineBreaks(tokens)));
     this.tokens = [...statements.flatMap(({ tokens }) => tokens), ...comments].sort(
       (a, b) => a.startOffset - b.startOffset,
     );
@@ -64,7 +103,7 @@ class Layout {
   private gapBefore(index: number, written: string): string {
     const [previous, token] = [this.tokens[index - 1], this.tokens[index]];
     const breaks = (token.startLine ?? 0) - (previous.endLine ?? 0);
-    if (breaks > 0 || (this.starts.has(token) && !isComment(previous))) {
+    if (breaks > 0 || this.breaks.has(token) || (this.starts.has(token) && !isComment(previous))) {
       this.level = this.levelAt(index);
       this.isRow = kindOf(this.open.at(-1)?.token) === '[';
       const mayBeBlank = breaks > 1 && !isOpener(previous) && !isCloser(token);

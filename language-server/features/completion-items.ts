@@ -7,6 +7,8 @@ import { FUNCTIONS } from '../../grammar/lowering/functions.ts';
 import { sideNames } from '../../grammar/lowering/parts.ts';
 import type { Declaration } from '../../grammar/lowering/scope.ts';
 import { lookUp, type Table } from '../../grammar/lowering/tables.ts';
+import type { Analysis } from '../analysis.ts';
+import { regionBlock, regionNames } from '../region-names.ts';
 import { markdown, valueText } from './markdown.ts';
 import type { Snippet } from './snippets.ts';
 
@@ -57,8 +59,12 @@ export function wordHolderItems(context: Context, words: Table<string>): Complet
 }
 
 /** `P.u0`, `P.u1`, ... of every patch. */
-export function allSides({ scope, dimension = 2 }: Context): string[] {
-  return [...scope.patches.keys()].flatMap((patch) => sideNames(dimension).map((side) => `${patch}.${side}`));
+export function allSides({ context: { scope, dimension = 2 }, loaded }: Analysis): string[] {
+  return [...scope.patches.keys()].flatMap((patch) => {
+    const region = regionBlock(loaded.model, patch);
+    const sides = region ? Object.keys(regionNames(region, dimension)) : sideNames(dimension);
+    return sides.map((side) => `${patch}.${side}`);
+  });
 }
 
 /** The names and functions that an expression may use in a place. */

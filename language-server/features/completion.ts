@@ -1,5 +1,6 @@
 import { CompletionItemKind, type CompletionItem, type Position } from 'vscode-languageserver';
 import type { Context } from '../../grammar/lowering/context.ts';
+import { FIGURE_FUNCTIONS } from '../../grammar/lowering/figures.ts';
 import { SINGLE_STATEMENTS } from '../../grammar/lowering/lower.ts';
 import { sideNames } from '../../grammar/lowering/parts.ts';
 import { ON_BOUNDARY } from '../../grammar/lowering/queries.ts';
@@ -13,12 +14,21 @@ import {
   wordsOf,
 } from '../../grammar/lowering/tables.ts';
 import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
-import { endsValue, kindOf, nameOf, NAMING_WORDS, openBrackets } from '../../grammar/syntax/tokens.ts';
+import {
+  endsValue,
+  kindOf,
+  nameOf,
+  NAMING_WORDS,
+  openBrackets,
+  type Token,
+} from '../../grammar/syntax/tokens.ts';
 import { COORDINATES } from '../../solver/expression/expression.ts';
 import { GEOMETRY_EXTENSIONS } from '../../solver/formats/geometry-files.ts';
-import type { SettingSpec } from '../../solver/model/spec.ts';
+import { SHAPES } from '../../solver/geometry/shapes/shapes.ts';
+import type { SettingSpec, SettingType } from '../../solver/model/spec.ts';
 import type { Analysis } from '../analysis.ts';
 import { kindOfStatement, settingOf } from '../occurrences.ts';
+import { regionBlock, regionNames } from '../region-names.ts';
 import {
   allSides,
   declarationItems,
@@ -30,12 +40,17 @@ import {
 } from './completion-items.ts';
 import { cursorAt, openCalls, type Cursor } from './cursor.ts';
 import { describeSetting } from './markdown.ts';
-import { pathItems } from './path-completion.ts';
+import { layerItems, pathItems } from './path-completion.ts';
 import { kindBody, settingBody, STARTER_MODEL, statementSnippets } from './snippets.ts';
 
 export const COMPLETION_TRIGGERS = ['.', '"', '/'];
 
 const MOST_SIDES_IN_SNIPPET = 60;
+
+const FILE_EXTENSIONS: Partial<Record<SettingType['is'], string[]>> = {
+  'points file': ['.csv', '.tsv', '.txt'],
+  'drawing file': ['.dxf', '.svg'],
+};
 
 /** A cursor after the first word of a statement. */
 type Inside = Cursor & { statement: ParsedStatement };
@@ -50,19 +65,15 @@ function itemsAt(analysis: Analysis, cursor: Cursor): CompletionItem[] {
   const { context, syntax } = analysis;
   const { statement, before, current, offset } = cursor;
   if (cursor.isInComment || kindOf(current) === 'NUMBER') return [];
-  if (current && kindOf(current) === 'STRING') {
-    const setting = statement && currentSetting(context, { ...cursor, statement });
-    if (kindOf(before.at(-1)) === 'import') return pathItems(analysis, current, offset, GEOMETRY_EXTENSIONS);
-    const takesFile = setting && optionsOf(setting.type).some(({ is }) => is === 'points file');
-    return takesFile ? pathItems(analysis, current, offset, ['.csv', '.tsv', '.txt']) : [];
-  }
+  if (current && kindOf(current) === 'STRING')
+    return statement ? stringItems(analysis, { ...cursor, statement }, current) : [];
   // These trigger completion for the sake of paths. Elsewhere they end a string, divide, or start a comment.
   if (['"', '/'].includes(syntax.text[offset - 1])) return [];
-  if (!statement) return statementItems(context, cursor);
+  if (!statement) return statementItems(analysis, cursor);
   const inside = { ...cursor, statement };
   const bracket = kindOf(openBrackets(before).at(-1));
   const isValueDone = endsValue(before.at(-1));
-  if (bracket === '' && isValueDone && cursor.startsLine) return statementItems(context, cursor);
+  if (bracket === '' && isValueDone && cursor.startsLine) return statementItems(analysis, cursor);
   if (bracket === '{' && (isValueDone || ['{', ','].includes(kindOf(before.at(-1)))))
     return settingItems(context, inside);
   const isInExpression =
@@ -70,15 +81,25 @@ function itemsAt(analysis: Analysis, cursor: Cursor): CompletionItem[] {
     before.some((token) => kindOf(token) === 'where') ||
     ['let', 'output'].includes(statement.keyword);
   if (NAMING_WORDS.includes(statement.keyword) && before.length === 1) return [];
-  return isInExpression ? expressionItems(context, inside) : headItems(context, inside);
+  return isInExpression ? expressionItems(context, inside) : headItems(analysis, inside);
 }
 
-function statementItems(context: Context, { current }: Cursor): CompletionItem[] {
+function stringItems(analysis: Analysis, cursor: Inside, string: Token): CompletionItem[] {
+  const { before, offset, statement } = cursor;
+  if (kindOf(before.at(-1)) === 'import') return pathItems(analysis, string, offset, GEOMETRY_EXTENSIONS);
+  const setting = currentSetting(analysis.context, cursor);
+  if (setting === SHAPES.drawing.settings.layers) return layerItems(analysis, statement, string, offset);
+  const extensions = (setting ? optionsOf(setting.type) : []).flatMap(({ is }) => FILE_EXTENSIONS[is] ?? []);
+  return extensions.length > 0 ? pathItems(analysis, string, offset, extensions) : [];
+}
+
+function statementItems(analysis: Analysis, { current }: Cursor): CompletionItem[] {
+  const { context } = analysis;
   const others = context.syntax.statements.filter(({ tokens }) => tokens[0] !== current);
   const taken = new Set(
     others.map(({ keyword }) => keyword).filter((keyword) => SINGLE_STATEMENTS.includes(keyword)),
   );
-  const sides = [...context.importedParts.keys(), ...allSides(context)].slice(0, MOST_SIDES_IN_SNIPPET);
+  const sides = [...context.importedParts.keys(), ...allSides(analysis)].slice(0, MOST_SIDES_IN_SNIPPET);
   const snippets = statementSnippets(sides, context.dimension ?? 2).filter(
     ({ label }) => !taken.has(label.split(' ')[0]),
   );
@@ -88,14 +109,15 @@ function statementItems(context: Context, { current }: Cursor): CompletionItem[]
 }
 
 /** Between a statement's first word and its block. */
-function headItems(context: Context, cursor: Inside): CompletionItem[] {
+function headItems(analysis: Analysis, cursor: Inside): CompletionItem[] {
+  const { context } = analysis;
   const {
     statement: { keyword },
     before,
   } = cursor;
   const last = kindOf(before.at(-1));
   if (before.some((token) => kindOf(token) === '{')) return [];
-  if (last === '.') return sideItems(context, cursor);
+  if (last === '.') return sideItems(analysis, cursor);
   if (Object.hasOwn(KINDS, keyword) && last === (keyword === 'patch' ? '=' : keyword))
     return kindItems(context, cursor);
   if (keyword === 'boundary' && before.length === 2) return keywordItems('on', 'where');
@@ -105,7 +127,7 @@ function headItems(context: Context, cursor: Inside): CompletionItem[] {
     return declarationItems(context, context.scope.patches.values());
   return [
     ...declarationItems(context, context.scope.importedBoundaries.values()),
-    ...allSides(context).map((label) => ({ label, kind: CompletionItemKind.EnumMember })),
+    ...allSides(analysis).map((label) => ({ label, kind: CompletionItemKind.EnumMember })),
     ...(last === 'on' ? keywordItems('all') : []),
   ];
 }
@@ -122,9 +144,19 @@ function kindItems(context: Context, { statement: { keyword }, after }: Inside):
 }
 
 /** After `P.` every side; after `P.u1.` those of the other directions. */
-function sideItems(context: Context, { before }: Inside): CompletionItem[] {
-  const fixed: string[] = [];
-  for (let at = before.length - 2; kindOf(before[at - 1]) === '.'; at -= 2) fixed.push(before[at].image[0]);
+function sideItems({ context, loaded }: Analysis, { before }: Inside): CompletionItem[] {
+  const written: string[] = [];
+  let at = before.length - 2;
+  for (; kindOf(before[at - 1]) === '.'; at -= 2) written.push(before[at].image);
+  const region = regionBlock(loaded.model, nameOf(before[at]));
+  if (region) {
+    const isCap = (name: string): boolean => name === 'w0' || name === 'w1';
+    const names = Object.entries(regionNames(region, context.dimension ?? 2));
+    return wordItems(
+      Object.fromEntries(names.filter(([name]) => !written.some((each) => isCap(each) === isCap(name)))),
+    );
+  }
+  const fixed = written.map((side) => side[0]);
   const sides = sideNames(context.dimension ?? 3).filter((side) => !fixed.includes(side[0]));
   return wordItems(
     Object.fromEntries(
@@ -199,6 +231,10 @@ function settingValueItems(context: Context, setting: SettingSpec, isAtStart: bo
   if (setting.type.is === 'word' && isAtStart) return wordChoices;
   // Fields come before their `at`, so they are offered wherever results are.
   const items = valueItems(context, setting.varies?.includes('results') ? ON_BOUNDARY : setting);
+  if (setting.type.is === 'outline') {
+    const isFigure = ({ label }: CompletionItem): boolean => Object.hasOwn(FIGURE_FUNCTIONS, label);
+    return [...items.filter(isFigure), ...items.filter((item) => !isFigure(item))];
+  }
   const isTruth = ({ label }: CompletionItem): boolean => label === 'true' || label === 'false';
   const truths = setting.type.is === 'boolean' ? items.filter(isTruth) : [];
   return [...wordChoices, ...truths, ...items.filter((item) => !isTruth(item))];

@@ -3,13 +3,21 @@ import { codeList } from '../../grammar/lowering/describe.ts';
 import { lowerPart } from '../../grammar/lowering/parts.ts';
 import type { Declaration } from '../../grammar/lowering/scope.ts';
 import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
-import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
-import { formatCount, formatList, formatNumber, formatPoint } from '../../solver/diagnostics/wording.ts';
-import { DIRECTIONS, type Geometry } from '../../solver/geometry/geometry.ts';
+import { wholePatch } from '../../solver/assembly/points.ts';
+import { attempt, bySource, ignore } from '../../solver/diagnostics/diagnostic.ts';
+import {
+  counted,
+  formatCount,
+  formatList,
+  formatNumber,
+  formatPoint,
+} from '../../solver/diagnostics/wording.ts';
+import { DIRECTIONS, type Geometry, type Mesh } from '../../solver/geometry/geometry.ts';
 import { neighbourOf, partDimension, partMeasure, partName, partNurbs } from '../../solver/geometry/parts.ts';
 import type { Part } from '../../solver/model/model.ts';
 import { breaksOf, type Basis } from '../../solver/splines/basis.ts';
 import { controlPoint, countsOf, hasUnequalWeights } from '../../solver/splines/nurbs.ts';
+import { product } from '../../solver/splines/tensor.ts';
 import type { Analysis } from '../analysis.ts';
 
 // What hovers say of the geometry. While that has a fault, they say nothing.
@@ -38,12 +46,44 @@ function describeBasis(basis: Basis, direction: number): string {
   return `- ${DIRECTIONS[direction]}: degree ${basis.degree}, ${spans}`;
 }
 
+function describeRegion(geometry: Geometry, mesh: Mesh | undefined, name: string): string {
+  const parts = geometry.patches.flatMap((each, patch) =>
+    each.name === name ? [wholePatch(patch, geometry.dimension)] : [],
+  );
+  const counts = parts.map(({ patch }) =>
+    product(mesh?.divisions[patch].map(({ breaks }) => breaks.length - 1) ?? [0]),
+  );
+  const elements = counts.reduce((total, count) => total + count);
+  const meshed = elements > 0 ? `, and meshed with ${counted(elements, 'element')}` : '';
+  return `A region. ${describeMeasure(geometry, parts)} It is cut into ${counted(parts.length, 'patch', 'patches')}${meshed}.`;
+}
+
+/** Only the laid-out model knows what a name of a region takes. */
+function describeRegionPart(
+  { context, check: { model, geometry } }: Analysis,
+  node: ast.Part,
+): string | undefined {
+  const source = context.sourceOf(node);
+  const references = [
+    ...(model?.boundaries ?? []).flatMap(({ selection }) =>
+      selection.by === 'parts' ? selection.parts : [],
+    ),
+    ...(model?.slits ?? []).flatMap(({ sides }) => sides),
+  ];
+  const parts = references.filter((each) => bySource(each.source, source) === 0);
+  if (!geometry || parts.length === 0) return undefined;
+  const corners = parts.filter((part) => partDimension(part) === 0);
+  const places = corners.map((part) => formatPoint(controlPoint(partNurbs(geometry, part), 0)));
+  return corners.length > 0 ? `The corner at ${listed(places)}.` : describeMeasure(geometry, parts);
+}
+
 export function describePatch(
-  { context, check: { geometry, mesh } }: Analysis,
+  { check: { geometry, mesh } }: Analysis,
   declaration: Declaration,
 ): string | undefined {
-  const index = context.indices.get(declaration);
-  if (!geometry || index === undefined) return undefined;
+  const index = geometry?.patches.findIndex(({ name }) => name === declaration.name) ?? -1;
+  if (!geometry || index < 0) return undefined;
+  if (geometry.patches[index].region !== undefined) return describeRegion(geometry, mesh, declaration.name);
   const { nurbs, orientation } = geometry.patches[index];
   const traits = [
     hasUnequalWeights(nurbs) ? 'rational' : 'polynomial',
@@ -61,9 +101,20 @@ export function describePatch(
   ].join('\n\n');
 }
 
-export function describePart({ context, check: { geometry } }: Analysis, node: ast.Part): string | undefined {
-  const part = geometry && attempt(ignore, () => lowerPart(context, node)[0]);
-  if (!geometry || !part) return undefined;
+/** A part of the text's patches as one of the geometry's, among which each region has many. */
+function builtPart({ loaded }: Analysis, { patches }: Geometry, part: Part): Part {
+  return { ...part, patch: patches.findIndex(({ name }) => name === loaded.model.patches[part.patch].name) };
+}
+
+export function describePart(analysis: Analysis, node: ast.Part): string | undefined {
+  const {
+    context,
+    check: { geometry },
+  } = analysis;
+  const written = geometry && attempt(ignore, () => lowerPart(context, node)[0]);
+  if (!geometry || !written) return undefined;
+  if (context.regions.has(written.patch)) return describeRegionPart(analysis, node);
+  const part = builtPart(analysis, geometry, written);
   const nurbs = partNurbs(geometry, part);
   const [first, last] = [0, nurbs.weights.length - 1].map((index) => formatPoint(controlPoint(nurbs, index)));
   if (partDimension(part) === 0) return `The corner at ${first}.`;
@@ -72,16 +123,22 @@ export function describePart({ context, check: { geometry } }: Analysis, node: a
   return `From ${first} to ${last}. ${describeMeasure(geometry, [part])}${joined}`;
 }
 
-export function describeBoundary(
-  { context, check: { geometry, boundaries } }: Analysis,
-  declaration: Declaration,
-): string | undefined {
+export function describeBoundary(analysis: Analysis, declaration: Declaration): string | undefined {
+  const {
+    context,
+    check: { geometry, boundaries },
+  } = analysis;
+  if (!geometry) return undefined;
   const isImported = declaration.statement.keyword === 'import';
   const parts = isImported
-    ? context.importedParts.get(declaration.name)
+    ? context.importedParts.get(declaration.name)?.map((part) => builtPart(analysis, geometry, part))
     : boundaries?.[context.indices.get(declaration) ?? -1];
-  if (!geometry || !parts?.length) return undefined;
-  return `On ${listed(parts.map((part) => partName(geometry, part)))}. ${describeMeasure(geometry, parts) ?? ''}`;
+  if (!parts?.length) return undefined;
+  const names = parts.map((part) => {
+    const { name, region } = geometry.patches[part.patch];
+    return region === undefined ? partName(geometry, part) : name;
+  });
+  return `On ${listed([...new Set(names)])}. ${describeMeasure(geometry, parts) ?? ''}`;
 }
 
 export function describeImport(

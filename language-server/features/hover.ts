@@ -43,7 +43,11 @@ function paragraphsOf(analysis: Analysis, found: Occurrence): Paragraphs {
       ];
     case 'declaration':
     case 'reference':
-      return [...describeDeclaration(analysis, found.declaration), ...heldKind(analysis, found)];
+      return [
+        ...describeDeclaration(analysis, found.declaration),
+        ...heldKind(analysis, found),
+        found.part && describePart(analysis, found.part),
+      ];
     case 'builtin':
       return [codeBlock(name), found.builtin.doc];
     case 'function':

@@ -1,7 +1,11 @@
 import fs from 'node:fs';
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
 import { resolveInput } from '../../grammar/lowering/files.ts';
-import { endOffsetOf, type Token } from '../../grammar/syntax/tokens.ts';
+import { drawingOfFile } from '../../grammar/lowering/imports.ts';
+import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
+import { endOffsetOf, kindOf, sourceOfTokens, type Token } from '../../grammar/syntax/tokens.ts';
+import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
+import { layersOf } from '../../solver/geometry/regions/drawing/drawn-outline.ts';
 import type { Analysis } from '../analysis.ts';
 
 const MOST_ENTRIES = 1000;
@@ -32,6 +36,28 @@ export function pathItems(
         : undefined;
       return { label, kind, command, textEdit: { range: { start, end }, newText: label } };
     });
+}
+
+/** The layers of the drawing that a statement names. It is read from the tokens, since the statement is half-typed. */
+export function layerItems(
+  { context, document }: Analysis,
+  { tokens }: ParsedStatement,
+  string: Token,
+  offset: number,
+): CompletionItem[] {
+  const file = tokens.find(
+    (token, index) => kindOf(token) === 'STRING' && tokens[index - 2]?.image === 'file',
+  );
+  const drawing =
+    file && attempt(ignore, () => drawingOfFile(context, file.image.slice(1, -1), sourceOfTokens(file)));
+  const isClosed = string.image.length > 1 && string.image.endsWith('"');
+  const start = document.positionAt(string.startOffset + 1);
+  const end = document.positionAt(isClosed ? endOffsetOf(string) - 1 : offset);
+  return (drawing ? layersOf(drawing) : []).map((label) => ({
+    label,
+    kind: CompletionItemKind.EnumMember,
+    textEdit: { range: { start, end }, newText: label },
+  }));
 }
 
 function entriesOf(folder: string): fs.Dirent[] {

@@ -1,54 +1,28 @@
 import { bySource, ignore, type Source } from '../../solver/diagnostics/diagnostic.ts';
-import { draftGeometry } from '../../solver/geometry/build.ts';
+import { boxAround, centreOf, enclosing } from '../../solver/geometry/boxes.ts';
 import type { Geometry, Mesh, Patch } from '../../solver/geometry/geometry.ts';
 import { buildMesh } from '../../solver/geometry/mesh/mesh.ts';
-import { partKey, sidesOf } from '../../solver/geometry/parts.ts';
-import { laidOutModel } from '../../solver/geometry/regions/laid-out-model.ts';
-import { netOf } from '../../solver/geometry/shapes/shapes.ts';
+import { isWithinRegion, partKey, sidesOf } from '../../solver/geometry/parts.ts';
+import { isRegion, netOf } from '../../solver/geometry/shapes/shapes.ts';
 import type { Model, Part } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
 import { evaluateNurbs } from '../../solver/splines/evaluate.ts';
 import { hasUnequalWeights, type Nurbs } from '../../solver/splines/nurbs.ts';
 import type { Analysis } from '../analysis.ts';
 import { bodyGlyphs, boundaryViews } from './conditions.ts';
+import { draftOf } from './draft.ts';
 import { statementLinks } from './links.ts';
 import { findNodes, findProbes } from './probes.ts';
-import type { BoundaryView, PatchView, Scene, SideView } from './scene.ts';
+import { curvesOf, kinksOf, regionsOf } from './regions/curves.ts';
+import { sketchOf } from './regions/sketches.ts';
+import { curveViews, regionView } from './regions/views.ts';
+import type { BoundaryView, CurveView, PatchView, Scene, SideView, Sketch } from './scene.ts';
 import { middleOf, unit } from './stations.ts';
 import { sampleSurface } from './surface.ts';
 import { WrittenPoints } from './written-points.ts';
 
 /** The parameters at which a patch's directions are shown, by its dimension. */
 const FRAME_AT = { 2: 0.08, 3: 0.01 };
-
-/** The model without the patches that the geometry lacks, and what names the others renumbered. */
-function narrowedTo(model: Model, { patches, dimension }: Geometry): Model {
-  const kept = new Map(patches.map(({ name }, index) => [name, index]));
-  const renumbered = (patch: number): number[] => [kept.get(model.patches[patch].name) ?? []].flat();
-  const parts = <P extends Part>(all: P[]): P[] =>
-    all.flatMap((part) =>
-      (part.ends.length === dimension ? renumbered(part.patch) : []).map((patch) => ({ ...part, patch })),
-    );
-  const blocks = (all: Model['meshes']): Model['meshes'] =>
-    all.map((block) => ({ ...block, patches: block.patches?.flatMap(renumbered) }));
-  const isLowered = dimension === model.dimension;
-  return {
-    ...model,
-    dimension,
-    patches: model.patches.filter(({ name }) => kept.has(name)),
-    slits: model.slits.map((slit) => ({ ...slit, sides: parts(slit.sides) })),
-    materials: blocks(model.materials),
-    meshes: blocks(model.meshes),
-    // Vectors were checked against the dimension of a patch that is not drawn.
-    loads: isLowered ? model.loads : undefined,
-    boundaries: (isLowered ? model.boundaries : []).map((boundary) => {
-      const { selection } = boundary;
-      return selection.by === 'parts'
-        ? { ...boundary, selection: { ...selection, parts: parts(selection.parts) } }
-        : boundary;
-    }),
-  };
-}
 
 function patchView(
   { name, source, nurbs, orientation }: Patch,
@@ -71,7 +45,13 @@ function patchView(
   };
 }
 
-function sideViews(model: Model, geometry: Geometry, boundaries: readonly BoundaryView[]): SideView[] {
+function sideViews(
+  model: Model,
+  geometry: Geometry,
+  boundaries: readonly BoundaryView[],
+  curves: readonly CurveView[],
+): SideView[] {
+  const curveOf = new Map(curves.flatMap(({ parts }, curve) => parts.map((part) => [partKey(part), curve])));
   const partners = new Map<string, Part>();
   for (const { first, second } of geometry.interfaces)
     partners.set(partKey(first), second).set(partKey(second), first);
@@ -92,9 +72,13 @@ function sideViews(model: Model, geometry: Geometry, boundaries: readonly Bounda
     sidesOf(index, geometry.dimension).map((part): SideView => {
       const key = partKey(part);
       const partner = partners.get(key);
+      if (partner && isWithinRegion(geometry, part, partner))
+        return { part, kind: 'seam', middle: [], normal: [], source: patch.source };
       const kind = partner ? 'interface' : !outer.has(key) ? 'collapsed' : slit.has(key) ? 'slit' : 'outer';
       const { position: middle, normal } = middleOf(geometry, part);
-      return { part, kind, partner, middle, normal, source: sources.get(key) ?? patch.source };
+      const curve = curveOf.get(key);
+      const source = sources.get(key) ?? (curve === undefined ? patch : curves[curve]).source;
+      return { part, kind, partner, curve, middle, normal, source };
     }),
   );
 }
@@ -114,35 +98,47 @@ function meshOf({ check, loaded }: Analysis, model: Model, geometry: Geometry): 
   return check.geometry ? check.mesh : buildMesh(model, geometry, ignore);
 }
 
-/** All that can be drawn of a text, whatever its faults. Undefined if no patch can be built. */
-export function buildScene(analysis: Analysis): Scene | undefined {
-  const { check, loaded, context } = analysis;
-  const variables = startingVariables(loaded.model);
-  const laidOut = laidOutModel(loaded.model, ignore);
-  const geometry = check.geometry ?? draftGeometry(laidOut, variables, ignore);
-  if (!geometry) return undefined;
-  const model = check.geometry ? laidOut : narrowedTo(laidOut, geometry);
-  const { dimension, centre: origin } = geometry;
+type Body = Omit<Scene, 'sketches' | 'written' | 'probes' | 'nodes' | 'links'>;
 
-  const nets = model.patches.map((each) => netOf(each, variables));
+function bodyOf(analysis: Analysis, model: Model, geometry: Geometry, written: WrittenPoints): Body {
+  const { check, loaded } = analysis;
+  const { dimension } = geometry;
+  const variables = startingVariables(model);
   const folds = check.diagnostics.filter(({ code }) => code === 'patch-folded');
+  const nets: Nurbs[] = [];
   let pointCount = 0;
   const patches = geometry.patches.map((patch, index) => {
     const isFolded = folds.some((fold) => bySource(fold, patch.source) === 0);
-    const view = patchView(patch, nets[index], pointCount, isFolded);
-    pointCount += nets[index].weights.length;
+    if (patch.region !== undefined) return patchView(patch, patch.nurbs, pointCount, isFolded);
+    const definition = model.patches[index];
+    const net = netOf(definition, variables);
+    if ('shape' in definition) written.addShape(index, patch.name, definition.shape, net);
+    const view = patchView(patch, net, pointCount, isFolded);
+    nets.push(net);
+    pointCount += net.weights.length;
     return view;
   });
 
+  const regions = regionsOf(loaded.model, geometry);
+  regions.forEach((each, region) => {
+    const kinks = dimension === 3 ? kinksOf(each) : [];
+    each.patches.forEach((_, k) =>
+      Object.assign(patches[each.firstPatch + k], { region, kinks: kinks.at(k) }),
+    );
+  });
+  const curves = curveViews(
+    regions.flatMap((region) => curvesOf(region, dimension)),
+    regions,
+    geometry,
+  );
   const boundaries = boundaryViews(model, geometry, check.boundaries);
-  const written = new WrittenPoints(context, model, nets);
-  const { probes, links: probeLinks, ofOutputs } = findProbes(model);
-  const probesOf = new Map(model.outputs.map(({ name }, index) => [name, ofOutputs[index]]));
   return {
     dimension,
-    origin,
+    origin: geometry.centre,
     patches,
-    sides: sideViews(model, geometry, boundaries),
+    regions: regions.map(regionView),
+    curves,
+    sides: sideViews(model, geometry, boundaries, curves),
     surface: sampleSurface(
       geometry,
       meshOf(analysis, model, geometry),
@@ -152,15 +148,53 @@ export function buildScene(analysis: Analysis): Scene | undefined {
       points: joined(nets.map(({ points }) => points)),
       weights: joined(nets.map(({ weights }) => weights)),
     },
-    written: written.points,
     boundaries,
     bodyLoad: bodyGlyphs(model, geometry),
+  };
+}
+
+function emptyBody({ dimension }: Model, sketches: readonly Sketch[]): Body {
+  const box = enclosing(sketches.flatMap(({ lines }) => lines.flat().map((point) => boxAround(point))));
+  return {
+    dimension,
+    origin: centreOf(box),
+    patches: [],
+    regions: [],
+    curves: [],
+    sides: [],
+    surface: { positions: new Float32Array(), sheets: [], isThinned: false },
+    net: { points: new Float64Array(), weights: new Float64Array() },
+    boundaries: [],
+    bodyLoad: [],
+  };
+}
+
+/** All that can be drawn of a text, whatever its faults. Undefined if that is nothing. */
+export function buildScene(analysis: Analysis): Scene | undefined {
+  const { check, loaded, context } = analysis;
+  const { model, geometry } = draftOf(loaded.model, check);
+  const built = new Set(geometry?.patches.map(({ name }) => name));
+  const outlines = loaded.model.patches.filter(isRegion);
+  const sketches = outlines
+    .filter(({ name }) => !built.has(name))
+    .map(({ name, shape }) => sketchOf(name, shape, startingVariables(model), model.dimension))
+    .filter(({ lines }) => lines.length > 0);
+  if (!geometry && sketches.length === 0) return undefined;
+
+  const written = new WrittenPoints(context, model);
+  const body = geometry ? bodyOf(analysis, model, geometry, written) : emptyBody(model, sketches);
+  for (const { name, shape } of outlines) if (shape.settings.outline) written.addOutline(name, shape);
+  const { probes, links: probeLinks, ofOutputs } = findProbes(model);
+  const probesOf = new Map(model.outputs.map(({ name }, index) => [name, ofOutputs[index]]));
+  const curveLinks = body.curves.flatMap(({ isFigure, source, parts }, curve) =>
+    isFigure ? [{ source, parts, curve }] : [],
+  );
+  return {
+    ...body,
+    sketches,
+    written: written.points,
     probes,
-    nodes: findNodes(model, origin),
-    links: [
-      ...statementLinks(context, { dimension, patches, boundaries }, probesOf),
-      ...written.links,
-      ...probeLinks,
-    ],
+    nodes: findNodes(model, body.origin),
+    links: [...statementLinks(context, body, probesOf), ...curveLinks, ...written.links, ...probeLinks],
   };
 }

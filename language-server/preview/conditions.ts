@@ -48,7 +48,7 @@ function boundaryView(model: Model, geometry: Geometry, boundary: Boundary, part
       ? 'load'
       : 'name';
   const spacing = geometry.size / ACROSS[geometry.dimension];
-  const stations = role === 'name' ? [] : parts.flatMap((part) => stationsOn(geometry, part, spacing));
+  const stations = role === 'name' ? [] : stationsOn(geometry, parts, spacing);
   const glyphs = Object.entries(settings).flatMap(([setting, value]) =>
     value ? glyphsOf(model, setting, value, stations) : [],
   );
@@ -69,8 +69,7 @@ export function bodyGlyphs(model: Model, geometry: Geometry): Glyph[] {
   const { patches, dimension, size } = geometry;
   const body = model.loads?.settings.body;
   if (!body) return [];
-  const stations = patches.flatMap((_, patch) =>
-    stationsOn(geometry, wholePatch(patch, dimension), size / BODY_ACROSS[dimension]),
-  );
+  const parts = patches.map((_, patch) => wholePatch(patch, dimension));
+  const stations = stationsOn(geometry, parts, size / BODY_ACROSS[dimension]);
   return glyphsOf(model, 'body', body, stations);
 }

@@ -5,6 +5,7 @@ import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
 import { kindOf, nameOf, sourceOfTokens, type Token } from '../../grammar/syntax/tokens.ts';
 import { wholePatch } from '../../solver/assembly/points.ts';
 import type { Part } from '../../solver/model/model.ts';
+import { range } from '../../solver/splines/tensor.ts';
 import type { Focus, Link, Scene } from './scene.ts';
 
 const NAMES_PATCHES = ['boundary', 'slit', 'material', 'mesh'];
@@ -13,9 +14,12 @@ class Linker {
   private readonly context: Context;
   private readonly dimension: number;
   private readonly patches: Map<string, number>;
+  private readonly drawn: Drawn;
   private readonly boundaries: Map<string, Part[]>;
 
-  constructor(context: Context, { dimension, patches, boundaries }: Drawn) {
+  constructor(context: Context, drawn: Drawn) {
+    const { dimension, patches, boundaries } = drawn;
+    this.drawn = drawn;
     this.context = context;
     this.dimension = dimension;
     this.patches = new Map(patches.map(({ name }, index) => [name, index]));
@@ -42,9 +46,32 @@ class Linker {
     const mentioned = mentions.flatMap(({ parts = [] }) => parts);
     if (keyword === 'boundary') return { parts: (node && this.boundaries.get(name)) ?? mentioned };
     const patch = keyword === 'patch' ? this.patches.get(name) : undefined;
-    return patch === undefined
-      ? { parts: mentioned, probes }
-      : { parts: [wholePatch(patch, this.dimension)] };
+    return patch === undefined ? { parts: mentioned, probes } : { parts: this.wholeOf(patch) };
+  }
+
+  /** A patch, or all those of its region. */
+  private wholeOf(patch: number): Part[] {
+    const { patches, regions } = this.drawn;
+    const { region } = patches[patch];
+    const { firstPatch = patch, patchCount = 1 } = region === undefined ? {} : regions[region];
+    return range(patchCount).map((index) => wholePatch(firstPatch + index, this.dimension));
+  }
+
+  /** `P`, `P.pin`, `P.w1` or `P.pin.w1`. */
+  private regionPartAt(tokens: readonly Token[], first: number, patch: number): Link {
+    let last = first;
+    const names: string[] = [];
+    for (; kindOf(tokens[last + 1]) === '.' && kindOf(tokens[last + 2]) === 'ID'; last += 2)
+      names.push(nameOf(tokens[last + 2]));
+    const source = sourceOfTokens(tokens[first], tokens[last]);
+    if (names.length === 0) return { source, parts: this.wholeOf(patch) };
+    const { curves, patches } = this.drawn;
+    const sides = curves
+      .filter((curve) => curve.region === patches[patch].region && curve.names.includes(names[0]))
+      .flatMap(({ parts }) => parts);
+    const cap = this.dimension === 3 ? ['w0', 'w1'].indexOf(names[1]) : -1;
+    const onCap = (side: Part): Part => ({ ...side, ends: side.ends.with(2, cap === 0 ? 0 : 1) });
+    return { source, parts: cap < 0 ? sides : sides.map(onCap) };
   }
 
   /** `P`, `P.u1`, `P.u1.v0`, or an imported boundary. */
@@ -55,6 +82,7 @@ class Linker {
       const parts = this.context.importedParts.get(name);
       return parts ? [{ source: sourceOfTokens(tokens[first]), parts }] : [];
     }
+    if (this.drawn.patches[patch].region !== undefined) return [this.regionPartAt(tokens, first, patch)];
     const part = wholePatch(patch, this.dimension);
     let last = first;
     while (kindOf(tokens[last + 1]) === '.') {
@@ -71,7 +99,7 @@ class Linker {
   }
 }
 
-type Drawn = Pick<Scene, 'dimension' | 'patches' | 'boundaries'>;
+type Drawn = Pick<Scene, 'dimension' | 'patches' | 'regions' | 'curves' | 'boundaries'>;
 
 /** `probesOf` gives the probes of an output, by its name. */
 export function statementLinks(context: Context, drawn: Drawn, probesOf: Map<string, number[]>): Link[] {

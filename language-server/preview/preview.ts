@@ -5,8 +5,16 @@ import { buildScene } from './build.ts';
 import type { Preview, Scene } from './scene.ts';
 
 function hasSameShape(a: Scene, b: Scene): boolean {
-  const basesOf = ({ patches }: Scene): unknown => patches.map(({ bases }) => bases);
-  return isDeepStrictEqual(a.net, b.net) && isDeepStrictEqual(basesOf(a), basesOf(b));
+  const shapeOf = ({ net, patches }: Scene): unknown => [
+    net,
+    patches.map(({ bases, centre }) => [bases, centre]),
+  ];
+  return isDeepStrictEqual(shapeOf(a), shapeOf(b));
+}
+
+/** As the text counts them: a region is one, laid out or not. */
+function patchCount(scene: Scene | undefined): number {
+  return scene ? new Set([...scene.patches, ...scene.sketches].map(({ name }) => name)).size : 0;
 }
 
 /** While a mesh, a boundary or the loads are being retyped, they keep the look that they had. */
@@ -36,11 +44,11 @@ export function buildPreview(analysis: Analysis, earlier?: Scene): Preview {
   const about = { title: loaded.model.title, faults };
   if (!earlier || !hasErrors(faults)) return { ...about, scene, isStale: false };
 
-  const count = scene?.patches.length ?? 0;
+  const count = patchCount(scene);
   const lacksPatch =
     count < loaded.model.patches.length ||
     !syntax.isWhole ||
     ['patch', 'import', ''].some((keyword) => loaded.unsound.includes(keyword));
-  if (lacksPatch && count < earlier.patches.length) return { ...about, scene: earlier, isStale: true };
+  if (lacksPatch && count < patchCount(earlier)) return { ...about, scene: earlier, isStale: true };
   return { ...about, scene: scene && mended(scene, earlier, analysis), isStale: false };
 }

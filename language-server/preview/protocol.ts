@@ -1,5 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Fix, Source } from '../../solver/diagnostics/diagnostic.ts';
+import type { CurveSelection } from './regions/selections.ts';
 import type { Preview } from './scene.ts';
 
 /** Request: the preview of an open document's current text. Null if the document is not open. */
@@ -19,7 +20,15 @@ export type PreviewResponse = { version: number; revision: string; packed?: stri
 /** Request: where a new `boundary` statement goes, and a free name for it. */
 export const NEW_BOUNDARY_REQUEST = 'iga/newBoundary';
 
+export interface NewBoundaryParams {
+  uri: string;
+  /** For a curve of a region: its place in the scene. */
+  curve?: number;
+}
+
 export interface NewBoundary {
+  /** Of that curve, if any text selects it alone. */
+  selection?: CurveSelection;
   place: Source;
   /** The line breaks that come before it. */
   lead: string;

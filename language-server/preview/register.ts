@@ -5,11 +5,11 @@ import type { IgaParser } from '../../grammar/syntax/parser.ts';
 import { rangeOf } from '../../grammar/syntax/ranges.ts';
 import { Analysis } from '../analysis.ts';
 import type { IgaServices } from '../module.ts';
-import type { ModelParams } from '../protocol.ts';
 import { newBoundary } from './new-boundary.ts';
 import { buildPreview } from './preview.ts';
 import { NEW_BOUNDARY_REQUEST, packPreview, PREVIEW_REQUEST } from './protocol.ts';
-import type { NewBoundary, PreviewParams, PreviewResponse } from './protocol.ts';
+import type { NewBoundary, NewBoundaryParams, PreviewParams, PreviewResponse } from './protocol.ts';
+import { selectionFor } from './regions/selections.ts';
 import type { Preview } from './scene.ts';
 
 interface Shown {
@@ -60,8 +60,13 @@ export function registerPreview(connection: Connection, services: IgaServices): 
     };
   });
 
-  connection.onRequest(NEW_BOUNDARY_REQUEST, ({ uri }: ModelParams): NewBoundary | null => {
+  connection.onRequest(NEW_BOUNDARY_REQUEST, ({ uri, curve }: NewBoundaryParams): NewBoundary | null => {
     const document = documents.get(uri);
-    return document ? newBoundary(analyses.ofText(document)) : null;
+    if (!document) return null;
+    const analysis = analyses.ofText(document);
+    return {
+      ...newBoundary(analysis),
+      selection: curve === undefined ? undefined : selectionFor(analysis, curve),
+    };
   });
 }

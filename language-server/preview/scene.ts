@@ -1,12 +1,12 @@
 // What the preview draws. Plain data; a position is in the model's coordinates unless it says otherwise.
-import type { Diagnostic, Source } from '../../solver/diagnostics/diagnostic.ts';
+import type { Diagnostic, Fix, Source } from '../../solver/diagnostics/diagnostic.ts';
 import type { Part } from '../../solver/model/model.ts';
 import type { Basis } from '../../solver/splines/basis.ts';
 
 /** The answer for one version of a text. */
 export interface Preview {
   title?: string;
-  /** Absent until a patch can be built. */
+  /** Absent until there is something to draw. */
   scene?: Scene;
   /** The text has lost a patch to a fault, so the scene is an earlier one and its sources are out of date. */
   isStale: boolean;
@@ -19,10 +19,13 @@ export interface Scene {
   /** The middle of the control points' box. */
   origin: number[];
   patches: PatchView[];
+  regions: RegionView[];
+  curves: CurveView[];
+  sketches: Sketch[];
   /** For each patch, in the order of `sidesOf`. */
   sides: SideView[];
   surface: Surface;
-  /** Of all patches in turn: `dimension` coordinates each, and one weight. */
+  /** Of all patches in turn, but for those of regions: `dimension` coordinates each, and one weight. */
   net: { points: Float64Array; weights: Float64Array };
   written: WrittenPoint[];
   boundaries: BoundaryView[];
@@ -36,6 +39,10 @@ export interface Scene {
 export interface PatchView {
   name: string;
   source: Source;
+  /** Of a patch that the user never sees: its place in `Scene.regions`. */
+  region?: number;
+  /** For such a patch of a solid: whether the outline has a kink at each of its corners, u running fastest. */
+  kinks?: boolean[];
   /** As written, like the control net. */
   bases: Basis[];
   /** Where its control points start in `Scene.net`. */
@@ -48,11 +55,49 @@ export interface PatchView {
   frame: { position: number[]; directions: number[][] };
 }
 
+export interface RegionView {
+  name: string;
+  source: Source;
+  firstPatch: number;
+  patchCount: number;
+  /** The patch that has the most room for its name. */
+  namedPatch: number;
+  holes: number;
+  /** Within its outline, before any sweep. */
+  area: number;
+}
+
+/** What one click takes of a region's boundary: an item of its outline with its copies, or a cap of a solid. */
+export interface CurveView {
+  region: number;
+  label: string;
+  /** Those under which `P.NAME` takes it. */
+  names: string[];
+  parts: Part[];
+  /** Absent for a cap. */
+  length?: number;
+  source: Source;
+  /** `source` is the figure that draws it. */
+  isFigure?: boolean;
+}
+
+/** A region that has no layout, as polylines. */
+export interface Sketch {
+  name: string;
+  source: Source;
+  lines: number[][][];
+  /** The regions of a drawing that has several, each with the edit that chooses it. */
+  choices: { loops: number[][][]; fix: Fix }[];
+}
+
 export interface SideView {
   part: Part;
-  kind: 'outer' | 'interface' | 'slit' | 'collapsed';
+  /** A seam joins two patches of one region, and has neither a middle nor a normal. */
+  kind: 'outer' | 'interface' | 'seam' | 'slit' | 'collapsed';
   /** Across an interface. */
   partner?: Part;
+  /** Its place in `Scene.curves`. */
+  curve?: number;
   middle: number[];
   normal: number[];
   /** The text that says most of it: a boundary or a slit that takes it, else its patch. */
@@ -91,16 +136,32 @@ export interface MeshDirection {
   end: number;
 }
 
-/** A point that the text gives. */
+/** A point that the text gives, or the place at which one of its lengths is taken hold of. */
 export interface WrittenPoint {
-  patch: number;
-  /** In the patch's net. Absent for the centre of an annulus. */
+  /** Absent in a region. */
+  patch?: number;
+  /** In the patch's net. */
   index?: number;
+  /** Where it has no place in a net: what it is, such as `plate: centre`. */
+  label?: string;
   position: number[];
   /** Where it is written out, which may be in a `let`. */
   source: Source;
-  /** For each coordinate, the plain number that a drag rewrites. Null for a formula, and in 3D. */
-  numbers: (Source | null)[];
+  /** Its coordinates before the shape is turned and moved, or the one length. */
+  values: number[];
+  /** How `position` moves with each value. They are at right angles. */
+  axes: number[][];
+  /** For each value, the number that a drag rewrites. Null for a formula, and in 3D. */
+  numbers: (WrittenNumber | null)[];
+  /** For the radius of an arc between two corners. Its axis is then that of the arc's sagitta. */
+  halfChord?: number;
+}
+
+export interface WrittenNumber extends Source {
+  /** The value is this multiple of the number. */
+  factor?: number;
+  /** The `let` that it is the value of. */
+  holder?: string;
 }
 
 export interface BoundaryView {
@@ -135,6 +196,8 @@ export interface Focus {
   parts?: Part[];
   points?: number[];
   probes?: number[];
+  /** The place in `Scene.curves` of the curve that `parts` make up. */
+  curve?: number;
 }
 
 /** A stretch of text and what it is about. Links nest, and the innermost counts. */

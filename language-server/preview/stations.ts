@@ -1,6 +1,6 @@
 import type { Geometry } from '../../solver/geometry/geometry.ts';
 import { outwardNormal, sideOf } from '../../solver/geometry/parts.ts';
-import { clamp, distance, norm } from '../../solver/geometry/vectors.ts';
+import { clamp, distance, dotProduct, norm } from '../../solver/geometry/vectors.ts';
 import type { Part } from '../../solver/model/model.ts';
 import { evaluateNurbs } from '../../solver/splines/evaluate.ts';
 import { combinations, range } from '../../solver/splines/tensor.ts';
@@ -15,6 +15,8 @@ export interface Station {
 
 const CHORDS = 8;
 const MOST_IN_A_ROW = 24;
+/** Of the spacing. */
+const NEAREST = 0.5;
 
 /** Zero for a vector that has no direction. */
 export function unit(vector: readonly number[]): number[] {
@@ -60,7 +62,23 @@ function spread(geometry: Geometry, part: Part, direction: number, spacing: numb
 }
 
 /** No more than about `spacing` apart, and at least one. */
-export function stationsOn(geometry: Geometry, part: Part, spacing: number): Station[] {
+function stationsOnPart(geometry: Geometry, part: Part, spacing: number): Station[] {
   const rows = part.ends.map((end, k) => (end === null ? spread(geometry, part, k, spacing) : [end]));
   return combinations(rows).map((parameters) => stationAt(geometry, part, parameters));
+}
+
+/** The many small patches of a region would crowd their stations, so only those that keep their distance stay. */
+export function stationsOn(geometry: Geometry, parts: readonly Part[], spacing: number): Station[] {
+  const kept: Station[] = [];
+  const isCrowded = ({ patch, position, normal }: Station): boolean =>
+    geometry.patches[patch].region !== undefined &&
+    kept.some(
+      (other) =>
+        distance(other.position, position) < NEAREST * spacing && dotProduct(other.normal, normal) >= -0.1,
+    );
+  for (const part of parts) {
+    for (const station of stationsOnPart(geometry, part, spacing))
+      if (!isCrowded(station)) kept.push(station);
+  }
+  return kept;
 }

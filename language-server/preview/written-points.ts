@@ -1,84 +1,98 @@
-import { AstUtils } from 'langium';
-import type * as ast from '../../grammar/generated/ast.ts';
 import type { Context } from '../../grammar/lowering/context.ts';
-import type { Source } from '../../solver/diagnostics/diagnostic.ts';
+import type { Variables } from '../../solver/expression/expression.ts';
+import { moved, unitVector } from '../../solver/geometry/vectors.ts';
 import type { Block, Model, Value } from '../../solver/model/model.ts';
 import { startingVariables, vectorOf } from '../../solver/model/values.ts';
 import { controlPoint, type Nurbs } from '../../solver/splines/nurbs.ts';
 import { range } from '../../solver/splines/tensor.ts';
-import type { Link, WrittenPoint } from './scene.ts';
+import { outlineHandles } from './regions/handles.ts';
+import { placeOf } from './regions/sketches.ts';
+import type { Link, WrittenNumber, WrittenPoint } from './scene.ts';
+import { sourceKey, WrittenNumbers, writtenOut } from './written-numbers.ts';
 
 /** The corners of a `quad` run around it, and those of its net in rows. */
 const QUAD_ORDER = [0, 1, 3, 2];
 
-function keyOf({ line, column, endLine, endColumn }: Source): string {
-  return `${line} ${column} ${endLine} ${endColumn}`;
+/** In `(a, a)` one number gives both coordinates, so the point has one axis. */
+function withOneAxisEach(point: WrittenPoint): WrittenPoint {
+  const { numbers, axes } = point;
+  const [first, second] = numbers;
+  if (!first || !second || sourceKey(first) !== sourceKey(second)) return point;
+  const both = moved(axes[0], (second.factor ?? 1) / (first.factor ?? 1), axes[1]);
+  return { ...point, numbers: [first, null], axes: [both, axes[1]] };
 }
 
-function isPlainNumber(node: ast.Expression): boolean {
-  if (node.$type === 'Prefix') return node.operator !== 'not' && node.operand.$type === 'Numeral';
-  return node.$type === 'Numeral';
-}
-
-/** For each pair in a patch or a `let`, by its place: those of its two items that are plain numbers. */
-function findPairs(context: Context): Map<string, (Source | null)[]> {
-  const pairs = new Map<string, (Source | null)[]>();
-  for (const { node } of context.syntax.statements) {
-    if (node?.$type !== 'Patch' && node?.$type !== 'Let') continue;
-    const contents = AstUtils.streamAllContents(node).iterator();
-    for (const each of contents) {
-      if (each.$type !== 'Tuple') continue;
-      const numbers = (each as ast.Tuple).items.map((item) =>
-        isPlainNumber(item) ? context.sourceOf(item) : null,
-      );
-      pairs.set(keyOf(context.sourceOf(each)), numbers);
-      contents.prune();
-    }
-  }
-  return pairs;
-}
-
-function writtenOut(value: Value): Source {
-  return value.definition ?? value.source;
-}
-
-/** Finds the text of each control point, and links that text to it. */
+/** Finds the text of each control point and of each handle of an outline, and links that text to it. */
 export class WrittenPoints {
   readonly points: WrittenPoint[] = [];
   readonly links: Link[] = [];
-  private readonly model: Model;
-  private readonly pairs: Map<string, (Source | null)[]>;
+  private readonly dimension: number;
+  private readonly variables: Variables;
+  private readonly text: WrittenNumbers;
 
-  /** `nets` holds each patch as it is written. */
-  constructor(context: Context, model: Model, nets: readonly Nurbs[]) {
-    this.model = model;
-    this.pairs = model.dimension === 2 ? findPairs(context) : new Map();
-    model.patches.forEach((definition, patch) => {
-      if ('shape' in definition) this.addShape(patch, definition.shape, nets[patch]);
-    });
+  constructor(context: Context, model: Model) {
+    this.dimension = model.dimension;
+    this.variables = startingVariables(model);
+    this.text = new WrittenNumbers(context);
   }
 
-  private addShape(patch: number, { settings }: Block, net: Nurbs): void {
-    const { points, weights, corners, from, to, center } = settings;
+  /** `net` is the patch in its place. */
+  addShape(patch: number, name: string, block: Block, net: Nurbs): void {
+    const { points, weights, corners, from, to, center } = block.settings;
     const first = this.points.length;
+    const axes = this.turned(
+      block,
+      range(this.dimension).map((axis) => unitVector(this.dimension, axis)),
+    );
+    const written = (
+      value: Value,
+    ): Pick<WrittenPoint, 'patch' | 'source' | 'values' | 'axes' | 'numbers'> => ({
+      patch,
+      source: writtenOut(value),
+      values: vectorOf(value, this.variables),
+      axes,
+      numbers: this.numbersOf(value),
+    });
     const add = (value: Value, index: number): number =>
-      this.add(patch, index, controlPoint(net, index), value);
+      this.points.push({ ...written(value), index, position: controlPoint(net, index) }) - 1;
     if (points) this.linkEntries(points, add);
     if (weights) this.linkEntries(weights, (_, index) => first + index);
     if (corners) this.linkEntries(corners, (value, index) => add(value, QUAD_ORDER[index]));
-    if (from && to) this.addBox(patch, net, [from, to]);
+    if (from && to) this.addBox([from, to], add);
     if (center) {
-      const [x, y] = vectorOf(center, startingVariables(this.model));
-      const position = [x, y, 0].slice(0, this.model.dimension);
-      this.link(center, [this.add(patch, undefined, position, center)]);
+      const position = placeOf(block, this.variables, this.dimension)(vectorOf(center, this.variables));
+      this.link(center, [this.points.push({ ...written(center), label: `${name}: centre`, position }) - 1]);
     }
   }
 
+  addOutline(name: string, block: Block): void {
+    const place = placeOf(block, this.variables, this.dimension);
+    for (const { role, value, ...handle } of outlineHandles(block, this.variables, this.text)) {
+      const point = withOneAxisEach({
+        ...handle,
+        label: `${name}: ${role}`,
+        source: handle.values.length === 1 ? value.source : writtenOut(value),
+        position: place(handle.position),
+        axes: this.turned(block, handle.axes),
+        numbers: handle.numbers.map((number) => (this.dimension === 2 ? number : null)),
+      });
+      this.link(value, [this.points.push(point) - 1]);
+    }
+  }
+
+  /** Only in 2D, where points can be dragged. */
+  private turned(block: Block, axes: number[][]): number[][] {
+    if (this.dimension === 3 || !block.settings.turn) return axes;
+    return axes.map(placeOf({ ...block, settings: { turn: block.settings.turn } }, this.variables, 2));
+  }
+
   /** Each corner takes each of its coordinates from one of the two that are written. */
-  private addBox(patch: number, net: Nurbs, ends: Value[]): void {
-    const axes = range(vectorOf(ends[0]).length);
+  private addBox(ends: Value[], add: (value: Value, index: number) => number): void {
+    const values = ends.map((end) => vectorOf(end, this.variables));
+    const axes = range(values[0].length);
     const corners = range(2 ** axes.length).map((index) => {
-      const added = this.add(patch, index, controlPoint(net, index), ends[index & 1]);
+      const added = add(ends[index & 1], index);
+      this.points[added].values = axes.map((axis) => values[(index >> axis) & 1][axis]);
       this.points[added].numbers = axes.map((axis) => this.numbersOf(ends[(index >> axis) & 1])[axis]);
       return added;
     });
@@ -86,20 +100,9 @@ export class WrittenPoints {
     this.link(ends[1], corners.slice(-1));
   }
 
-  private add(patch: number, index: number | undefined, position: number[], value: Value): number {
-    return (
-      this.points.push({
-        patch,
-        index,
-        position,
-        source: writtenOut(value),
-        numbers: this.numbersOf(value),
-      }) - 1
-    );
-  }
-
-  private numbersOf(value: Value): (Source | null)[] {
-    return this.pairs.get(keyOf(writtenOut(value))) ?? [null, null, null].slice(0, this.model.dimension);
+  private numbersOf(value: Value): (WrittenNumber | null)[] {
+    const items = this.dimension === 2 ? this.text.itemsOf(value) : [];
+    return range(this.dimension).map((axis) => (items.length === 2 ? this.text.plain(items[axis]) : null));
   }
 
   /** Links each entry of nested lists to its point, and each row to the points in it. */

@@ -1,4 +1,4 @@
-import { formatCount } from '../../../solver/diagnostics/wording.ts';
+import { formatCount, formatPoint } from '../../../solver/diagnostics/wording.ts';
 import { DIRECTIONS } from '../../../solver/geometry/geometry.ts';
 import type { Basis } from '../../../solver/splines/basis.ts';
 import { domainOf } from '../../../solver/splines/knots.ts';
@@ -52,11 +52,13 @@ export function createBasisCard(change: ChangeView): Section {
     element: section,
     update({ preview, view, focus }) {
       const scene = preview?.scene;
-      if (scene) patch = focusedPatch(scene, focus) ?? Math.min(patch, scene.patches.length - 1);
-      section.hidden = !scene || !view.showsBasis;
+      if (scene) patch = focusedPatch(scene, focus) ?? Math.max(0, Math.min(patch, scene.patches.length - 1));
+      section.hidden = !scene?.patches.length || !view.showsBasis;
       if (!scene || section.hidden) return;
       const mesh = view.basisOf === 'mesh' ? scene.surface.mesh?.[patch] : undefined;
-      name.textContent = scene.patches[patch].name;
+      const shown = scene.patches[patch];
+      name.textContent =
+        shown.region === undefined ? shown.name : `${shown.name} near ${formatPoint(shown.centre, 4)}`;
       setChoices(sort, SORTS, mesh ? 'mesh' : 'geometry');
 
       const point = focus.points?.length === 1 ? scene.written[focus.points[0]].index : undefined;

@@ -10,7 +10,7 @@ import {
   Vector2,
   type Object3D,
 } from 'three';
-import type { Scene, SideView } from '../../../language-server/preview/scene.ts';
+import type { Scene, Sheet, SideView } from '../../../language-server/preview/scene.ts';
 import { clamp } from '../../../solver/geometry/vectors.ts';
 import { partDimension } from '../../../solver/geometry/parts.ts';
 import type { Part } from '../../../solver/model/model.ts';
@@ -26,12 +26,15 @@ import {
   reversedTriangles,
   sheetsOf,
 } from './sheets.ts';
+import { sketchLines } from './sketches.ts';
 import type { Layers } from './view.ts';
 
 export const MESH_LINES = 'mesh lines';
 
 /** How much of what lies behind a solid still shows. */
 const BEHIND = 0.3;
+/** Each seam is drawn from both its sides. */
+const SEAM_OPACITY = 0.2;
 
 /** A wash of colour over the background. With an `opacity`, it hides nothing and nothing hides it. */
 function wash(scene: Scene, triangles: Uint32Array, colour: string, opacity?: number): Object3D {
@@ -149,20 +152,32 @@ function lines(scene: Scene, layers: Layers): Object3D[] {
   }
   // A knot line is also a line of the mesh.
   if (layers.knots || layers.mesh) {
-    const style = layers.knots
-      ? { colour: colours.patch, width: 1.3 }
-      : { colour: foreground, opacity: 0.22 };
-    objects.push(lineSegments(gridLines(scene, sheets, 'knotLines'), style));
+    const isMarked = ({ part }: Sheet): boolean =>
+      layers.knots && scene.patches[part.patch].region === undefined;
+    const plain = layers.mesh ? sheets.filter((sheet) => !isMarked(sheet)) : [];
+    objects.push(
+      lineSegments(gridLines(scene, sheets.filter(isMarked), 'knotLines'), {
+        colour: colours.patch,
+        width: 1.3,
+      }),
+      lineSegments(gridLines(scene, plain, 'knotLines'), { colour: foreground, opacity: 0.22 }),
+    );
   }
   if (layers.net) {
     const [ends, style] = [netLines(scene), { colour: colours.net, opacity: 0.7 }];
     objects.push(...(showsNetBehind(scene) ? seenLines(scene, ends, style) : [lineSegments(ends, style)]));
   }
-  if (layers.patches) outline(skin, { colour: foreground, width: 1.3 });
+  if (layers.patches) {
+    objects.push(
+      lineSegments(outlineOf(scene, skin, true), { colour: colours.patch, opacity: SEAM_OPACITY }),
+    );
+    outline(skin, { colour: foreground, width: 1.3 });
+    objects.push(lineSegments(sketchLines(scene), { colour: foreground, width: 1.3 }));
+  }
   if (layers.interfaces) {
     outline(sidesOfKind(scene, 'interface'), {
       colour: colours.interface,
-      width: scene.patches.length > 40 ? 1.5 : 2.5,
+      width: scene.patches.filter(({ region }) => region === undefined).length > 40 ? 1.5 : 2.5,
     });
     outline(sidesOfKind(scene, 'slit'), { colour: foreground, width: 5.5 });
     outline(sidesOfKind(scene, 'slit'), { colour: background, width: 3 });

@@ -21,6 +21,7 @@ import { targetAt, writtenPointAt } from './picking.ts';
 import { dragHint, PointDrag } from './point-drag.ts';
 import { Screen } from './screen.ts';
 import { netPositions } from './sheets.ts';
+import { drawChoices, sketchLines } from './sketches.ts';
 import { coincidentPoints, focusedPatch, type Target } from './targets.ts';
 import type { Layers } from './view.ts';
 
@@ -84,7 +85,9 @@ export class Figure {
     this.#canvas = undefined;
     this.#hoverAt(undefined);
     replaceChildren(this.#body, ...bodyObjects(scene, layers));
-    const bounds = new Box3().setFromArray(netPositions(scene));
+    const bounds = new Box3();
+    for (const positions of [netPositions(scene), scene.surface.positions, sketchLines(scene)])
+      bounds.union(new Box3().setFromArray(positions));
     this.viewport.showsAxes = layers.axes;
     this.viewport.setWorld({ dimension: scene.dimension, origin: scene.origin, bounds }, keepCamera);
   }
@@ -181,6 +184,7 @@ export class Figure {
     const { scene, layers, faults } = this.#shown;
     const screen = new Screen(this.viewport, scene);
     const canvas = (this.#canvas = { context, screen, layers, captions: new Captions(context, screen) });
+    drawChoices(canvas, this.#hover?.target);
     if (layers.net) drawHandles(canvas);
     if (layers.probes) drawProbes(canvas);
     if (layers.faults) drawFaults(canvas, faults);

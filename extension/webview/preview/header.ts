@@ -1,5 +1,7 @@
 import type { Scene } from '../../../language-server/preview/scene.ts';
 import { counted } from '../../../solver/diagnostics/wording.ts';
+import { partKey } from '../../../solver/geometry/parts.ts';
+import type { Part } from '../../../solver/model/model.ts';
 import { product } from '../../../solver/splines/tensor.ts';
 import { button, checkbox, iconButton, menu } from '../shared/controls.ts';
 import { box, element } from '../shared/dom.ts';
@@ -7,13 +9,25 @@ import { saveFile, send } from '../shared/host.ts';
 import type { Viewport } from '../viewport/viewport.ts';
 import type { FromPreviewPage } from './messages.ts';
 import type { Moment, Section } from './moment.ts';
+import { writtenPatches } from './targets.ts';
 import { LAYERS, type ChangeView, type Layer } from './view.ts';
 
-function summary({ patches, sides, surface: { mesh, isThinned } }: Scene): string {
-  const interfaces = sides.filter(({ kind }) => kind === 'interface').length / 2;
+function summary(scene: Scene): string {
+  const { patches, regions, sketches, sides } = scene;
+  const { mesh, isThinned } = scene.surface;
+  const written = writtenPatches(scene).length;
+  // A region meets its neighbour along many sides, which count as one interface.
+  const placeOf = (side: Part): string =>
+    patches[side.patch].region === undefined ? partKey(side) : patches[side.patch].name;
+  const joints = sides.flatMap(({ part, partner }) =>
+    partner ? [[part, partner].map(placeOf).sort().join(' ')] : [],
+  );
+  const interfaces = new Set(joints).size;
   const elements = mesh?.reduce((total, each) => total + product(each.map((along) => along.elements)), 0);
   return [
-    counted(patches.length, 'patch', 'patches'),
+    regions.length > 0 && counted(regions.length, 'region'),
+    sketches.length > 0 && `${counted(sketches.length, 'outline')} not laid out`,
+    written > 0 && counted(written, 'patch', 'patches'),
     interfaces > 0 && counted(interfaces, 'interface'),
     elements && counted(elements, 'element') + (isThinned ? ', not all drawn' : ''),
   ]

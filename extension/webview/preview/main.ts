@@ -94,6 +94,8 @@ function rememberPose(): void {
 function choose(target: Target | undefined, reveals: boolean): void {
   // A target of the scene that is about to be replaced would point into the wrong one.
   if (pictureIsDirty) return;
+  if (target?.fix && shown.version !== undefined && !shown.preview?.isStale)
+    return send<FromPreviewPage>({ type: 'edit', version: shown.version, edits: target.fix.edits });
   chosen = target;
   cursor = undefined;
   if (target && reveals && !shown.preview?.isStale) reveal(target.source);

@@ -34,19 +34,30 @@ function drawRing(
 
 /** For each patch, whether its control points lie far enough apart to be pointed at. */
 export function pointsHaveRoom(screen: Screen): boolean[] {
-  return screen.scene.patches.map(({ bases }, patch) => {
+  return screen.scene.patches.map(({ bases, region }, patch) => {
+    if (region !== undefined) return false;
     const gaps = product(bases.map((basis) => basisSize(basis) - 1));
     return sizeOnScreen(screen, patch) >= POINT_ROOM * Math.sqrt(gaps);
   });
 }
 
-/** The points that can be dragged are round. */
+function drawHandle(
+  context: CanvasRenderingContext2D,
+  pixel: Pixel,
+  radius: number,
+  isLength: boolean,
+): void {
+  drawDot(context, pixel, isLength ? theme().background : palette().net, radius);
+  if (isLength) drawRing(context, pixel, radius - 0.5, palette().net, 1.8);
+}
+
+/** The points that can be dragged are round, and the lengths are rings. */
 export function drawHandles({ context, screen }: Canvas): void {
   const hasRoom = pointsHaveRoom(screen);
   const radius = screen.scene.written.length > 150 ? 2.5 : 4.5;
   for (const { patch, position, numbers } of screen.scene.written) {
-    if (hasRoom[patch] && numbers.some(Boolean))
-      drawDot(context, screen.project(position), palette().net, radius);
+    if ((patch === undefined || hasRoom[patch]) && numbers.some(Boolean))
+      drawHandle(context, screen.project(position), radius, numbers.length === 1);
   }
 }
 

@@ -5,7 +5,7 @@ import { DIRECTIONS } from '../../../solver/geometry/geometry.ts';
 import { isSamePart, sideNumber } from '../../../solver/geometry/parts.ts';
 import { distance } from '../../../solver/geometry/vectors.ts';
 import { basisSize } from '../../../solver/splines/basis.ts';
-import { product, range } from '../../../solver/splines/tensor.ts';
+import { product } from '../../../solver/splines/tensor.ts';
 import { theme } from '../shared/theme.ts';
 import { drawLine } from '../viewport/labels.ts';
 import { DIAGONALS, type Caption, type Captions } from './captions.ts';
@@ -13,7 +13,15 @@ import { ARROW } from './glyphs.ts';
 import { palette } from './palette.ts';
 import { shifted, type Screen } from './screen.ts';
 import { netPoint } from './sheets.ts';
-import { boundaryTarget, partTarget, patchTarget, probeTarget, type Target } from './targets.ts';
+import {
+  boundaryTarget,
+  partTarget,
+  patchTarget,
+  probeTarget,
+  regionTarget,
+  writtenPatches,
+  type Target,
+} from './targets.ts';
 import type { Layers } from './view.ts';
 
 /** The size in pixels that a patch needs for each sort of word. */
@@ -160,11 +168,28 @@ function nameWeights({ screen, captions }: Canvas, patch: number): void {
   }
 }
 
+/** A solid's name goes on its face that is most turned to the viewer, among those of one patch. */
+function nameRegions({ screen, captions }: Canvas): void {
+  const { scene } = screen;
+  scene.regions.forEach(({ name, namedPatch }, region) => {
+    const faces = sidesOfPatch(scene, namedPatch).filter(
+      ({ kind }) => kind === 'outer' && scene.dimension === 3,
+    );
+    const front = faces.sort((a, b) => screen.facing(b.normal) - screen.facing(a.normal)).at(0);
+    captions.add(name, screen.project(front?.middle ?? scene.patches[namedPatch].centre), {
+      bold: true,
+      beside: { towards: [...ON_OR_BESIDE, ...DIAGONALS], gap: 12 },
+      target: () => regionTarget(scene, region),
+    });
+  });
+}
+
 /** The patch in focus comes first, and needs less room for its words. */
 export function drawNames(canvas: Canvas, focusedPatch: number | undefined): void {
   const { screen, layers } = canvas;
   const { scene } = screen;
-  const count = scene.patches.length;
+  const patches = writtenPatches(scene);
+  const count = patches.length;
   const isChief = (patch: number): boolean => patch === focusedPatch || count === 1;
   const hasRoom = (patch: number, room: number): boolean =>
     sizeOnScreen(screen, patch) >= (isChief(patch) ? room - ROOM.name : room);
@@ -183,7 +208,7 @@ export function drawNames(canvas: Canvas, focusedPatch: number | undefined): voi
     );
   }
 
-  const patches = range(count);
+  if (layers.patchNames) nameRegions(canvas);
   patches.filter(isChief).forEach(annotate);
   if (layers.boundaries) nameBoundaries(canvas);
   patches.filter((patch) => !isChief(patch)).forEach(annotate);

@@ -8,6 +8,7 @@ import { FAULT_RADIUS, pointsHaveRoom } from './marks.ts';
 import type { Canvas } from './names.ts';
 import { pixelsApart, type Screen } from './screen.ts';
 import { netPoint, outlineOf } from './sheets.ts';
+import { choiceAt } from './sketches.ts';
 import { faultTarget, netTarget, partTarget, probeTarget, writtenTarget, type Target } from './targets.ts';
 
 /** In pixels. */
@@ -25,7 +26,7 @@ function nearest<T>(items: readonly T[], gapOf: (item: T) => number, reach: numb
 }
 
 /** Those of the patch under the pixel come first, so that the pointer chooses among items that coincide. */
-function ownFirst<T>(items: T[], patchOf: (item: T) => number, under: Part | undefined): T[] {
+function ownFirst<T>(items: T[], patchOf: (item: T) => number | undefined, under: Part | undefined): T[] {
   const isOwn = (item: T): number => Number(patchOf(item) === under?.patch);
   return items.toSorted((a, b) => isOwn(b) - isOwn(a));
 }
@@ -33,7 +34,10 @@ function ownFirst<T>(items: T[], patchOf: (item: T) => number, under: Part | und
 export function writtenPointAt(screen: Screen, pixel: Pixel): number | undefined {
   const { written } = screen.scene;
   const hasRoom = pointsHaveRoom(screen);
-  const shown = range(written.length).filter((index) => hasRoom[written[index].patch]);
+  const shown = range(written.length).filter((index) => {
+    const { patch } = written[index];
+    return patch === undefined ? screen.scene.dimension === 2 : hasRoom[patch];
+  });
   const candidates = ownFirst(shown, (index) => written[index].patch, screen.partAt(pixel));
   return nearest(
     candidates,
@@ -75,16 +79,16 @@ function partAt(screen: Screen, pixel: Pixel): Part | undefined {
   const under = screen.partAt(pixel);
   if (scene.dimension === 3) return under;
   const point = screen.unproject(pixel).map((value, axis) => value - scene.origin[axis]);
-  const sides = scene.sides.map(({ part }) => part).filter(({ patch }) => !under || patch === under.patch);
+  const name = under && scene.patches[under.patch].name;
+  const sides = scene.sides
+    .filter(({ kind, part }) => kind !== 'seam' && (!under || scene.patches[part.patch].name === name))
+    .map(({ part }) => part);
   return nearest(sides, (side) => gapTo(outlineOf(scene, [side]), point) / pixelSize, SIDE_REACH) ?? under;
 }
 
 /** What is under the pixel: small things come before large ones. */
-export function targetAt(
-  { screen, captions, layers }: Canvas,
-  faults: readonly Diagnostic[],
-  pixel: Pixel,
-): Target | undefined {
+export function targetAt(canvas: Canvas, faults: readonly Diagnostic[], pixel: Pixel): Target | undefined {
+  const { screen, captions, layers } = canvas;
   const { scene } = screen;
   const gap = (position?: number[]): number =>
     position ? pixelsApart(screen.project(position), pixel) : Infinity;
@@ -96,5 +100,5 @@ export function targetAt(
   const probe = nearest(probes, (index) => gap(scene.probes[index].position), POINT_REACH + 3);
   if (probe !== undefined) return probeTarget(scene, probe);
   const part = partAt(screen, pixel);
-  return captions.targetAt(pixel) ?? (part && partTarget(scene, part));
+  return captions.targetAt(pixel) ?? (part ? partTarget(scene, part) : choiceAt(canvas, pixel));
 }

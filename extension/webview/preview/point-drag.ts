@@ -1,10 +1,10 @@
 import type { WrittenPoint } from '../../../language-server/preview/scene.ts';
-import { formatPoint } from '../../../solver/diagnostics/wording.ts';
+import { formatList, formatNumber, formatPoint } from '../../../solver/diagnostics/wording.ts';
 import { theme } from '../shared/theme.ts';
 import type { Drag, Pixel } from '../viewport/gestures.ts';
 import { drawDot, drawLine, drawTag } from '../viewport/labels.ts';
 import type { Edits } from './messages.ts';
-import { editsFor, freeAxes, snapped } from './moves.ts';
+import { editsFor, freeAxes, snapped, valuesAt } from './moves.ts';
 import type { Canvas } from './names.ts';
 import { palette } from './palette.ts';
 import type { Screen } from './screen.ts';
@@ -13,8 +13,11 @@ import type { Screen } from './screen.ts';
 export function dragHint(points: readonly WrittenPoint[]): string {
   const [x, y] = freeAxes(points);
   const alone = points.length > 1 && points[0].numbers.some(Boolean) ? '; with Alt it moves alone' : '';
-  if (x && y) return `Drag to move${alone}`;
-  if (x || y) return `Drag along ${x ? 'x' : 'y'}, as ${x ? 'y' : 'x'} is a formula${alone}`;
+  const lets = new Set(points[0].numbers.flatMap((number) => number?.holder ?? []));
+  const through = lets.size > 0 ? `, which changes ${formatList([...lets], 'and')}` : '';
+  if (x && points[0].values.length === 1) return `Drag to resize${through}`;
+  if (x && y) return `Drag to move${through}${alone}`;
+  if (x || y) return `Drag along ${x ? 'x' : 'y'}, as ${x ? 'y' : 'x'} is a formula${through}${alone}`;
   return alone ? `Joined to a point that is a formula${alone}` : 'A formula, so it cannot be dragged';
 }
 
@@ -63,7 +66,9 @@ export class PointDrag implements Drag {
     drawLine(context, [screen.project(this.#points[0].position), pixel], theme().muted);
     context.setLineDash([]);
     drawDot(context, pixel, palette().highlight, 5.5);
-    drawTag(context, [formatPoint(this.#position, 9), 'Escape cancels'], {
+    const values = valuesAt(this.#points[0], this.#position);
+    const reading = values.length === 1 ? formatNumber(values[0]) : formatPoint(this.#position, 9);
+    drawTag(context, [reading, 'Escape cancels'], {
       x: pixel.x + 14,
       y: pixel.y + 14,
     });

@@ -10,12 +10,23 @@ export function sideIndex({ dimension }: Scene, side: Part): number {
   return 2 * dimension * side.patch + sideNumber(side);
 }
 
+function isSeam(scene: Scene, side: Part): boolean {
+  return scene.sides[sideIndex(scene, side)].kind === 'seam';
+}
+
+/** Whether a region goes on smoothly beyond the border of a sheet at which `direction` ends. */
+function isSeamLine(scene: Scene, { part: { patch, ends } }: Sheet, direction: number, end: 0 | 1): boolean {
+  if (!isSeam(scene, sideOf(patch, scene.dimension, direction, end))) return false;
+  const [u, v] = ends.with(direction, end);
+  return u === null || v === null || !scene.patches[patch].kinks?.[u + 2 * v];
+}
+
 /** The sheets that a patch or a 3D side consists of; for an edge or a corner, one that it lies on. */
 export function sheetsOf(scene: Scene, { patch, ends }: Part): Sheet[] {
   const { sheets } = scene.surface;
   if (scene.dimension === 2) return [sheets[patch]];
   const fixed = ends.findIndex((end) => end !== null);
-  if (fixed < 0) return sheets.slice(6 * patch, 6 * patch + 6);
+  if (fixed < 0) return sheets.slice(6 * patch, 6 * patch + 6).filter(({ part }) => !isSeam(scene, part));
   return [sheets[sideIndex(scene, sideOf(patch, 3, fixed, ends[fixed]!))]];
 }
 
@@ -87,14 +98,18 @@ export function gridLines(
   return gather(scene.surface.positions, pairs);
 }
 
-/** The parts that are curves, and the borders of those that are more. */
-export function outlineOf(scene: Scene, parts: readonly Part[]): Float32Array {
+/** The parts that are curves, and the borders of those that are more: either the seams among them, or the rest. */
+export function outlineOf(scene: Scene, parts: readonly Part[], wantsSeams = false): Float32Array {
   const pairs: number[] = [];
   for (const part of parts.filter((each) => partDimension(each) > 0)) {
     for (const sheet of sheetsOf(scene, part)) {
       alongOf(sheet.part).forEach((direction, axis) => {
-        const ends = partDimension(part) > 1 ? [0, 1] : [part.ends[direction] ?? []].flat();
-        for (const end of ends) addLine(pairs, sheet, axis, end * (sheet.axes[axis].count - 1));
+        const borders = ([0, 1] as const).filter((end) =>
+          partDimension(part) > 1
+            ? isSeamLine(scene, sheet, direction, end) === wantsSeams
+            : part.ends[direction] === end,
+        );
+        for (const end of borders) addLine(pairs, sheet, axis, end * (sheet.axes[axis].count - 1));
       });
     }
   }
@@ -127,7 +142,7 @@ export function netPositions({ net, dimension, origin }: Scene): Float32Array {
 
 export function netLines(scene: Scene): Float32Array {
   const pairs: number[] = [];
-  for (const { bases, firstPoint } of scene.patches) {
+  for (const { bases, firstPoint } of scene.patches.filter(({ region }) => region === undefined)) {
     const counts = bases.map(basisSize);
     stridesOf(counts).forEach((stride, direction) => {
       for (let index = product(counts) - 1; index >= 0; index--) {

@@ -1,7 +1,13 @@
 // What the pointer or the text's cursor can be on.
 import type { Focus, Link, Scene } from '../../../language-server/preview/scene.ts';
-import type { Diagnostic, Source } from '../../../solver/diagnostics/diagnostic.ts';
-import { formatCount, formatList, formatNumber, formatPoint } from '../../../solver/diagnostics/wording.ts';
+import type { Diagnostic, Fix, Source } from '../../../solver/diagnostics/diagnostic.ts';
+import {
+  counted,
+  formatCount,
+  formatList,
+  formatNumber,
+  formatPoint,
+} from '../../../solver/diagnostics/wording.ts';
 import { DIRECTIONS } from '../../../solver/geometry/geometry.ts';
 import { containsPart, isSide, writtenName } from '../../../solver/geometry/parts.ts';
 import { distance } from '../../../solver/geometry/vectors.ts';
@@ -15,6 +21,8 @@ export interface Target extends Focus {
   source: Source;
   /** What the tag beside the pointer says. */
   lines: string[];
+  /** What a click writes. */
+  fix?: Fix;
 }
 
 /** Points this close, as a share of the model's size, are one. */
@@ -33,7 +41,10 @@ export function encloses(outer: Source, inner: Source): boolean {
 }
 
 /** What the innermost link around the selection's start is about. A `let` may be about several points. */
-export function focusAt(links: readonly Link[], { line, column }: Source): Required<Focus> {
+export function focusAt(
+  links: readonly Link[],
+  { line, column }: Source,
+): Focus & Required<Omit<Focus, 'curve'>> {
   const around = links.filter(({ source }) =>
     encloses(source, { line, column, endLine: line, endColumn: column }),
   );
@@ -44,11 +55,51 @@ export function focusAt(links: readonly Link[], { line, column }: Source): Requi
     parts: innermost.flatMap(({ parts = [] }) => parts),
     points: innermost.flatMap(({ points = [] }) => points),
     probes: innermost.flatMap(({ probes = [] }) => probes),
+    curve: innermost.find(({ curve }) => curve !== undefined)?.curve,
   };
 }
 
+/** Those that are no region's. */
+export function writtenPatches({ patches }: Scene): number[] {
+  return range(patches.length).filter((patch) => patches[patch].region === undefined);
+}
+
+export function regionTarget({ regions, dimension }: Scene, region: number): Target {
+  const { name, source, firstPatch, patchCount, holes, area } = regions[region];
+  const parts = range(patchCount).map((k) => ({
+    patch: firstPatch + k,
+    ends: range(dimension).map(() => null),
+  }));
+  const size = `${dimension === 2 ? 'area' : 'section of area'} ${formatNumber(area)}`;
+  return {
+    parts,
+    source,
+    lines: [`region ${name}`, holes > 0 ? `${size}, ${counted(holes, 'hole')}` : size],
+  };
+}
+
+function boundariesOn({ boundaries }: Scene, side: Part): string[] {
+  return boundaries
+    .filter(({ parts }) => parts.some((each) => containsPart(each, side)))
+    .map(({ name }) => name);
+}
+
+/** `side` is the one of its parts that is pointed at, since a boundary may take only a stretch. */
+export function curveTarget(scene: Scene, curve: number, side = scene.curves[curve].parts[0]): Target {
+  const { region, label, parts, length } = scene.curves[curve];
+  const { partner, source } = scene.sides[sideIndex(scene, side)];
+  const names = boundariesOn(scene, side);
+  const lines = [`${scene.regions[region].name}: ${label}`];
+  if (length !== undefined) lines.push(`length ${formatNumber(length)}`);
+  if (partner) lines.push(`joined to ${scene.patches[partner.patch].name}`);
+  if (names.length > 0 || !partner) lines.push(`in ${formatList(names, 'and') || 'no boundary'}`);
+  return { parts, curve, source, lines };
+}
+
+/** A patch, or the region that it belongs to. */
 export function patchTarget(scene: Scene, patch: number): Target {
-  const { name, source, bases, orientation } = scene.patches[patch];
+  const { name, source, bases, orientation, region } = scene.patches[patch];
+  if (region !== undefined) return regionTarget(scene, region);
   const mesh = scene.surface.mesh?.[patch];
   const lines = [
     `patch ${name}${orientation < 0 ? ', left-handed' : ''}`,
@@ -64,12 +115,14 @@ export function patchTarget(scene: Scene, patch: number): Target {
 /** A whole patch or one of its sides. */
 export function partTarget(scene: Scene, part: Part): Target {
   if (!isSide(part)) return patchTarget(scene, part.patch);
-  const { kind, partner, source } = scene.sides[sideIndex(scene, part)];
-  const names = scene.boundaries
-    .filter(({ parts }) => parts.some((each) => containsPart(each, part)))
-    .map(({ name }) => name);
+  const { kind, partner, source, curve } = scene.sides[sideIndex(scene, part)];
+  if (curve !== undefined) return curveTarget(scene, curve, part);
+  if (scene.patches[part.patch].region !== undefined) return patchTarget(scene, part.patch);
+  const names = boundariesOn(scene, part);
   const lines = [writtenName(scene, part)];
-  if (partner) lines.push(`joined to ${writtenName(scene, partner)}`);
+  const neighbour = partner && scene.patches[partner.patch];
+  if (partner)
+    lines.push(`joined to ${neighbour?.region === undefined ? writtenName(scene, partner) : neighbour.name}`);
   else if (kind !== 'outer') lines.push(kind === 'slit' ? 'one face of a slit' : 'collapsed');
   if (names.length > 0) lines.push(`in ${formatList(names, 'and')}`);
   else if (kind === 'outer') lines.push('in no boundary');
@@ -109,28 +162,40 @@ function describeNetPoint(scene: Scene, patch: number, index: number): string[] 
 /** The written points that stand where the given one does, that one first. */
 export function coincidentPoints({ written }: Scene, first: number, size: number): number[] {
   const isThere = (index: number): boolean =>
-    index !== first && distance(written[index].position, written[first].position) <= COINCIDENT * size;
+    index !== first &&
+    [first, index].every((each) => written[each].values.length > 1) &&
+    distance(written[index].position, written[first].position) <= COINCIDENT * size;
   return [first, ...range(written.length).filter(isThere)];
 }
 
 export function writtenTarget(scene: Scene, point: number): Target {
-  const { patch, index, position, source } = scene.written[point];
+  const { patch, index, label = '', values, position, source } = scene.written[point];
   const lines =
-    index === undefined
-      ? [formatPoint(position), `${scene.patches[patch].name}: centre`]
+    patch === undefined || index === undefined
+      ? [values.length === 1 ? formatNumber(values[0]) : formatPoint(position), label]
       : describeNetPoint(scene, patch, index);
   return { points: [point], source, lines };
 }
 
 /** A control point that has no text of its own. `index` counts through all patches. */
 export function netTarget(scene: Scene, index: number): Target {
-  const patch = scene.patches.findLastIndex(({ firstPoint }) => firstPoint <= index);
+  const patch = scene.patches.findLastIndex(
+    ({ firstPoint, region }) => region === undefined && firstPoint <= index,
+  );
   const { source, firstPoint } = scene.patches[patch];
   return { source, lines: describeNetPoint(scene, patch, index - firstPoint) };
 }
 
-/** The patch that all of a focus lies in, if there is one. */
-export function focusedPatch({ written }: Scene, { parts = [], points = [] }: Focus): number | undefined {
-  const patches = new Set([...parts, ...points.map((index) => written[index])].map(({ patch }) => patch));
-  return patches.size === 1 ? [...patches][0] : undefined;
+/** The patch that all of a focus lies in, if there is one. Of a region, that is the one which bears its name. */
+export function focusedPatch(
+  { written, patches, regions }: Scene,
+  { parts = [], points = [] }: Focus,
+): number | undefined {
+  const found = new Set(
+    [...parts, ...points.map((index) => written[index])].map(({ patch }) => {
+      const region = patch === undefined ? undefined : patches[patch].region;
+      return region === undefined ? patch : regions[region].namedPatch;
+    }),
+  );
+  return found.size === 1 ? [...found][0] : undefined;
 }

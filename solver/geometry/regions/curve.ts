@@ -60,6 +60,11 @@ export function withoutRounding(value: number): number {
   return Math.abs(value - Math.round(value)) < 1e-15 ? Math.round(value) + 0 : value;
 }
 
+/** How far the shorter arc of a radius stands off its chord, with the sign of the radius. */
+export function sagittaOf(radius: number, halfChord: number): number {
+  return radius - Math.sign(radius) * Math.sqrt(Math.max(0, radius ** 2 - halfChord ** 2));
+}
+
 export function startOf({ points }: Curve): Point {
   return points[0];
 }

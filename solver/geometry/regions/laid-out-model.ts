@@ -55,12 +55,12 @@ export function laidOutModel(model: Model, report: Report): Model {
 
 /** The sides that have a name, or else the corners that have it. Throws a ModelError if there are none. */
 function namedParts(
-  { patches, corners, tolerance }: LaidRegion,
+  { patches, loops, corners, tolerance }: LaidRegion,
   { name = '', source }: PartReference,
   owner: string,
 ): Part[] {
-  const sides = patches.flatMap(({ names }, patch) =>
-    sidesOf(patch, 2).filter((_, side) => names[side].includes(name)),
+  const sides = patches.flatMap(({ along }, patch) =>
+    sidesOf(patch, 2).filter((_, side) => along[side]?.names.includes(name)),
   );
   if (sides.length > 0) return sides;
   const vertices = patches.flatMap(({ nurbs }, patch) =>
@@ -74,7 +74,7 @@ function namedParts(
     .flatMap(({ point }) => vertices.find((vertex) => distance(vertex.point, point) <= tolerance) ?? []);
   if (found.length > 0) return found;
   const known = new Set([
-    ...patches.flatMap(({ names }) => names.flat()),
+    ...loops.flat().flatMap(({ names }) => names),
     ...corners.flatMap(({ names }) => names),
   ]);
   const choices = formatList(

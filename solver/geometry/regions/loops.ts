@@ -1,4 +1,5 @@
 import type { Source } from '../../diagnostics/diagnostic.ts';
+import type { Value } from '../../model/model.ts';
 import { diagonalOf, enclosing } from '../boxes.ts';
 import { difference } from '../vectors.ts';
 import {
@@ -16,6 +17,8 @@ import {
 /** A curve of a region's boundary, with the names under which `P.NAME` selects it. */
 export interface NamedCurve extends Curve {
   names: string[];
+  /** In a sketch: the figure that draws it, or else the corners at its ends, each after the lists that it stands in. */
+  written?: Value[][];
 }
 
 /** In either sense. Each curve starts where the last one ends, to rounding. */

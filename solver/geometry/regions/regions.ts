@@ -16,8 +16,10 @@ import { whereCutter } from './where-cuts.ts';
 
 /** A region's patches, in the plane of its outline. */
 export interface LaidRegion {
-  /** For each of a patch's sides u0, u1, v0 and v1: the names of the curve that it lies on, if any. */
-  patches: { nurbs: Nurbs; names: string[][] }[];
+  /** For each of a patch's sides u0, u1, v0 and v1: the curve of `loops` that it lies on, if any. */
+  patches: { nurbs: Nurbs; along: (NamedCurve | undefined)[] }[];
+  /** With the inside on their left. */
+  loops: NamedCurve[][];
   corners: Outline['corners'];
   tolerance: number;
 }
@@ -96,12 +98,12 @@ function laidTogether(regions: readonly Region[]): [number, LaidRegion][] {
   layouts.set(key, layout);
   if (layouts.size > KEPT_LAYOUTS) layouts.delete([...layouts.keys()][0]);
   return regions.map(({ index, loops, outline, placement }, k) => {
-    const names = loops.flat().map((curve) => curve.names);
+    const origins = loops.flat();
     const patches = layout[k].map(({ nurbs, quad: [v0, u1, v1, u0] }) => ({
       nurbs: mappedNurbs(nurbs, placement.plane.back),
-      names: [u0, u1, v0, v1].map(({ origin }) => (origin === undefined ? [] : names[origin])),
+      along: [u0, u1, v0, v1].map(({ origin }) => (origin === undefined ? undefined : origins[origin])),
     }));
-    return [index, { patches, corners: outline.corners, tolerance: TOLERANCE * sizeOf(loops[0]) }];
+    return [index, { patches, loops, corners: outline.corners, tolerance: TOLERANCE * sizeOf(loops[0]) }];
   });
 }
 

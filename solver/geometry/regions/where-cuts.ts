@@ -61,7 +61,7 @@ export function whereCutter(
       const isInside = [startOf(rest), endOf(rest)].every((end) => distance(end, point) > SHORTEST * size);
       if (isInside) pieces.splice(-1, 1, ...split(rest, nearestOn(rest, point).t));
     }
-    return pieces.map((piece) => ({ ...piece, names: curve.names }));
+    return pieces.map((piece) => ({ ...curve, ...piece }));
   };
 }
 

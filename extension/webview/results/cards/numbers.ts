@@ -84,12 +84,15 @@ export function createNotes(): Part {
 }
 
 export function createFacts(): Part {
-  return stepCard('Size and time', (_step, { geometry, unknowns, timings }) => {
+  return stepCard('Size and time', (_step, { geometry, unknowns, timings, picture }) => {
     const rows: string[][] = [];
     if (unknowns !== undefined) rows.push(['Unknowns', formatCount(unknowns)]);
     if (geometry) {
-      rows.push(['Patches', formatCount(geometry.patches)]);
-      if (geometry.interfaces > 0) rows.push(['Interfaces', formatCount(geometry.interfaces)]);
+      // The patches of a region share its name.
+      const parts = new Set(picture?.grids.map(({ name }) => name)).size;
+      const hasRegions = parts > 0 && parts < (picture?.grids.length ?? 0);
+      rows.push(hasRegions ? ['Parts', formatCount(parts)] : ['Patches', formatCount(geometry.patches)]);
+      if (geometry.interfaces > 0 && !hasRegions) rows.push(['Interfaces', formatCount(geometry.interfaces)]);
       rows.push([geometry.dimension === 3 ? 'Volume' : 'Area', formatNumber(geometry.measure)]);
     }
     for (const [phase, seconds] of Object.entries(timings)) {

@@ -56,7 +56,7 @@ export function surveyOf(block: Block): Survey {
   }).survey;
 }
 
-function layersOf({ strokes }: Drawing): string[] {
+export function layersOf({ strokes }: Drawing): string[] {
   return [...new Set(strokes.map(({ layer }) => layer))];
 }
 
@@ -110,6 +110,16 @@ function adding({ endLine, endColumn }: Source, setting: string, title = `Add ${
   };
 }
 
+/** The quick fix that writes `inside` for an area, if a point can be found in it. */
+export function choosing(block: Block, area: Area): Fix[] {
+  const { inside } = block.settings;
+  const point = pointIn(area);
+  if (!point) return [];
+  const [title, text] = [`Use the region of area ${formatNumber(area.size, 5)}`, formatPoint(point, 12)];
+  if (inside) return [{ title, edits: [{ source: inside.definition ?? inside.source, text }] }];
+  return [adding(requiredSetting(block, 'file').source, `inside: ${text}`, title)];
+}
+
 function chosenArea(block: Block, drawing: Drawing, survey: Survey, variables: Variables): Area {
   const { source } = requiredSetting(block, 'file');
   const { inside } = block.settings;
@@ -143,18 +153,7 @@ function chosenArea(block: Block, drawing: Drawing, survey: Survey, variables: V
     : `The drawing has ${solids.length} regions. Choose one with \`inside\`, a point`;
   const layers = layersOf(drawing).length > 1 ? ` Or choose \`layers\` among ${listOfLayers(drawing)}.` : '';
   const message = `${problem} of it: ${lines.join('; ')}${solids.length > listed.length ? '; and smaller ones' : ''}.${layers}`;
-  const fixes = listed.flatMap(({ area, point: own }): Fix[] => {
-    const [title, text] = [
-      `Use the region of area ${formatNumber(area.size, 5)}`,
-      own && formatPoint(own, 12),
-    ];
-    if (!text) return [];
-    return [
-      inside
-        ? { title, edits: [{ source: inside.definition ?? inside.source, text }] }
-        : adding(source, `inside: ${text}`, title),
-    ];
-  });
+  const fixes = listed.flatMap(({ area }) => choosing(block, area));
   throw codes.fault('drawing-several', inside?.source ?? source, message, { fixes, point });
 }
 

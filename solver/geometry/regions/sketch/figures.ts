@@ -58,6 +58,11 @@ export const FIGURES: Record<string, Figure> = {
     parameters: [point('P', 'The corner.'), length('d', 'How much of each side is cut off.')],
     cut: chamfer,
   },
+  line: {
+    doc: 'Between two corners of an outline: the straight side, for a `let` to give it a name.',
+    parameters: [],
+    side: (from, to) => [line(from, to)],
+  },
   arc: {
     doc: 'Between two corners of an outline: the arc through a point, or the shorter arc of a radius, which bulges out of the loop if it is positive and into the loop if it is negative.',
     parameters: [{ name: 'r', doc: 'A radius, or a point to pass through.', is: 'point or length' }],

@@ -1,4 +1,4 @@
-import type { Source } from '../../../diagnostics/diagnostic.ts';
+import { attempt, ignore, type Source } from '../../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../../diagnostics/wording.ts';
 import type { Variables } from '../../../expression/expression.ts';
 import type { Block, Value } from '../../../model/model.ts';
@@ -11,10 +11,12 @@ import { pointAlong } from './corner-cuts.ts';
 import { FIGURES, type Arguments, type Figure } from './figures.ts';
 
 /** A point or a figure of an outline, with the lets that it came through. */
-interface Item extends Arguments {
+export interface Item extends Arguments {
   kind: string;
   figure?: Figure;
   names: string[];
+  /** The lists that it stands in, from the loop inwards, and then its own value. */
+  path: Value[];
 }
 
 /** A corner, and what leads from it to the next if that is not a line. */
@@ -25,12 +27,7 @@ interface Stop {
 
 /** The loops of a `region`, from its points and figures. Throws a ModelError. */
 export function sketchedOutline(block: Block, variables: Variables): Outline {
-  const { holes } = block.settings;
-  const written = [
-    { value: requiredSetting(block, 'outline'), names: ['outline'] },
-    ...(holes ? holesIn(holes, ['holes']) : []),
-  ];
-  const loops = written.map(({ value, names }) => ({
+  const loops = writtenLoops(block).map(({ value, names }) => ({
     items: itemsIn(value, names, variables),
     source: value.source,
   }));
@@ -42,6 +39,27 @@ export function sketchedOutline(block: Block, variables: Variables): Outline {
   };
 }
 
+/** For a picture: all that can be drawn of each loop. At worst that is the polygon of its points. */
+export function roughLoops(block: Block, variables: Variables): { items: Item[]; curves: NamedCurve[] }[] {
+  return writtenLoops(block).map(({ value, names }) => {
+    const items = attempt(ignore, () => itemsIn(value, names, variables)) ?? [];
+    const uncut = items.map((item) => (item.figure?.cut ? { ...item, numbers: [0] } : item));
+    const drawn = (all: Item[]): NamedCurve[] | undefined =>
+      attempt(ignore, () => curvesOf(all, value.source));
+    const polygon = items.flatMap(({ points }) => points);
+    const chords = polygon.map((point, k) => line(point, polygon[(k + 1) % polygon.length]));
+    return { items, curves: drawn(items) ?? drawn(uncut) ?? named(chords, { names }) };
+  });
+}
+
+function writtenLoops(block: Block): { value: Value; names: string[] }[] {
+  const { holes } = block.settings;
+  return [
+    { value: requiredSetting(block, 'outline'), names: ['outline'] },
+    ...(holes ? holesIn(holes, ['holes']) : []),
+  ];
+}
+
 /** A list that has corners in it is one hole, and any other is a list of holes. */
 function holesIn(value: Value, names: string[]): { value: Value; names: string[] }[] {
   const isCorner = (item: Value): boolean =>
@@ -50,25 +68,32 @@ function holesIn(value: Value, names: string[]): { value: Value; names: string[]
   return value.items.flatMap((item) => holesIn(item, [...names, ...(value.lets ?? [])]));
 }
 
-function itemsIn(value: Value, outer: string[], variables: Variables): Item[] {
+function itemsIn(value: Value, outer: string[], variables: Variables, lists: Value[] = []): Item[] {
+  const path = [...lists, value];
   const names = [...outer, ...(value.lets ?? [])];
-  if (value.type === 'list') return value.items.flatMap((item) => itemsIn(item, names, variables));
+  if (value.type === 'list') return value.items.flatMap((item) => itemsIn(item, names, variables, path));
   const given = value.type === 'figure' ? value.items : [value];
   const points = given
     .filter(({ type }) => type === 'vector')
     .map((each) => finitePoint(each, variables, 2, PLANE_ADVICE));
   const numbers = given.filter(({ type }) => type === 'number').map((each) => finiteNumber(each, variables));
   const kind = value.type === 'figure' ? value.kind : 'corner';
-  return [{ kind, figure: FIGURES[kind], points, numbers, names, source: value.definition ?? value.source }];
+  return [
+    { kind, figure: FIGURES[kind], points, numbers, names, path, source: value.definition ?? value.source },
+  ];
 }
 
-function named(curves: readonly Curve[], names: string[]): NamedCurve[] {
-  return curves.map((curve) => ({ ...curve, names }));
+function named(curves: readonly Curve[], { names, written }: Omit<NamedCurve, keyof Curve>): NamedCurve[] {
+  return curves.map((curve) => ({ ...curve, names, written }));
+}
+
+function drawnBy(curves: readonly Curve[], { names, path }: Item): NamedCurve[] {
+  return named(curves, { names, written: [path] });
 }
 
 function curvesOf(items: readonly Item[], source: Source): NamedCurve[] {
   const [first] = items;
-  if (items.length === 1 && first.figure?.loop) return named(first.figure.loop(first), first.names);
+  if (items.length === 1 && first.figure?.loop) return drawnBy(first.figure.loop(first), first);
   const stops = stopsOf(items, source);
   const polygon = stops.flatMap(({ corner, side }) => [corner.points[0], ...(side?.points ?? [])]);
   const chords = polygon.map((point, k) => line(point, polygon[(k + 1) % polygon.length]));
@@ -76,11 +101,9 @@ function curvesOf(items: readonly Item[], source: Source): NamedCurve[] {
   const sides = stops.map(({ corner, side }, k) => {
     const next = stops[(k + 1) % stops.length].corner;
     const [from, to] = [corner.points[0], next.points[0]];
-    if (side?.figure?.side) return named(side.figure.side(from, to, side, sense), side.names);
-    return named(
-      [line(from, to)],
-      corner.names.filter((name) => next.names.includes(name)),
-    );
+    if (side?.figure?.side) return drawnBy(side.figure.side(from, to, side, sense), side);
+    const names = corner.names.filter((name) => next.names.includes(name));
+    return named([line(from, to)], { names, written: [corner.path, next.path] });
   });
   return withCornersCut(
     stops.map(({ corner }) => corner),
@@ -109,7 +132,7 @@ function stopsOf(items: readonly Item[], source: Source): Stop[] {
     }
   }
   const distinct = withoutRepeats(stops);
-  if (distinct.length >= 3 || distinct.some(({ side }) => side)) return distinct;
+  if (distinct.length >= 3 || distinct.some(({ side }) => side && side.kind !== 'line')) return distinct;
   const message = 'A loop needs three corners, or two with an `arc` or a `spline` between them.';
   throw codes.fault('outline-item', source, message, { point: stops.at(0)?.corner.points[0] });
 }
@@ -128,9 +151,11 @@ function withoutRepeats(stops: Stop[]): Stop[] {
         'An arc needs two different corners. For a whole turn, use `circle`.',
         { point: places[k] },
       );
-    if (!side && !next.corner.figure)
-      next.corner = { ...corner, names: [...corner.names, ...next.corner.names] };
-    return side !== undefined;
+    if (side && side.kind !== 'line') return true;
+    const path = corner.figure ? corner.path : next.corner.path;
+    if (!next.corner.figure)
+      next.corner = { ...corner, path, names: [...corner.names, ...next.corner.names] };
+    return false;
   });
 }
 
@@ -155,7 +180,7 @@ function withCornersCut(corners: readonly Item[], sides: readonly NamedCurve[][]
   return trimmed.flatMap(({ curves, from }, k) => {
     const { to } = trimmed.at(k - 1) as (typeof trimmed)[number];
     const corner = distance(to, from) > tolerance ? cuts[k]?.between(to, from) : undefined;
-    return [...named(corner ?? [], corners[k].names), ...curves];
+    return [...drawnBy(corner ?? [], corners[k]), ...curves];
   });
 }
 
@@ -183,6 +208,6 @@ function trimmedSide(
     const [from, to] = [pointAlong(side, Math.max(k, low)), pointAlong(side, Math.min(k + 1, high))];
     if (distance(from, to) <= tolerance && side.length > 1) return [];
     const curve = stretchOf(whole, Math.max(0, low - k), Math.min(1, high - k));
-    return named([fitted(curve, from, to)], whole.names);
+    return named([fitted(curve, from, to)], whole);
   });
 }
