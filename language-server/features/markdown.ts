@@ -32,6 +32,7 @@ export function describeSetting(spec: SettingSpec): string {
 
 /** A constant's value as it would be written. Undefined if it is no constant. */
 export function valueText(term: Term, depth = 0): string | undefined {
+  if (term.type === 'figure') return undefined;
   if (term.type === 'word') return term.text;
   if (term.type === 'string') return `"${term.text.slice(0, 80)}"`;
   if (term.type === 'list') {

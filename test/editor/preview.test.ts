@@ -173,3 +173,52 @@ test('the preview follows the active model and its imports, and survives hiding 
   await restored.getByRole('region', { name: 'Basis functions' }).waitFor();
   expect(await find(restored, 'p1.u1', RIGHT)).toEqual(side);
 });
+
+test('a region: a radius is dragged, a side gets a name, and the results show one part', async ({ editor }) => {
+  const text = `let r = 1
+patch plate = region {
+  outline: [(0, 0), (12, 0), (12, 6), (0, 6)]
+  holes: [circle((6, 3), r), repeat(circle((2, 1), 0.4), 3, (0, 2))]
+}
+material elastic { E: 1000, nu: 0.3 }
+formulation displacement
+loads { body: (0, -1) }
+`;
+  const page = await previewed(editor, 'region.iga', text);
+  await expectText(status(page), /^1 region · [\d,]+ elements$/);
+  const viewport = page.locator('.viewport');
+  const side = await find(page, 'plate: line near (12,', RIGHT);
+  const height = (await find(page, '(12, 0)', { x: 0, y: 1 }, side)).y - (await find(page, '(12, 6)', UP, side)).y;
+  const level = (await find(page, '(12, 6)', UP, side)).y + height / 2;
+  const ring = await find(page, '1. plate: r of the circle', LEFT, { x: side.x, y: level });
+  const box = (await viewport.boundingBox())!;
+  const { mouse } = editor.page;
+  await mouse.move(box.x + ring.x, box.y + ring.y);
+  await mouse.down();
+  await mouse.move(box.x + side.x - height * 0.7, box.y + ring.y, { steps: 2 });
+  await mouse.up();
+  await expectText(editor.lines, /let r = 1\.[789]/);
+
+  await find(page, 'plate: circle', LEFT, { x: side.x, y: level - height / 5 });
+  await viewport.click({ position: side });
+  await page.getByRole('button', { name: 'Add a boundary here' }).click();
+  await expectText(editor.lines, /let line1 = line\(\).*\(12, 0\), line1, \(12, 6\).*boundary side1 on plate.line1 \{ u: \(0, 0\) \}/);
+  await editor.page.keyboard.press('Escape');
+  await editor.screenshot('a region in the preview');
+  await editor.lens('Solve').click();
+  const results = await editor.webview('results');
+  await expectText(results.getByRole('region', { name: 'Size and time' }), /Parts 1 Area/);
+});
+
+test('a new model from a drawing, of which a click chooses one region', async ({ editor }) => {
+  const file = path.join(editor.workspace, 'two.svg');
+  const shapes = '<rect width="8" height="4"/><rect x="9" width="1" height="4"/>';
+  fs.writeFileSync(file, `<svg xmlns="http://www.w3.org/2000/svg">${shapes}</svg>`);
+  await editor.command('IGA: New Model from Drawing');
+  await editor.answerOpenDialog(file);
+  const page = await editor.webview('preview');
+  await expectText(status(page), '1 outline not laid out');
+  await page.locator('.viewport').click({ position: await find(page, 'Use the region of area 32', LEFT) });
+  await expectText(status(page), /^1 region/);
+  await expectText(editor.lines, /two\.svg", inside: \(/);
+});

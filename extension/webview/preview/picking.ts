@@ -1,3 +1,5 @@
+import type { Scene } from '../../../language-server/preview/scene.ts';
+import { cached } from '../../../solver/cache.ts';
 import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
 import { clamp } from '../../../solver/geometry/vectors.ts';
 import type { Part } from '../../../solver/model/model.ts';
@@ -14,6 +16,8 @@ import { faultTarget, netTarget, partTarget, probeTarget, writtenTarget, type Ta
 /** In pixels. */
 const POINT_REACH = 8;
 const SIDE_REACH = 6;
+
+const sideLines = new WeakMap<Scene, { part: Part; ends: Float32Array }[]>();
 
 /** The item with the least gap, if that is within reach. Of equals, the first. */
 function nearest<T>(items: readonly T[], gapOf: (item: T) => number, reach: number): T | undefined {
@@ -80,10 +84,10 @@ function partAt(screen: Screen, pixel: Pixel): Part | undefined {
   if (scene.dimension === 3) return under;
   const point = screen.unproject(pixel).map((value, axis) => value - scene.origin[axis]);
   const name = under && scene.patches[under.patch].name;
-  const sides = scene.sides
-    .filter(({ kind, part }) => kind !== 'seam' && (!under || scene.patches[part.patch].name === name))
-    .map(({ part }) => part);
-  return nearest(sides, (side) => gapTo(outlineOf(scene, [side]), point) / pixelSize, SIDE_REACH) ?? under;
+  const sides = cached(sideLines, scene, () =>
+    scene.sides.flatMap(({ kind, part }) => (kind === 'seam' ? [] : [{ part, ends: outlineOf(scene, [part]) }])),
+  ).filter(({ part }) => !under || scene.patches[part.patch].name === name);
+  return nearest(sides, ({ ends }) => gapTo(ends, point) / pixelSize, SIDE_REACH)?.part ?? under;
 }
 
 /** What is under the pixel: small things come before large ones. */
