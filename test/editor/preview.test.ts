@@ -174,7 +174,9 @@ test('the preview follows the active model and its imports, and survives hiding 
   expect(await find(restored, 'p1.u1', RIGHT)).toEqual(side);
 });
 
-test('a region: a radius is dragged, a side gets a name, and the results show one part', async ({ editor }) => {
+test('a region: a radius is dragged, a side gets a name, and the results show one part', async ({
+  editor,
+}) => {
   const text = `let r = 1
 patch plate = region {
   outline: [(0, 0), (12, 0), (12, 6), (0, 6)]
@@ -188,7 +190,8 @@ loads { body: (0, -1) }
   await expectText(status(page), /^1 region · [\d,]+ elements$/);
   const viewport = page.locator('.viewport');
   const side = await find(page, 'plate: line near (12,', RIGHT);
-  const height = (await find(page, '(12, 0)', { x: 0, y: 1 }, side)).y - (await find(page, '(12, 6)', UP, side)).y;
+  const height =
+    (await find(page, '(12, 0)', { x: 0, y: 1 }, side)).y - (await find(page, '(12, 6)', UP, side)).y;
   const level = (await find(page, '(12, 6)', UP, side)).y + height / 2;
   const ring = await find(page, '1. plate: r of the circle', LEFT, { x: side.x, y: level });
   const box = (await viewport.boundingBox())!;
@@ -202,7 +205,10 @@ loads { body: (0, -1) }
   await find(page, 'plate: circle', LEFT, { x: side.x, y: level - height / 5 });
   await viewport.click({ position: side });
   await page.getByRole('button', { name: 'Add a boundary here' }).click();
-  await expectText(editor.lines, /let line1 = line\(\).*\(12, 0\), line1, \(12, 6\).*boundary side1 on plate.line1 \{ u: \(0, 0\) \}/);
+  await expectText(
+    editor.lines,
+    /let line1 = line\(\).*\(12, 0\), line1, \(12, 6\).*boundary side1 on plate.line1 \{ u: \(0, 0\) \}/,
+  );
   await editor.page.keyboard.press('Escape');
   await editor.screenshot('a region in the preview');
   await editor.lens('Solve').click();

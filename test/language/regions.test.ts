@@ -64,7 +64,9 @@ test('a long outline gets a line for each item', () => {
   const format = (text: string) => formatText(standaloneParser().parseModel(text));
   const items = [0, 1, 2, 3, 4].map((n) => `fillet((${n}00, ${n * n}), 5)`);
   const formatted = format(`patch p = region { outline: [${items.join(',')}], holes: [pin] }`);
-  expect(formatted).toBe(`patch p = region {\n  outline: [\n    ${items.join(',\n    ')}\n  ],\n  holes: [pin]\n}\n`);
+  expect(formatted).toBe(
+    `patch p = region {\n  outline: [\n    ${items.join(',\n    ')}\n  ],\n  holes: [pin]\n}\n`,
+  );
   expect(format(formatted)).toBe(formatted);
   expect(format(PLATE)).toBe(PLATE);
 });

@@ -37,7 +37,8 @@ function besideDrawing(shapes: string) {
 
 function lengthOf(ends: Float32Array) {
   let length = 0;
-  for (let at = 0; at < ends.length; at += 6) length += distance(ends.slice(at, at + 3), ends.slice(at + 3, at + 6));
+  for (let at = 0; at < ends.length; at += 6)
+    length += distance(ends.slice(at, at + 3), ends.slice(at + 3, at + 6));
   return length;
 }
 
@@ -49,7 +50,9 @@ describe('a region is one part', () => {
     expect(scene.sides.filter(({ kind }) => kind === 'interface')).toEqual([]);
     const own = scene.sides.filter(({ part }) => scene.patches[part.patch].name === 'plate');
     expect(own.flatMap(({ part }) => partTarget(scene, part).lines).join()).not.toMatch(/\b[uv][01]\b|patch/);
-    expect(scene.written.filter(({ patch }) => patch !== undefined).map(({ position }) => position[0])).toEqual([20, 21, 20, 21]);
+    expect(
+      scene.written.filter(({ patch }) => patch !== undefined).map(({ position }) => position[0]),
+    ).toEqual([20, 21, 20, 21]);
   });
 
   test('whose solid has the edges of its outline, the inner corner included', () => {
@@ -60,7 +63,9 @@ describe('a region is one part', () => {
   });
 
   test('and keeps its boundaries beside a patch that is at fault', () => {
-    const scene = sceneOf(`patch flat = rectangle { from: (0, 0), to: (0, 1) }\n${PLATE}boundary b on plate.pin`);
+    const scene = sceneOf(
+      `patch flat = rectangle { from: (0, 0), to: (0, 1) }\n${PLATE}boundary b on plate.pin`,
+    );
     expect(lengthOf(outlineOf(scene, scene.boundaries[0].parts))).toBeCloseTo(2 * Math.PI, 2);
   });
 });
@@ -70,7 +75,9 @@ describe('dragging', () => {
     const scene = sceneOf(text);
     const first = scene.written.findIndex(({ position }) => distance(position, from) < 1e-6);
     const points = coincidentPoints(scene, first, 10).map((index) => scene.written[index]);
-    return freeAxes(points).includes(true) ? edited(text, editsFor(points, snapped(scene, points, to, 0.03))) : text;
+    return freeAxes(points).includes(true)
+      ? edited(text, editsFor(points, snapped(scene, points, to, 0.03)))
+      : text;
   }
 
   test.for([
@@ -80,7 +87,12 @@ describe('dragging', () => {
     ['a fillet', [0, 3.5], [0.3, 3], ['4), 0.5)]', '4), 1)]']],
     ['a slot', [4.5, 2], [4.2, 2], ['3), 0.5)', '3), 0.8)']],
     ['an arc', [12 - Math.sqrt(12), 2], [9, 2], ['arc(4)', 'arc(2.5)']],
-    ['an arc, to the other side and past a half circle', [12 - Math.sqrt(12), 2], [3, 2], ['arc(4)', 'arc(-2)']],
+    [
+      'an arc, to the other side and past a half circle',
+      [12 - Math.sqrt(12), 2],
+      [3, 2],
+      ['arc(4)', 'arc(-2)'],
+    ],
   ] as any[])('%s', ([, from, to, ...changes]) => {
     const expected = changes.reduce((text, [old, now]) => text.replace(old, now), PLATE);
     expect(dragged(PLATE, from, to)).toBe(expected);
@@ -91,7 +103,11 @@ describe('dragging', () => {
 
   test.for([
     ['rectangle { from: (0, 0), to: (2, 1)', [9, 22], 'rectangle { from: (0, 0), to: (3, 1.5)'],
-    ['quad { corners: [(0, 0), (2, 0), (2, 1), (0, 1)]', [9, 22], 'quad { corners: [(0, 0), (2, 0), (3, 1.5), (0, 1)]'],
+    [
+      'quad { corners: [(0, 0), (2, 0), (2, 1), (0, 1)]',
+      [9, 22],
+      'quad { corners: [(0, 0), (2, 0), (3, 1.5), (0, 1)]',
+    ],
     ['annulus { radii: [1, 2], center: (2, 1)', [9, 22], 'annulus { radii: [1, 2], center: (3, 1.5)'],
   ] as any[])('a turned and moved %s', ([before, from, after]) => {
     const model = (shape) => `patch p = ${shape}, turn: 90 * deg, move: (10, 20) }`;
@@ -133,19 +149,26 @@ describe('a boundary on a clicked curve', () => {
   });
 
   test('takes the same curve of each copy, and the caps of a solid', () => {
-    const teeth = region('[(0, -1), (6, -1), (6, 0), repeat([(5, 0), (5, 1), (4, 1), (4, 0)], 2, (-2, 0)), (0, 0)]', ', extrude: 1, turn: (1, 0, 0)');
+    const teeth = region(
+      '[(0, -1), (6, -1), (6, 0), repeat([(5, 0), (5, 1), (4, 1), (4, 0)], 2, (-2, 0)), (0, 0)]',
+      ', extrude: 1, turn: (1, 0, 0)',
+    );
     const texts = everyBoundary(teeth);
     expect(texts.slice(-2).map(selectionIn)).toEqual(['on p.w0', 'on p.w1']);
     expect(measureTaken(analysisOf(texts[4]))).toBeCloseTo(2);
   });
 
   test('of a drawing is a condition that takes it alone', () => {
-    const analyse = besideDrawing('<path d="M0 0 H3 V-1 H5 V0 H8 A2 2 0 0 0 8 -4 H1 Z"/><circle cx="2" cy="-2" r="0.5"/><rect x="6" y="-3" width="1" height="1"/>');
+    const analyse = besideDrawing(
+      '<path d="M0 0 H3 V-1 H5 V0 H8 A2 2 0 0 0 8 -4 H1 Z"/><circle cx="2" cy="-2" r="0.5"/><rect x="6" y="-3" width="1" height="1"/>',
+    );
     const texts = everyBoundary('patch p = drawing { file: "part.svg" }\n', analyse);
     expect(texts.map(selectionIn)).toContain('where y == 4');
     expect(texts.map(selectionIn)).toContain('where sqrt((x - 2)^2 + (y - 2)^2) == 0.5');
     const lengths = texts.map((text) => measureTaken(analyse(text))).sort((a, b) => a - b);
-    expect(lengths).toEqual([1, 1, 2, 3, 3, Math.PI, 4, Math.sqrt(17), 2 * Math.PI, 7].map((length) => expect.closeTo(length, 4)));
+    expect(lengths).toEqual(
+      [1, 1, 2, 3, 3, Math.PI, 4, Math.sqrt(17), 2 * Math.PI, 7].map((length) => expect.closeTo(length, 4)),
+    );
   });
 });
 
@@ -167,7 +190,9 @@ describe('an outline that has no layout', () => {
     const analyse = besideDrawing('<rect width="2" height="3"/><rect x="5" width="1" height="1"/>');
     const text = 'patch p = drawing { file: "part.svg" }';
     const { choices } = buildPreview(analyse(text)).scene!.sketches[0];
-    const areas = choices.map(({ fix }) => buildPreview(analyse(edited(text, fix.edits))).scene!.regions[0].area);
+    const areas = choices.map(
+      ({ fix }) => buildPreview(analyse(edited(text, fix.edits))).scene!.regions[0].area,
+    );
     expect(areas).toEqual([expect.closeTo(6), expect.closeTo(1)]);
   });
 });

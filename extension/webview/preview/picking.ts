@@ -85,7 +85,9 @@ function partAt(screen: Screen, pixel: Pixel): Part | undefined {
   const point = screen.unproject(pixel).map((value, axis) => value - scene.origin[axis]);
   const name = under && scene.patches[under.patch].name;
   const sides = cached(sideLines, scene, () =>
-    scene.sides.flatMap(({ kind, part }) => (kind === 'seam' ? [] : [{ part, ends: outlineOf(scene, [part]) }])),
+    scene.sides.flatMap(({ kind, part }) =>
+      kind === 'seam' ? [] : [{ part, ends: outlineOf(scene, [part]) }],
+    ),
   ).filter(({ part }) => !under || scene.patches[part.patch].name === name);
   return nearest(sides, ({ ends }) => gapTo(ends, point) / pixelSize, SIDE_REACH)?.part ?? under;
 }
