@@ -159,11 +159,11 @@ function describeNetPoint(scene: Scene, patch: number, index: number): string[] 
   return [formatPoint(netPoint(scene, firstPoint + index)) + weight, `${name}: point ${place.join(', ')}`];
 }
 
-/** The written points that stand where the given one does, that one first. */
+/** The written points that stand where the given one does, that one first. A length goes only with lengths. */
 export function coincidentPoints({ written }: Scene, first: number, size: number): number[] {
   const isThere = (index: number): boolean =>
     index !== first &&
-    [first, index].every((each) => written[each].values.length > 1) &&
+    written[index].values.length === written[first].values.length &&
     distance(written[index].position, written[first].position) <= COINCIDENT * size;
   return [first, ...range(written.length).filter(isThere)];
 }

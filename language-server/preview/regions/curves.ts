@@ -119,7 +119,7 @@ export function curvesOf(region: Region, dimension: number): RegionCurve[] {
     names: [`w${end}`],
     parts: patches.map((_, patch) => sideOf(firstPatch + patch, 3, 2, end)),
   }));
-  return [...curves, ...caps];
+  return [...curves.filter(({ parts }) => parts.length > 0), ...caps];
 }
 
 /** For each patch and each of its corners in the plane, u running fastest: whether the outline has a kink there. */

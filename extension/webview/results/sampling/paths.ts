@@ -41,13 +41,14 @@ export function boundaryPath(picture: Picture, positions: Samples, name: string)
   const touching = (point: number, curve: number): (typeof candidates)[number] | undefined =>
     candidates.find((other) => other.curve !== curve && gap(point, other.points[0]) <= tolerance);
 
+  const freeEnds = new Set(candidates.filter(({ curve, points }) => !touching(points[0], curve)));
+
   const path: Path = [];
   let travelled = 0;
   let last: number | undefined;
   while (candidates.length > 0) {
     const following = last === undefined ? undefined : touching(last, -1);
-    const next =
-      following ?? candidates.find(({ curve, points }) => !touching(points[0], curve)) ?? candidates[0];
+    const next = following ?? candidates.find((each) => freeEnds.has(each)) ?? candidates[0];
     if (last !== undefined && !following) path.push({ distance: travelled });
     for (const [index, point] of next.points.entries()) {
       if (index > 0) travelled += gap(next.points[index - 1], point);
