@@ -23,12 +23,15 @@ const WARM_UP = 5;
 const KEYSTROKES = 20;
 const EXAMPLE_BUDGET = 100;
 const LARGE_BUDGET = 500;
+const REGION_BUDGET = 1000;
 
 interface Case {
   name: string;
   text: string;
   /** Milliseconds. */
   budget: number;
+  /** The text at each keystroke, if that changes the geometry. */
+  textAt?: (version: number) => string;
 }
 
 /** A wavy wall of quadratic patches, each written out. */
@@ -63,17 +66,26 @@ output support = reaction(wall).x
 `;
 }
 
+/** A model in which each keystroke replaces the first place that has some text. */
+function reshaped(name: string, text: string, old: string, replacement: (step: number) => string): Case {
+  return { name, text, budget: LARGE_BUDGET, textAt: (version) => text.replace(old, replacement(version)) };
+}
+
 function cases(): Case[] {
   const folder = path.join(ROOT, 'examples');
   const examples = fs.readdirSync(folder).filter((name) => name.endsWith('.iga'));
+  const bracket = fs.readFileSync(path.join(folder, 'bracket.iga'), 'utf8');
+  const sieve = fs.readFileSync(path.join(import.meta.dirname, 'sieve.iga'), 'utf8');
   return [
     ...examples.map((name) => ({
       name,
       text: fs.readFileSync(path.join(folder, name), 'utf8'),
       budget: EXAMPLE_BUDGET,
     })),
-    { name: '200 patches, 2D', text: wall([20, 10], 8), budget: LARGE_BUDGET },
-    { name: '200 patches, 3D', text: wall([8, 5, 5], 4), budget: LARGE_BUDGET },
+    reshaped('bracket, reshaped', bracket, 'R = 10', (step) => `R = ${10 + step / 100}`),
+    reshaped('200 patches, 2D', wall([20, 10], 8), '(0, 0.0000', (step) => `(0, ${-step / 1000}`),
+    reshaped('200 patches, 3D', wall([8, 5, 5], 4), '(0, 0.0000', (step) => `(0, ${-step / 1000}`),
+    { name: '2,000 patches of a region', text: sieve, budget: REGION_BUDGET },
   ];
 }
 
@@ -109,14 +121,16 @@ async function preview(uri: string, version: number): Promise<void> {
   if (!isDrawn) throw new Error(`There is no preview of ${uri}.`);
 }
 
-/** Each keystroke adds a blank at the top, which moves the text and leaves the server nothing to reuse. */
-async function measure({ name, text }: Case): Promise<{ wall: number[]; cpu: number[] }> {
+/** Unless it reshapes the model, a keystroke adds a blank at the top, which leaves only the geometry to reuse. */
+async function measure({ name, text, textAt }: Case): Promise<{ wall: number[]; cpu: number[] }> {
   const uri = pathToFileURL(path.join(ROOT, 'examples', name)).href;
   const start = { line: 0, character: 0 };
-  const contentChanges = [{ range: { start, end: start }, text: '\n' }];
   const times = { wall: [] as number[], cpu: [] as number[] };
   await notify('textDocument/didOpen', { textDocument: { uri, version: 0, text, languageId: 'iga' } });
   for (let version = 1; version <= WARM_UP + KEYSTROKES; version++) {
+    const contentChanges = [
+      textAt ? { text: textAt(version) } : { range: { start, end: start }, text: '\n' },
+    ];
     const cpuBefore = await cpuMilliseconds();
     const began = performance.now();
     await Promise.all([

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { Command } from 'commander';
 import { ROOT } from '../build/files.ts';
 import { timeFactorisation } from './factorisation.ts';
+import { timeLayout } from './layout.ts';
 import { measure, type Measurement } from './process.ts';
 import { WORKLOADS, type Workload } from './workloads.ts';
 
@@ -66,4 +67,12 @@ for (const workload of chosen.filter(({ isFactorised }) => isFactorised)) {
   const { ours, cholmod } = timeFactorisation(fileOf(workload), set);
   const beside = cholmod ? `CHOLMOD ${cholmod.toFixed(2)}` : 'install Octave to compare with CHOLMOD';
   console.log(`\nOrdering and factorising ${workload.name} on one thread: ${ours.toFixed(2)} (${beside})`);
+}
+
+for (const workload of chosen.filter(({ layoutVaries }) => layoutVaries)) {
+  const { patches, first, later, kept } = timeLayout(fileOf(workload), workload.layoutVaries!);
+  const [a, b, c] = [first, later, kept].map((milliseconds) => `${milliseconds.toFixed(0)} ms`);
+  console.log(
+    `\nLaying out ${workload.name} in ${patches} patches: ${b} (${a} the first time, ${c} if unchanged)`,
+  );
 }

@@ -1,11 +1,14 @@
 export interface Workload {
   name: string;
+  /** The model's path from examples/, without its extension. */
   example: string;
   set: Record<string, string | number>;
   /** Minutes and gigabytes: run only when named. */
   isLarge?: boolean;
   /** Whether to time the factorisation of its matrix, which is then positive definite. */
   isFactorised?: boolean;
+  /** To time its layout too: a `let` that changes the outline, and its value. */
+  layoutVaries?: [string, number];
 }
 
 const COMPRESSIBLE = { method: 'displacement', nu: 0.3, degree: 3 };
@@ -20,6 +23,9 @@ export const WORKLOADS: Workload[] = [
   { name: 'footing-16', example: 'footing', set: { N: 16 } },
   { name: 'necking', example: 'necking', set: {} },
   { name: 'torsion-720', example: 'torsion', set: { turn: 720 } },
+  { name: 'bracket', example: 'bracket', set: {}, layoutVaries: ['R', 10] },
+  { name: 'sieve', example: '../scripts/bench/sieve', set: { degree: 3, N: 1 } },
+  { name: 'sieve-default', example: '../scripts/bench/sieve', set: {} },
   { name: 'cook-mixed-512', example: 'cook', set: { N: 512 }, isLarge: true },
   { name: 'cube-48', example: 'cube', set: { N: 48 }, isLarge: true },
 ];

@@ -31,12 +31,22 @@ export function assemble(
   residual: Float64Array,
   matrix?: SystemMatrix,
 ): boolean {
-  const tangent = matrix ? (matrix.isSymmetric ? 'symmetric' : 'general') : 'none';
   const vector: RowSink = {
     addRow(row, _columns, values) {
       residual[row] += values[0];
     },
   };
+  return assembleInto(terms, coefficients, variables, vector, matrix);
+}
+
+function assembleInto(
+  terms: readonly Term[],
+  coefficients: Float64Array,
+  variables: Variables,
+  vector: RowSink,
+  matrix?: SystemMatrix,
+): boolean {
+  const tangent = matrix ? (matrix.isSymmetric ? 'symmetric' : 'general') : 'none';
   let isAdmissible = true;
   for (const term of terms) {
     const byTangent = cached(assemblers, term, () => new Map<Tangent, TermAssembler>());
@@ -55,6 +65,21 @@ export function assembleVector(
 ): Float64Array {
   const residual = new Float64Array(size);
   assemble(terms, coefficients, variables, residual);
+  return residual;
+}
+
+/** The residual of some terms that reach few dofs, as on one side: its entries that are not zero. */
+export function assembleSparse(
+  terms: readonly Term[],
+  variables: Variables = {},
+  coefficients: Float64Array = NO_COEFFICIENTS,
+): Map<number, number> {
+  const residual = new Map<number, number>();
+  assembleInto(terms, coefficients, variables, {
+    addRow(row, _columns, values) {
+      if (values[0] !== 0) residual.set(row, (residual.get(row) ?? 0) + values[0]);
+    },
+  });
   return residual;
 }
 

@@ -90,10 +90,11 @@ export class ListedPoints implements PointSet {
       trial: trial && keyOf(trial),
       output,
     }));
-    const block = new LocalBlock();
     return {
       add: (batch, outputs, sink) => {
-        this.pointsIn(batch).forEach(({ shapes }, lane) => {
+        const points = this.pointsIn(batch);
+        block.reset();
+        points.forEach(({ shapes }, lane) => {
           for (const { test, trial, output } of keyed) {
             block.add(outputs[output][lane], shapes[test], trial === undefined ? UNIT : shapes[trial], sink);
           }
@@ -134,6 +135,10 @@ class LocalBlock {
   private columns: ArrayLike<number> = [];
   private sums: Float64Array[] = [];
 
+  reset(): void {
+    this.rows = [];
+  }
+
   add(factor: number, test: Shape, trial: Shape, sink: RowSink): void {
     if (test.dofs !== this.rows || trial.dofs !== this.columns) {
       this.flush(sink);
@@ -141,6 +146,8 @@ class LocalBlock {
       this.columns = trial.dofs;
       const needed = Math.max(test.dofs.length, trial.dofs.length);
       if (this.sums.length < needed) this.sums = range(needed).map(() => new Float64Array(needed));
+      for (let a = 0; a < test.dofs.length; a++)
+        for (let b = 0; b < trial.dofs.length; b++) this.sums[a][b] = 0;
     }
     const { values } = trial;
     for (let a = 0; a < test.dofs.length; a++) {
@@ -152,14 +159,13 @@ class LocalBlock {
 
   flush(sink: RowSink): void {
     const { rows, columns, sums } = this;
-    for (let a = 0; a < rows.length; a++) {
-      const row = sums[a];
-      sink.addRow(rows[a], columns, row, columns.length);
-      for (let b = 0; b < columns.length; b++) row[b] = 0;
-    }
-    this.rows = [];
+    for (let a = 0; a < rows.length; a++) sink.addRow(rows[a], columns, sums[a], columns.length);
+    this.reset();
   }
 }
+
+/** All integrators take turns with it, for a batch each. */
+const block = new LocalBlock();
 
 /** Lists the functions behind some fields at each point of a grid, leaving out those that vanish there. */
 export function listPoints(grid: GridPoints, fields: readonly Field[]): ListedPoint[] {

@@ -1,4 +1,4 @@
-import { assembleVector } from '../assembly/assembler.ts';
+import { assembleSparse } from '../assembly/assembler.ts';
 import { Evaluator, measuresOf } from '../assembly/evaluator.ts';
 import { testsOf, type Form, type ProcedureRun } from '../assembly/form.ts';
 import type { Domain, PointSet } from '../assembly/points.ts';
@@ -16,7 +16,7 @@ import {
   type Tensor,
 } from '../expression/tensor.ts';
 import type { Geometry } from '../geometry/geometry.ts';
-import { isSamePart, isSide, neighbourOf, partKey } from '../geometry/parts.ts';
+import { actingOn, isSide, neighbourOf, partKey } from '../geometry/parts.ts';
 import { crossProduct, moved, unitVector } from '../geometry/vectors.ts';
 import type { Part } from '../model/model.ts';
 import { fromComponents, motionField } from '../problem/fields.ts';
@@ -58,8 +58,8 @@ export interface StressedBody {
   view: Pick<View, 'domain' | 'fields' | 'finiteStrain'>;
   supports: readonly Support[];
   loads: readonly Load[];
-  /** The test functions, with the view's quadrature on sides, and their number. */
-  tests: { domain: Domain; size: number };
+  /** The test functions, with the view's quadrature on sides. */
+  tests: { domain: Domain };
   /** For each patch, the part of the true stress that the weak form leaves out, if it leaves any. */
   omittedStress?: Tensor[];
 }
@@ -112,8 +112,8 @@ export class Tractions {
   in(coefficientsFor: Solution['coefficientsFor'], variables: Variables): (support: Support) => Traction[] {
     const known = new Map<SupportedSide, Traction[]>();
     return (support) =>
-      [...this.sides.values()]
-        .filter(({ tiers }) => tiers.some((tier) => tier.includes(support)))
+      [support.part, neighbourOf(this.body.geometry, support.part)?.side]
+        .flatMap((part) => (part && this.sides.get(partKey(part))) ?? [])
         .flatMap((side) => cached(known, side, () => side.tractions(coefficientsFor, variables)))
         .filter((traction) => traction.support === support);
   }
@@ -176,7 +176,7 @@ class SupportedSide {
       return {
         support,
         resultant: resultantOf(forces),
-        works: worksOf(forces, testPoints, this.body.tests.size),
+        works: worksOf(forces, testPoints),
         omitted: resultantOf(omittedShares.map((shares) => shares[index])),
       };
     });
@@ -189,7 +189,7 @@ class SupportedSide {
     const table = view.fields[side.patch];
     const normal = normalVector(dimension);
     const area = view.finiteStrain ? deformedArea(normal, table.J as Expr) : normal;
-    const loads = this.body.loads.filter(({ part }) => isSamePart(part, side));
+    const loads = actingOn(this.body.loads, side);
     const forces = loads.map((load) =>
       load.isPressure ? area.map((each) => multiply(-1, multiply(load.exprs[0], each))) : forceOf(load),
     );
@@ -211,16 +211,10 @@ function deformedArea(normal: readonly Expr[], volumeRatio: Expr): Expr[] {
   return applied(cofactor(F), normal).map((each) => multiply(divide(volumeRatio, determinant(F)), each));
 }
 
-function worksOf(forces: readonly number[][], points: PointSet, size: number): Map<number, number> {
+function worksOf(forces: readonly number[][], points: PointSet): Map<number, number> {
   const run: ProcedureRun = ({ first, count }, { results }) =>
     results.forEach((lanes, axis) => {
       for (let lane = 0; lane < count; lane++) lanes[lane] = forces[first + lane][axis];
     });
-  const works = new Map<number, number>();
-  assembleVector([{ points, form: WORK_FORMS[forces[0].length - 2], runs: [run] }], size).forEach(
-    (work, dof) => {
-      if (work !== 0) works.set(dof, work);
-    },
-  );
-  return works;
+  return assembleSparse([{ points, form: WORK_FORMS[forces[0].length - 2], runs: [run] }]);
 }

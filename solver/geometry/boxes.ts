@@ -1,4 +1,5 @@
 import { coordinateCount, type Nurbs } from '../splines/nurbs.ts';
+import { range } from '../splines/tensor.ts';
 import { distance, mean } from './vectors.ts';
 
 export interface Box {
@@ -77,7 +78,9 @@ export class BoxTree<Item extends { box: Box }> {
       return;
     }
     const axis = widestSpread(items);
-    const sorted = items.toSorted((a, b) => middle(a.box, axis) - middle(b.box, axis));
+    const middles = items.map(({ box }) => middle(box, axis));
+    const order = range(items.length).sort((a, b) => middles[a] - middles[b]);
+    const sorted = order.map((index) => items[index]);
     const half = sorted.length >> 1;
     this.halves = [new BoxTree(sorted.slice(0, half)), new BoxTree(sorted.slice(half))];
   }

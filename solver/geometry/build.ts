@@ -1,3 +1,4 @@
+import { areSameLists } from '../cache.ts';
 import { attempt, START_OF_FILE, type Report } from '../diagnostics/diagnostic.ts';
 import type { Variables } from '../expression/expression.ts';
 import type { Model, PatchDefinition } from '../model/model.ts';
@@ -53,13 +54,56 @@ export function draftGeometry(
   variables: Variables,
   report: Report,
 ): Geometry | undefined {
-  let arePatchesSound = true;
+  let isFaultless = true;
   const watched: Report = (diagnostic) => {
-    arePatchesSound = false;
+    isFaultless = false;
     report(diagnostic);
   };
   const built = buildPatches(model.patches, variables, watched);
   if (built.length === 0) return undefined;
+  if (!isFaultless) return joinPatches(built, model, report);
+  const slits = JSON.stringify(model.slits.map(({ sides }) => sides.map(partKey)));
+  if (last?.slits === slits && areSamePatches(last.built, built)) {
+    const patches = last.geometry.patches.map((patch, index) => {
+      return { ...patch, name: built[index].name, source: built[index].source };
+    });
+    return { ...last.geometry, patches };
+  }
+  const geometry = joinPatches(built, model, watched);
+  if (isFaultless) last = { built, slits, geometry };
+  return geometry;
+}
+
+/** The last geometry that gave no diagnostic, so that an edit of the physics does not join and check it again. */
+let last: { built: BuiltPatch[]; slits: string; geometry: Geometry } | undefined;
+
+function areSamePatches(ours: readonly BuiltPatch[], theirs: readonly BuiltPatch[]): boolean {
+  return (
+    ours.length === theirs.length &&
+    ours.every(({ nurbs, region }, index) => {
+      const other = theirs[index].nurbs;
+      return (
+        region === theirs[index].region &&
+        areSameLists(nurbs.points, other.points) &&
+        areSameLists(nurbs.weights, other.weights) &&
+        nurbs.bases.length === other.bases.length &&
+        nurbs.bases.every(({ knots }, direction) => areSameLists(knots, other.bases[direction].knots))
+      );
+    })
+  );
+}
+
+function joinPatches(
+  built: readonly BuiltPatch[],
+  model: Pick<Model, 'patches' | 'slits'>,
+  report: Report,
+): Geometry {
+  const isComplete = built.length === model.patches.length;
+  let arePatchesSound = isComplete;
+  const watched: Report = (diagnostic) => {
+    arePatchesSound = false;
+    report(diagnostic);
+  };
   const dimension = built[0].nurbs.bases.length === 3 ? 3 : 2;
   const box = enclosing(built.map(({ nurbs }) => boxOf(nurbs)));
   const size = diagonalOf(box);
@@ -77,7 +121,7 @@ export function draftGeometry(
   const interfaces = findInterfaces(
     sides.map((side) => describeSide(patches, side)),
     // Slits count patches by their place in the model, which a missing one would shift.
-    slitTest(built.length === model.patches.length ? model.slits : []),
+    slitTest(isComplete ? model.slits : []),
   );
   for (const { first, second } of interfaces) taken.add(partKey(first)).add(partKey(second));
   const outerSides = sides.filter((side) => !taken.has(partKey(side)));

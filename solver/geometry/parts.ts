@@ -136,6 +136,15 @@ export function partsIn(parts: readonly Part[], patch: number): readonly Part[] 
   return sidesByPatch(parts).get(patch) ?? [];
 }
 
+const itemsByPart = memoised((items: readonly { part: Part }[]) =>
+  Map.groupBy(items, ({ part }) => partKey(part)),
+);
+
+/** Those of some supports or loads that act on a part. The list is indexed once, and must not change. */
+export function actingOn<Item extends { part: Part }>(items: readonly Item[], part: Part): readonly Item[] {
+  return (itemsByPart(items).get(partKey(part)) ?? []) as Item[];
+}
+
 const interfacesBySide = memoised(
   (interfaces: readonly Interface[]) =>
     new Map(interfaces.flatMap((joint) => [joint.first, joint.second].map((side) => [partKey(side), joint]))),

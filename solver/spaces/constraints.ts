@@ -4,6 +4,8 @@ import { cached } from '../cache.ts';
 export interface Equation {
   dofs: readonly number[];
   factors: readonly number[];
+  /** Its value is always zero, so nothing need keep track of where that goes. */
+  isHomogeneous?: boolean;
 }
 
 /** A sparse linear combination: a factor for each index. */
@@ -99,9 +101,9 @@ export class Constraints {
   }
 
   /** One step of Gauss-Jordan elimination. Among equal factors, the first dof becomes the dependent one. */
-  private eliminate({ dofs, factors }: Equation, index: number): void {
+  private eliminate({ dofs, factors, isHomogeneous }: Equation, index: number): void {
     const left: Combination = new Map();
-    const right: Combination = new Map([[index, 1]]);
+    const right: Combination = new Map(isHomogeneous ? [] : [[index, 1]]);
     dofs.forEach((dof, k) => {
       const dependent = this.dependents.get(dof);
       addScaled(left, factors[k], dependent?.dofs ?? new Map([[dof, 1]]));

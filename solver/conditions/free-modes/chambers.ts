@@ -4,7 +4,7 @@ import { normalVector } from '../../expression/calculus.ts';
 import { magnitude } from '../../expression/tensor.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
-import { isSamePart } from '../../geometry/parts.ts';
+import { actingOn } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import type { Support } from '../conditions.ts';
 import { onBothSides } from '../interfaces.ts';
@@ -25,9 +25,11 @@ export function enclosedChambers(
 ): Chamber[] {
   const all = onBothSides(geometry, supports);
   const walls = geometry.interfaces.filter(({ first }) => outflowOn(domain, first, all));
-  const interfaces = geometry.interfaces.filter((joint) => !walls.includes(joint));
+  const isWall = new Set(walls);
+  const interfaces = geometry.interfaces.filter((joint) => !isWall.has(joint));
   return bodiesOf({ patches: geometry.patches, interfaces }).flatMap((patches) => {
-    const isInside = ({ patch }: Part): boolean => patches.includes(patch);
+    const inside = new Set(patches);
+    const isInside = ({ patch }: Part): boolean => inside.has(patch);
     const partitions = walls.filter(({ first, second }) => isInside(first) !== isInside(second));
     const border = [...geometry.outerSides, ...partitions.flatMap(({ first, second }) => [first, second])];
     const outflows = border.filter(isInside).map((side) => outflowOn(domain, side, all));
@@ -41,7 +43,7 @@ export function outflowOn(
   side: Part,
   supports: readonly Support[],
 ): Contribution | undefined {
-  const own = supports.filter(({ part }) => isSamePart(part, side));
+  const own = actingOn(supports, side);
   const direct = own.find(({ direction }) => direction === 'normal');
   if (direct) return { ...direct, integrand: direct.exprs[0], scale: apply('abs', direct.exprs[0]) };
   if (own.length === 0) return undefined;

@@ -4,14 +4,13 @@ import { wholePatch, type Domain } from '../../assembly/points.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { formatNumber } from '../../diagnostics/wording.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
-import { sideOf } from '../../geometry/parts.ts';
+import { actingOn, neighbourOf, sideOf } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import type { NullMode, Setup } from '../../problem/problem.ts';
 import { breaksOf } from '../../splines/basis.ts';
 import { range } from '../../splines/tensor.ts';
 import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
-import { coincide } from '../interfaces.ts';
 import { netIntegral } from '../loads/net-integral.ts';
 import { enclosedChambers } from './chambers.ts';
 import { nullModeOf, joinModes, type FreeModes, type SizedDomain } from './free-modes.ts';
@@ -83,10 +82,10 @@ function checkDetermined(
   const single = pressure.splines[patch][0].bases.flatMap((basis, direction) =>
     basis.degree > 0 && breaksOf(basis).length === 2 ? [direction] : [],
   );
-  const isClamped = (side: Part): boolean =>
-    range(domain.dimension).every((axis) =>
-      supports.some(({ part, direction }) => direction === axis && coincide(geometry, side, part)),
-    );
+  const isClamped = (side: Part): boolean => {
+    const own = [side, neighbourOf(geometry, side)?.side ?? side].flatMap((part) => actingOn(supports, part));
+    return range(domain.dimension).every((axis) => own.some(({ direction }) => direction === axis));
+  };
   const narrow = single.filter((direction) =>
     ([0, 1] as const).every((end) => isClamped(sideOf(patch, domain.dimension, direction, end))),
   );

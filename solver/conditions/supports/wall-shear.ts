@@ -8,7 +8,7 @@ import { add, dot, multiply, negate, subtract, sum } from '../../expression/buil
 import { normalVector } from '../../expression/calculus.ts';
 import { type Expr } from '../../expression/expression.ts';
 import { applied, type Tensor } from '../../expression/tensor.ts';
-import { acrossOf, isSamePart } from '../../geometry/parts.ts';
+import { acrossOf, actingOn } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Load } from '../conditions.ts';
@@ -40,7 +40,7 @@ export function wallShearTerm(
   const alongWall = (a: readonly Expr[], b: readonly Expr[]): Expr =>
     subtract(dot(a, b), multiply(dot(a, n), dot(b, n)));
   // A load on the wall makes up part of the shear.
-  const own = loads.filter(({ part }) => isSamePart(part, side)).map(forceOf);
+  const own = actingOn(loads, side).map(forceOf);
   const reaction = applied(stressOf(u), n).map((each, axis) =>
     subtract(each, sum(own.map((force) => force[axis]))),
   );

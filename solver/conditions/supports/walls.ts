@@ -4,7 +4,7 @@ import type { Seam } from '../../assembly/seams.ts';
 import { divide, dot, multiply, subtract, ZERO } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
-import { isSamePart, isSide, partKey, partName } from '../../geometry/parts.ts';
+import { isSide, partKey, partName } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -42,11 +42,16 @@ export function wallsOf(
   });
 }
 
+/** Tells whether one of some walls holds the tangential velocity on a side. */
+export function tangentHeldBy(walls: readonly Wall[]): (side: Part) => boolean {
+  const held = new Set(walls.filter(({ holdsTangent }) => holdsTangent).map(({ side }) => partKey(side)));
+  return (side) => held.has(partKey(side));
+}
+
 /** The seams that need a penalty: where a wall holds the tangential velocity, it does so on both sides. */
 export function withoutWalls(seams: readonly Seam[], walls: readonly Wall[]): Seam[] {
-  const isHeld = ({ first }: Seam): boolean =>
-    walls.some(({ side, holdsTangent }) => holdsTangent && isSamePart(side, first));
-  return seams.filter((seam) => seam.knot !== undefined || !isHeld(seam));
+  const isHeld = tangentHeldBy(walls);
+  return seams.filter((seam) => seam.knot !== undefined || !isHeld(seam.first));
 }
 
 export function directionOf({ direction, part }: Support): Expr[] {

@@ -11,7 +11,7 @@ import { normalVector, offsetFrom } from '../../expression/calculus.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
 import { applied, type Tensor } from '../../expression/tensor.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
-import { isOuterSide, isSamePart, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
+import { actingOn, isOuterSide, isSide, partDimension, partKey, partName } from '../../geometry/parts.ts';
 import { moved } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -37,7 +37,7 @@ export class BoundaryLoads {
   readonly loads: readonly Load[];
   private readonly setup: Setup;
   private readonly domain: SplineDomain;
-  private readonly sides: { side: Part; own: Load[]; density: SideDensity; place: Evaluator }[];
+  private readonly sides: { side: Part; own: readonly Load[]; density: SideDensity; place: Evaluator }[];
   private readonly arm: Expr[];
 
   constructor(setup: Setup, domain: SplineDomain, loads: readonly Load[], bodyStress: Tensor) {
@@ -49,7 +49,7 @@ export class BoundaryLoads {
     requireOuterSides(setup, loads);
     const carried = applied(bodyStress, normalVector(2));
     this.sides = outerSides.map((side) => {
-      const own = loads.filter(({ part }) => isSamePart(part, side));
+      const own = actingOn(loads, side);
       const traction = carried.map((each, axis) =>
         subtract(sum(own.map((load) => forceOf(load)[axis])), each),
       );

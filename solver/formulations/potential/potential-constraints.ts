@@ -65,7 +65,7 @@ export class PotentialConstraints {
         valueFor: (values) => values.extras?.[index] ?? 0,
       })),
     ];
-    const equations = this.demands.map(({ equation }) => equation);
+    const equations = this.demands.map((demand) => ({ ...demand.equation, isHomogeneous: !demand.valueFor }));
     this.constraints = new Constraints(potential.size, equations);
   }
 

@@ -10,7 +10,7 @@ import { formatNumber } from '../../diagnostics/wording.ts';
 import { dot, isConstant } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import type { Variables } from '../../expression/expression.ts';
-import { isSamePart, partName } from '../../geometry/parts.ts';
+import { actingOn, partName } from '../../geometry/parts.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { codes } from './codes.ts';
@@ -30,9 +30,7 @@ export function fluxCheck(
     const given = outflowOn(domain, side, supports);
     if (!given) return [];
     // Multipliers hold `un` on a curved side, and keep its flux.
-    const isSliding = supports.some(
-      ({ part, direction }) => direction === 'normal' && isSamePart(part, side),
-    );
+    const isSliding = actingOn(supports, side).some(({ direction }) => direction === 'normal');
     if (isSliding && !flatNormal(domain.quadrature(side), domain.dimension)) return [];
     if (isConstant(given.scale, 0)) return [];
     const points = quadratureFor(domain, side, [given.integrand], FLUX_RULE);

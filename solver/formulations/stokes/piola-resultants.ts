@@ -1,4 +1,4 @@
-import { assembleVector, type Term } from '../../assembly/assembler.ts';
+import { assembleSparse, type Term } from '../../assembly/assembler.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import { once } from '../../cache.ts';
 import { fluxReactions, type Share } from '../../conditions/flux-reactions.ts';
@@ -24,10 +24,8 @@ export function piolaResultants(
   return ({ residual, loads, coefficients, variables, noise }, tractions) => {
     const shares = once(() =>
       [...shears].flatMap(([{ supports }, term]) => {
-        const forces = assembleVector([term], residual.length, variables, coefficients);
-        return [...forces.keys()]
-          .filter((dof) => forces[dof] !== 0)
-          .map((dof): Share => ({ supports, dof, work: -forces[dof] }));
+        const forces = assembleSparse([term], variables, coefficients);
+        return [...forces].map(([dof, force]): Share => ({ supports, dof, work: -force }));
       }),
     );
     const reactions = once(() =>

@@ -6,11 +6,11 @@ import { quadratureFor } from '../../conditions/loads/cut-quadrature.ts';
 import { FLUX_RULE } from '../../conditions/loads/net-integral.ts';
 import { reportDisagreement } from '../../conditions/supports/disagreement.ts';
 import { FluxTrace } from '../../conditions/supports/flux-trace.ts';
-import { requireAgreement, type Wall } from '../../conditions/supports/walls.ts';
+import { requireAgreement, tangentHeldBy, type Wall } from '../../conditions/supports/walls.ts';
 import { dot } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import type { Variables } from '../../expression/expression.ts';
-import { acrossOf, isOuterSide, isSamePart, outwardSign, sideOf } from '../../geometry/parts.ts';
+import { acrossOf, actingOn, isOuterSide, outwardSign, sideOf } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -54,8 +54,7 @@ export class PiolaSupports {
       ...walls.filter(({ holdsTangent }) => holdsTangent).map((wall) => holdOf(domain, wall, false)),
     ];
     this.dofs = [...new Set(this.holds.flatMap(({ trace }) => trace.dofs))];
-    const isNoSlip = (side: Part): boolean =>
-      walls.some((wall) => wall.holdsTangent && isSamePart(wall.side, side));
+    const isNoSlip = tangentHeldBy(walls);
     this.corners = domain.space.splines.map((_, patch) =>
       isDivergenceFree ? cornersBetween(patch, isNoSlip) : [],
     );
@@ -88,7 +87,7 @@ export class PiolaSupports {
     });
     const excesses = new Map<Part, number>();
     for (const { outflows } of this.chambers) {
-      const own = flows.filter(({ side }) => outflows.some(({ part }) => isSamePart(part, side)));
+      const own = flows.filter(({ side }) => actingOn(outflows, side).length > 0);
       const net = own.reduce((total, flow) => total + flow.wanted, 0);
       // An inner wall's flow is the next chamber's too.
       const outer = own.filter(({ side, gross }) => gross > 0 && isOuterSide(geometry, side));

@@ -1,10 +1,9 @@
-import { assembleVector, type Term } from '../../assembly/assembler.ts';
+import { assembleSparse, assembleVector, type Term } from '../../assembly/assembler.ts';
 import { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Load } from '../../conditions/conditions.ts';
 import { loadTerms } from '../../conditions/loads/loads.ts';
 import type { Wall } from '../../conditions/supports/walls.ts';
 import { add } from '../../expression/build.ts';
-import { addMultiple } from '../../linear/vectors.ts';
 import { MOTION } from '../../problem/fields.ts';
 import type { Equilibrium } from '../../problem/problem.ts';
 import type { SplineField } from '../../spaces/spline-field.ts';
@@ -16,8 +15,8 @@ import { viscousTerms, shearOf, type StreamOptions } from './momentum.ts';
 export interface TestedMomentum {
   /** For each flux, what the pressure has to balance. */
   residual: Float64Array;
-  /** For each wall that holds the tangential velocity, the work of its shear force on each flux. */
-  shears: Map<Wall, Float64Array>;
+  /** For each wall that holds the tangential velocity, the work of its shear force on each flux that it reaches. */
+  shears: Map<Wall, { dof: number; work: number }[]>;
 }
 
 /** The momentum residual on test functions that have a divergence. */
@@ -59,13 +58,17 @@ export class FluxResidual {
     const count = this.fluxes.size;
     const coefficients = new Float64Array(size);
     coefficients.set(equilibrium.coefficients.subarray(0, size - count), count);
-    const residualOf = (terms: readonly Term[]): Float64Array =>
-      assembleVector(terms, size, equilibrium.variables, coefficients).subarray(0, count);
-    const residual = residualOf(this.terms);
-    const shears = new Map(
-      this.shearTerms.map(([wall, term]) => [wall, residualOf([term]).map((value) => -value)]),
-    );
-    for (const shear of shears.values()) addMultiple(residual, -1, shear);
+    const { variables } = equilibrium;
+    const residual = assembleVector(this.terms, size, variables, coefficients).subarray(0, count);
+    const shears: TestedMomentum['shears'] = new Map();
+    for (const [wall, term] of this.shearTerms) {
+      const onFluxes = [...assembleSparse([term], variables, coefficients)].filter(([dof]) => dof < count);
+      for (const [dof, value] of onFluxes) residual[dof] += value;
+      shears.set(
+        wall,
+        onFluxes.map(([dof, value]) => ({ dof, work: -value })),
+      );
+    }
     return { residual, shears };
   }
 }

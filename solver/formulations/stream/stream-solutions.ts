@@ -5,7 +5,7 @@ import { fluxReactions, workOfLoads, type Share } from '../../conditions/flux-re
 import { translation } from '../../conditions/free-modes/rigid-motions.ts';
 import { balanceOf } from '../../conditions/reactions.ts';
 import { NO_WRENCH, Tractions } from '../../conditions/tractions.ts';
-import { addMultiple, dot } from '../../linear/vectors.ts';
+import { dot } from '../../linear/vectors.ts';
 import type { Balance, Equilibrium, FieldTable, Solution } from '../../problem/problem.ts';
 import { range } from '../../splines/tensor.ts';
 import { FluxResidual } from './flux-residual.ts';
@@ -59,8 +59,10 @@ export class StreamSolutions {
       const residual = remainder.slice();
       const shares: Share[] = [];
       for (const [wall, shear] of shears) {
-        if (wall.holdsNormal) addMultiple(residual, 1, shear);
-        else shear.forEach((work, dof) => work !== 0 && shares.push({ supports: wall.supports, dof, work }));
+        for (const { dof, work } of shear) {
+          if (wall.holdsNormal) residual[dof] += work;
+          else shares.push({ supports: wall.supports, dof, work });
+        }
       }
       const walls = supports.walls.filter(({ holdsNormal }) => holdsNormal);
       const held = { domain: tester.domain, walls, points: supports.points, residual, shares };
@@ -86,7 +88,7 @@ export class StreamSolutions {
       ...this.parts.conditions,
       geometry: view.space.mesh.geometry,
       view: { domain: view, fields: this.parts.fields, finiteStrain: false },
-      tests: { domain: tester.domain, size: tester.domain.space.size },
+      tests: { domain: tester.domain },
     });
     return { tester, tractions, pressure: new PressureRecovery(view.space.mesh, fields, supports, levels) };
   }

@@ -34,23 +34,34 @@ export interface CurvePair<Item> {
   areNeighbours: boolean;
 }
 
-/** The pairs of curves of some loops whose boxes come within a margin. */
+/** The pairs of curves of some loops whose boxes come within a margin, but for those of which neither is new. */
 export function nearPairs<Item>(
   loops: readonly Item[][],
   curveOf: (item: Item) => Curve,
   margin: number,
+  isNew: (item: Item) => boolean = () => true,
 ): CurvePair<Item>[] {
-  const entries = loops
-    .flatMap((items, loop) => items.map((item, k) => ({ item, loop, next: items[(k + 1) % items.length] })))
-    .map((entry, index) => ({ ...entry, index, box: boxOfCurve(curveOf(entry.item), margin) }));
-  const tree = new BoxTree(entries);
-  return entries.flatMap((a) =>
-    tree.search(a.box).flatMap((b): CurvePair<Item>[] => {
-      const areNeighbours = a.next === b.item;
-      if (!areNeighbours && (b.index <= a.index || b.next === a.item)) return [];
-      return [{ first: a.item, second: b.item, loops: [a.loop, b.loop], areNeighbours }];
+  let count = 0;
+  const entries = loops.flatMap((items, loop) =>
+    items.map((item, k) => {
+      const next = items[(k + 1) % items.length];
+      return { item, loop, next, index: count++, box: boxOfCurve(curveOf(item), margin) };
     }),
   );
+  const pairs: CurvePair<Item>[] = [];
+  const offer = (a: (typeof entries)[number], b: typeof a): void => {
+    const areNeighbours = a.next === b.item;
+    if (areNeighbours || (b.index > a.index && b.next !== a.item))
+      pairs.push({ first: a.item, second: b.item, loops: [a.loop, b.loop], areNeighbours });
+  };
+  const tree = new BoxTree(entries.filter(({ item }) => isNew(item)));
+  for (const a of entries) {
+    for (const b of tree.search(a.box)) {
+      offer(a, b);
+      if (!isNew(a.item)) offer(b, a);
+    }
+  }
+  return pairs;
 }
 
 /** The curves must each turn less than half a turn, so that none crosses itself. */

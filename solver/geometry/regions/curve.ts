@@ -1,6 +1,6 @@
 import { gaussRule } from '../../splines/gauss.ts';
 import { range } from '../../splines/tensor.ts';
-import { boxAround, enclosing, type Box } from '../boxes.ts';
+import type { Box } from '../boxes.ts';
 import { clamp, difference, distance, dotProduct, moved, norm } from '../vectors.ts';
 
 export type Point = number[];
@@ -117,7 +117,12 @@ export function pointOn(curve: Curve, t: number): Point {
 }
 
 export function derivativeOn(curve: Curve, t: number): Point {
-  const [{ points, weights }, last] = rowsAt(curve, t).slice(-2);
+  return slopeFrom(curve, rowsAt(curve, t));
+}
+
+function slopeFrom(curve: Curve, rows: readonly Curve[]): Point {
+  const { points, weights } = rows[rows.length - 2];
+  const last = rows[rows.length - 1];
   const factor = ((curve.points.length - 1) * weights[0] * weights[1]) / last.weights[0] ** 2;
   return difference(points[1], points[0]).map((value) => factor * value);
 }
@@ -202,16 +207,26 @@ export function bulgeOf(curve: Curve): number {
 }
 
 export function boxOfCurve({ points }: Curve, margin = 0): Box {
-  return enclosing(points.map((point) => boxAround(point, margin)));
+  const [low, high] = [
+    [Infinity, Infinity],
+    [-Infinity, -Infinity],
+  ];
+  for (const point of points) {
+    for (let axis = 0; axis < 2; axis++) {
+      low[axis] = Math.min(low[axis], point[axis] - margin);
+      high[axis] = Math.max(high[axis], point[axis] + margin);
+    }
+  }
+  return { low, high };
 }
 
 /** The integral of a function of the point and the derivative, over the parameter. */
 export function integralOn(curve: Curve, integrand: (point: Point, derivative: Point) => number): number {
   const { points, weights } = gaussRule(curve.points.length === 2 ? 1 : 12);
-  return points.reduce(
-    (sum, t, k) => sum + weights[k] * integrand(pointOn(curve, t), derivativeOn(curve, t)),
-    0,
-  );
+  return points.reduce((sum, t, k) => {
+    const rows = rowsAt(curve, t);
+    return sum + weights[k] * integrand(startOf(rows[rows.length - 1]), slopeFrom(curve, rows));
+  }, 0);
 }
 
 export function lengthOf(curve: Curve): number {

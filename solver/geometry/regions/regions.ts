@@ -1,3 +1,4 @@
+import { cachedLately } from '../../cache.ts';
 import { attempt, type Diagnostic, ModelError, type Report } from '../../diagnostics/diagnostic.ts';
 import { formatCount, formatPoint } from '../../diagnostics/wording.ts';
 import type { Variables } from '../../expression/expression.ts';
@@ -93,10 +94,7 @@ function laidTogether(regions: readonly Region[]): [number, LaidRegion][] {
     loops.map((loop) => loop.map((curve) => mapped(curve, placement.plane.into))),
   );
   const key = JSON.stringify(curves);
-  const layout = layouts.get(key) ?? checkedLayout(regions, curves);
-  layouts.delete(key);
-  layouts.set(key, layout);
-  if (layouts.size > KEPT_LAYOUTS) layouts.delete([...layouts.keys()][0]);
+  const layout = cachedLately(layouts, KEPT_LAYOUTS, key, () => checkedLayout(regions, curves));
   return regions.map(({ index, loops, outline, placement }, k) => {
     const origins = loops.flat();
     const patches = layout[k].map(({ nurbs, quad: [v0, u1, v1, u0] }) => ({

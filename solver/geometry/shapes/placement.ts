@@ -84,8 +84,9 @@ export function placementOf({ settings }: Block, variables: Variables): Placemen
 
 /** The image under an affine map. */
 export function mappedNurbs(nurbs: Nurbs, map: Mapping): Nurbs {
-  const points = range(nurbs.weights.length).flatMap((index) => map(controlPoint(nurbs, index)));
-  return { ...nurbs, points: Float64Array.from(points) };
+  const points: number[] = [];
+  for (let index = 0; index < nurbs.weights.length; index++) points.push(...map(controlPoint(nurbs, index)));
+  return { ...nurbs, points: new Float64Array(points) };
 }
 
 /** By Rodrigues' formula, about `spin` and by its length. */

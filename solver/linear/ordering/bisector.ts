@@ -1,6 +1,6 @@
 import type { UnknownLayout } from '../matrix.ts';
 import { type Graph, totalWeight } from './graph.ts';
-import { distanceKeys, patchKey, threshold } from './keys.ts';
+import { distanceKeys, patchKeys, threshold } from './keys.ts';
 import { cutBand, LEFT, OUTSIDE, RIGHT, SEPARATOR } from './vertex-cut.ts';
 
 /** No edge joins `left` and `right`. */
@@ -73,8 +73,7 @@ export class Bisector {
     }
 
     const distances = distanceKeys(this.graph, part, this.local);
-    const patchKeys = isOnePatch ? [] : distances.map((key) => patchKey(key, patches));
-    const seam = this.bestCut(part, patchKeys);
+    const seam = isOnePatch ? undefined : this.bestCut(part, patchKeys(distances, patches));
     const level = this.bestCut(part, distances);
     const candidates = [
       seam && this.separate(part, seam, 1),

@@ -1,4 +1,5 @@
 // A key gives each vertex of a part a number. Cutting the part where the key passes a threshold halves it.
+import { cached } from '../../cache.ts';
 import type { Graph } from './graph.ts';
 
 /**
@@ -59,17 +60,17 @@ export function distanceKeys(graph: Graph, part: Int32Array, local: Int32Array):
   return keys;
 }
 
-/** The mean of a key over each patch, so that a cut follows the interfaces, where separators are thinnest. */
-export function patchKey(key: Float32Array, patches: Int32Array): Float32Array {
-  const totals = new Map<number, { sum: number; count: number }>();
-  patches.forEach((patch, index) => {
-    const total = totals.get(patch) ?? { sum: 0, count: 0 };
-    total.sum += key[index];
-    total.count++;
-    totals.set(patch, total);
+/** The mean of each key over each patch, so that a cut follows the interfaces, where separators are thinnest. */
+export function patchKeys(keys: readonly Float32Array[], patches: Int32Array): Float32Array[] {
+  const numbers = new Map<number, number>();
+  const groups = patches.map((patch) => cached(numbers, patch, () => numbers.size));
+  const counts = new Int32Array(numbers.size);
+  for (const group of groups) counts[group]++;
+  return keys.map((key) => {
+    const sums = new Float64Array(counts.length);
+    for (let index = 0; index < key.length; index++) sums[groups[index]] += key[index];
+    return key.map((_, index) => sums[groups[index]] / counts[groups[index]]);
   });
-  const means = new Map([...totals].map(([patch, { sum, count }]) => [patch, sum / count]));
-  return key.map((_, index) => means.get(patches[index]) ?? 0);
 }
 
 /** A threshold with about `share` of the keys below it, and at least one on each side; or none. */

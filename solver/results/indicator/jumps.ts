@@ -4,10 +4,11 @@ import { gaussAxis, pointAxis } from '../../assembly/axis.ts';
 import { Evaluator, measuresOf } from '../../assembly/evaluator.ts';
 import { GridPoints } from '../../assembly/grid-points.ts';
 import { wholePatch } from '../../assembly/points.ts';
+import { mapDistinct } from '../../cache.ts';
 import { field } from '../../expression/build.ts';
 import { COORDINATES } from '../../expression/expression.ts';
 import { meetingPairs } from '../../geometry/mesh/numbering.ts';
-import { acrossOf, isSamePart } from '../../geometry/parts.ts';
+import { acrossOf, partKey } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { MOTION } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -26,13 +27,17 @@ export function addJumpErrors(
 ): void {
   const { dimension, interfaces } = mesh.geometry;
   // Between two materials, and under a load or a support, the true solution jumps too.
-  const acted = boundaries
-    .filter((_, index) => Object.keys(model.boundaries[index].settings).length > 0)
-    .flat();
+  const acted = new Set(
+    boundaries
+      .filter((_, index) => Object.keys(model.boundaries[index].settings).length > 0)
+      .flat()
+      .map(partKey),
+  );
   const smooth = interfaces.filter(
     ({ first, second }) =>
       materials[first.patch] === materials[second.patch] &&
-      !acted.some((part) => isSamePart(part, first) || isSamePart(part, second)),
+      !acted.has(partKey(first)) &&
+      !acted.has(partKey(second)),
   );
   if (smooth.length === 0) return;
 
@@ -59,18 +64,18 @@ export function addJumpErrors(
     const { values, volumes } = sample(wholePatch(patch, dimension));
     return sumOf(values.map((each) => sumOf(each.map((value, point) => value ** 2 * volumes[point]))));
   });
-  const modulusOf = (patch: number): number => {
-    const alike = [...patches.keys()].filter((other) => materials[other] === materials[patch]);
+  const moduli = mapDistinct(materials, (material) => {
+    const alike = [...patches.keys()].filter((other) => materials[other] === material);
     return (
       sumOf(alike.map((each) => patches[each].energy - patches[each].idle)) /
         sumOf(alike.map((each) => squares[each])) || 0
     );
-  };
+  });
 
   for (const seam of smooth) {
     const sides = [seam.first, seam.second];
     const samples = sides.map(sample);
-    const modulus = modulusOf(seam.first.patch);
+    const modulus = moduli[seam.first.patch];
     for (const pair of meetingPairs(seam, samples[0].counts, samples[1].counts)) {
       const jump = sumOf(
         samples[0].values.map((each, k) => (each[pair[0]] - samples[1].values[k][pair[1]]) ** 2),

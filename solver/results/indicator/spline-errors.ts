@@ -2,6 +2,7 @@ import type { Term } from '../../assembly/assembler.ts';
 import { onThreeAxes } from '../../assembly/axis.ts';
 import type { GridPoints } from '../../assembly/grid-points.ts';
 import type { Entry, Integrator, Request } from '../../assembly/points.ts';
+import { memoised } from '../../cache.ts';
 import { isSamePart, partsIn } from '../../geometry/parts.ts';
 import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
@@ -19,6 +20,8 @@ import { SplineResidual } from './spline-residual.ts';
 const IDLE_STRESS = 1e-3;
 /** The same for the loads, where the pressure that bears them is no unknown. */
 const IDLE_LOAD = 1e-6;
+
+const loadsOf = memoised(({ loads }: Problem) => new Set<Term>(loads));
 
 export type GridTerm = Term & { points: GridPoints };
 
@@ -72,7 +75,7 @@ export function splineErrors(
     },
   });
   for (const term of others) {
-    const isLoad = components[0].order === 2 && problem.loads.includes(term);
+    const isLoad = components[0].order === 2 && loadsOf(problem).has(term);
     visitFluxes(term, equilibrium, (entries) => [
       ...testsOn(term.points, entries),
       ...(isLoad ? entries.map(loadMeter) : []),

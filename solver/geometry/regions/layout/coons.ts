@@ -26,6 +26,13 @@ export function coonsPatch(quad: Quad): Nurbs {
   const weights: number[] = [];
   for (const j of range(q + 1)) {
     for (const i of range(p + 1)) {
+      const isOnRow = j === 0 || j === q;
+      if (isOnRow || i === 0 || i === p) {
+        const side = isOnRow ? (j === 0 ? bottom : top) : i === 0 ? left : right;
+        points.push(...side.points[isOnRow ? i : j]);
+        weights.push(side.weights[isOnRow ? i : j]);
+        continue;
+      }
       const [u, v] = [i / p, j / q];
       const terms: [Curve, number, number][] = [
         [bottom, i, 1 - v],
@@ -37,7 +44,6 @@ export function coonsPatch(quad: Quad): Nurbs {
         [top, 0, -(1 - u) * v],
         [top, p, -u * v],
       ];
-      const side = terms.slice(0, 4).find(([, , factor]) => factor === 1);
       const weight = terms.reduce((sum, [curve, k, factor]) => sum + factor * (curve.weights[k] - 1), 1);
       const offset = (axis: number): number =>
         terms.reduce(
@@ -45,10 +51,8 @@ export function coonsPatch(quad: Quad): Nurbs {
             sum + factor * curve.weights[k] * (curve.points[k][axis] - origin[axis]),
           0,
         );
-      points.push(
-        ...(side ? side[0].points[side[1]] : origin.map((value, axis) => value + offset(axis) / weight)),
-      );
-      weights.push(side ? side[0].weights[side[1]] : weight);
+      points.push(...origin.map((value, axis) => value + offset(axis) / weight));
+      weights.push(weight);
     }
   }
   const bases = [uniformBasis(p, p + 1), uniformBasis(q, q + 1)];

@@ -22,6 +22,8 @@ export class Refinement {
   face: TriangulatedFace | undefined;
   private inner: Point[] = [];
   private isSettled = false;
+  /** Pieces that have been compared with one another. */
+  private compared = new Set<Piece>();
 
   constructor(loops: Piece[][]) {
     this.loops = loops;
@@ -41,7 +43,9 @@ export class Refinement {
     this.isSettled = false;
     this.face = undefined;
     const loops = this.loops.map(leavesOf);
-    if (separate(loops, tolerance)) return;
+    const { compared } = this;
+    this.compared = new Set(loops.flat());
+    if (separate(loops, (piece) => !compared.has(piece), tolerance)) return;
     this.face = TriangulatedFace.of(loops, this.inner);
     if (this.face) this.isSettled = !this.improve(this.face);
     else this.inner = [];
@@ -72,8 +76,9 @@ export class Refinement {
 }
 
 /** Halves pieces until their chords bound the same region as they do. False if they do already. */
-function separate(loops: readonly Piece[][], tolerance: number): boolean {
-  const toCut = nearPairs(loops, ({ curve }) => curve, 0).flatMap(({ first, second, areNeighbours }) => {
+function separate(loops: readonly Piece[][], isNew: (piece: Piece) => boolean, tolerance: number): boolean {
+  const pairs = nearPairs(loops, ({ curve }) => curve, 0, isNew);
+  const toCut = pairs.flatMap(({ first, second, areNeighbours }) => {
     if (first.curve.points.length === 2 && second.curve.points.length === 2) return [];
     if (areNeighbours) return misleadingChord(first, second);
     if (areApart(first.curve, second.curve, 0)) return [];
@@ -116,10 +121,11 @@ function remedyFor(face: TriangulatedFace, triangle: number): Remedy | undefined
   if (face.chordAngle(tip) < least && !isEar(tip))
     return { triangle, size, point: offCentre(face, triangle, shortest, APEX * least) };
   for (const halfEdge of halfEdges) {
+    const piece = face.pieceOf(halfEdge) ?? face.pieceOf(previousOf(halfEdge));
+    if (!piece) continue;
     const angle = face.angle(halfEdge);
     if (isEar(halfEdge) && angle > BLUNTEST) return { triangle, size, point: pointFacing(face, halfEdge) };
     if (isEar(halfEdge) || (angle >= SHARPEST && angle <= BLUNTEST)) continue;
-    const piece = face.pieceOf(halfEdge) ?? face.pieceOf(previousOf(halfEdge));
     if (Math.abs(angle - face.chordAngle(halfEdge)) > DEGREE) return { triangle, size, piece };
   }
   return undefined;
