@@ -50,6 +50,7 @@ export function whereCutter(
     const samples = searches.length > 0 ? range(SAMPLES + 1).map((k) => siteOn(curve, k / SAMPLES)) : [];
     const changes = searches.flatMap(({ test, switches }) => {
       const roots = rootsOf(samples.map(switches), (t) => switches(siteOn(curve, t)), 1e-7 * size);
+      if (roots.length === 0) return [];
       const holdsAt = (t: number): boolean => test(siteOn(curve, t)).strict;
       const stops = [0, ...roots, 1];
       const holdsAfter = stops.slice(1).map((stop, k) => holdsAt((stops[k] + stop) / 2));

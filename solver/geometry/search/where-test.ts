@@ -1,4 +1,4 @@
-import { COORDINATES, NORMALS, postOrder, type Expr, type Variables } from '../../expression/expression.ts';
+import { COORDINATES, NORMALS, postOrder, usesVariable, type Expr, type Variables } from '../../expression/expression.ts';
 import { implementationOf, type Operator } from '../../expression/operators.ts';
 import { norm } from '../vectors.ts';
 
@@ -35,8 +35,9 @@ export function conditionTest(
   variables: Variables,
 ): (point: UncertainPoint, fineness?: number) => Verdict {
   const nodes = postOrder([condition]);
+  const readsNormal = usesVariable([condition], NORMALS);
   return (point, fineness = 1) => {
-    const nudged = nudgesOf(point);
+    const nudged = nudgesOf(point, readsNormal);
     const readings = new Map<Expr, Reading>();
     for (const node of nodes) {
       if (node.kind === 'operation') {
@@ -54,11 +55,12 @@ export function conditionTest(
 
 type Nudged = Pick<UncertainPoint, 'position' | 'normal'>;
 
-function nudgesOf({ position, normal, tolerance, angle }: UncertainPoint): Nudged[] {
+function nudgesOf({ position, normal, tolerance, angle }: UncertainPoint, tilts: boolean): Nudged[] {
   const nudged = [{ position, normal }];
   for (let axis = 0; axis < position.length; axis++) {
     for (const sign of [1, -1])
       nudged.push({ position: position.with(axis, position[axis] + sign * tolerance), normal });
+    if (!tilts) continue;
     for (const sign of [1, -1]) {
       const tilted = normal.with(axis, normal[axis] + sign * angle);
       nudged.push({ position, normal: tilted.map((value) => value / norm(tilted)) });
