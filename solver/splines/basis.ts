@@ -26,10 +26,11 @@ export function breaksOf({ degree, knots }: Basis): Break[] {
 
 /** The basis with these breaks, each at most as smooth as the degree allows. */
 export function basisOn(degree: number, breaks: readonly Break[]): Basis {
-  const knots = breaks.flatMap(({ value, continuity }, index) => {
+  const knots: number[] = [];
+  breaks.forEach(({ value, continuity }, index) => {
     const isEnd = index === 0 || index === breaks.length - 1;
     const multiplicity = isEnd ? degree + 1 : Math.min(degree + 1, Math.max(1, degree - continuity));
-    return Array.from({ length: multiplicity }, () => value);
+    for (let copy = 0; copy < multiplicity; copy++) knots.push(value);
   });
   return { degree, knots };
 }

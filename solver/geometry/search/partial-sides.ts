@@ -1,5 +1,6 @@
-import type { Expr, Variables } from '../../expression/expression.ts';
+import { postOrder, type Expr, type Variables } from '../../expression/expression.ts';
 import { boundsOf } from '../../expression/interval.ts';
+import type { Operator } from '../../expression/operators.ts';
 import type { Part } from '../../model/model.ts';
 import { cellsOf, parametersAt, splitCell } from '../../splines/cells.ts';
 import { evaluateNurbs } from '../../splines/evaluate.ts';
@@ -19,6 +20,11 @@ const SAMPLES = [
 ];
 const MOST_PIECES = 100;
 const SHORTEST = 1e-4;
+/** The largest share of its side that a piece may have and count. */
+const LONGEST = 1 / 4;
+
+/** Equations in these hold on all of a Bézier cell or on no piece of it, so small pieces need no search. */
+const OF_SMOOTH_EQUATIONS: readonly Operator[] = ['==', 'and', 'or', '+', '-', '*', '/', '^', 'negate'];
 
 /**
  * `y > 0.9` may well mean a top side, though it also holds on the ends of the sides below. Such a margin may
@@ -63,6 +69,10 @@ function stretchSearch(
 ): (side: Part) => Stretch | undefined {
   const bounds = boundsOf([condition]);
   const test = conditionTest(condition, variables);
+  const isSmooth = postOrder([condition]).every(
+    (node) => node.kind !== 'operation' || OF_SMOOTH_EQUATIONS.includes(node.operator),
+  );
+  const shortest = isSmooth ? LONGEST : SHORTEST;
   return (side) => {
     const { tolerance } = geometry.patches[side.patch];
     const mayHold = (cell: Nurbs): boolean => bounds(rangesOn(cell, variables, tolerance))[0][1] > 0;
@@ -79,12 +89,12 @@ function stretchSearch(
       return test({ position: moved(position, -depth, normal), normal, ...slack }, 1e-6).strict;
     };
     const holdsOn = (cell: Nurbs): boolean =>
-      shareOf(cell) <= 1 / 4 && SAMPLES.every((at) => holdsAt(cell, at));
+      shareOf(cell) <= LONGEST && SAMPLES.every((at) => holdsAt(cell, at));
     const holding: Nurbs[] = [];
     for (const cell of pending) {
       if (holdsOn(cell)) {
         holding.push(cell);
-      } else if (shareOf(cell) > SHORTEST && pending.length < cells.length + MOST_PIECES) {
+      } else if (shareOf(cell) > shortest && pending.length < cells.length + MOST_PIECES) {
         // A cut that settles a half follows a narrow strip without dicing it.
         const cuts = cell.bases.map((_, direction) => splitCell(cell, direction).filter(mayHold));
         const settling = cuts.find((halves) => halves.length < 2 || halves.some(holdsOn));
