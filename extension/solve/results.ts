@@ -40,7 +40,7 @@ export class Results {
   readonly #panels: Panels<ToResultsPage, FromResultsPage>;
   readonly #archive: Archive<Archived>;
   readonly #changed = new vscode.EventEmitter<void>();
-  #telling?: NodeJS.Timeout;
+  #isAboutToTell = false;
   readonly onDidChange = this.#changed.event;
 
   constructor(context: vscode.ExtensionContext, log: vscode.LogOutputChannel) {
@@ -129,8 +129,10 @@ export class Results {
 
   /** Steps may come by the thousand in a second, and each change of the status bar is a message to the window. */
   #tellSoon(): void {
-    this.#telling ??= setTimeout(() => {
-      this.#telling = undefined;
+    if (this.#isAboutToTell) return;
+    this.#isAboutToTell = true;
+    setTimeout(() => {
+      this.#isAboutToTell = false;
       this.#changed.fire();
     }, PROGRESS_MILLISECONDS);
   }

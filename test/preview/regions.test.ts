@@ -1,16 +1,13 @@
-import { TextDocument } from 'langium';
 import { describe, expect, test } from 'vitest';
 import { editsFor, freeAxes, snapped } from '../../extension/webview/preview/moves.ts';
 import { outlineOf } from '../../extension/webview/preview/sheets.ts';
 import { coincidentPoints, partTarget } from '../../extension/webview/preview/targets.ts';
-import { standaloneParser } from '../../grammar/syntax/module.ts';
-import { rangeOf } from '../../grammar/syntax/ranges.ts';
-import { Analysis } from '../../language-server/analysis.ts';
+import type { Analysis } from '../../language-server/analysis.ts';
 import { buildPreview } from '../../language-server/preview/preview.ts';
 import { selectionFor } from '../../language-server/preview/regions/selections.ts';
 import { partMeasure } from '../../solver/geometry/parts.ts';
 import { distance } from '../../solver/geometry/vectors.ts';
-import { folderWith } from '../language/support.ts';
+import { analyse as analysed, applyFix, folderWith } from '../language/support.ts';
 import { previewOf, sceneOf } from './support.ts';
 
 const PLATE = `let W = 8
@@ -21,18 +18,13 @@ patch plate = region { outline: [(0, 0), (W, 0), arc(4), (W, 4), fillet((0, 4), 
 
 const region = (outline: string, rest = '') => `patch p = region { outline: ${outline}${rest} }\n`;
 
-function edited(text: string, edits) {
-  const changes = edits.map(({ source, text: newText }) => ({ range: rangeOf(source), newText }));
-  return TextDocument.applyEdits(TextDocument.create('', 'iga', 0, text), changes);
-}
+const edited = (text: string, edits) => applyFix(text, { title: '', edits });
 
-function analysisOf(text: string, uri = 'untitled:model') {
-  return new Analysis(TextDocument.create(uri, 'iga', 0, text), standaloneParser().parseModel(text));
-}
+const analysisOf = (text: string, file?: string) => analysed(text, { file }).analysis;
 
 function besideDrawing(shapes: string) {
   const at = folderWith({ 'part.svg': `<svg xmlns="http://www.w3.org/2000/svg">${shapes}</svg>` });
-  return (text: string) => analysisOf(text, `file://${encodeURI(at('model.iga'))}`);
+  return (text: string) => analysisOf(text, at('model.iga'));
 }
 
 function lengthOf(ends: Float32Array) {
@@ -93,7 +85,7 @@ describe('dragging', () => {
       [3, 2],
       ['arc(4)', 'arc(-2)'],
     ],
-  ] as any[])('%s', ([, from, to, ...changes]) => {
+  ])('%s', ([, from, to, ...changes]) => {
     const expected = changes.reduce((text, [old, now]) => text.replace(old, now), PLATE);
     expect(dragged(PLATE, from, to)).toBe(expected);
     const place = ([x, y]) => [10 - y, 20 + x];
@@ -109,7 +101,7 @@ describe('dragging', () => {
       'quad { corners: [(0, 0), (2, 0), (3, 1.5), (0, 1)]',
     ],
     ['annulus { radii: [1, 2], center: (2, 1)', [9, 22], 'annulus { radii: [1, 2], center: (3, 1.5)'],
-  ] as any[])('a turned and moved %s', ([before, from, after]) => {
+  ])('a turned and moved %s', ([before, from, after]) => {
     const model = (shape) => `patch p = ${shape}, turn: 90 * deg, move: (10, 20) }`;
     expect(dragged(model(before), from, [8.5, 23])).toBe(model(after));
   });
@@ -178,7 +170,7 @@ describe('an outline that has no layout', () => {
     ['outline-item', '[(0, 0), (4, 0), fillet((4, 2), 5), (0, 2)]', 4],
     ['outline-item', '[(0, 0), (4, 0), arc(0.1), (4, 2), (0, 2)]', 4],
     ['hole-outside', '[(0, 0), (4, 0), (4, 2), (0, 2)], holes: [circle((9, 9), 1)]', 8],
-  ] as any[])('is drawn with its fault, and can be dragged: %s %s', ([code, outline, curves]) => {
+  ])('is drawn with its fault, and can be dragged: %s %s', ([code, outline, curves]) => {
     const { scene, faults, isStale } = previewOf(region(outline), sceneOf(region('circle((0, 0), 1)')));
     expect(isStale).toBe(false);
     expect(faults.find((fault) => fault.code === code)?.point).toHaveLength(2);
