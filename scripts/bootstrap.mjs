@@ -108,6 +108,8 @@ function undoLinkToTemporaryClone() {
 }
 
 undoLinkToTemporaryClone();
-const node = process.features.typescript ? process.execPath : fetchedNode();
+// An older checkout has a Node among its dependencies, which the next install removes.
+const isLasting = !process.execPath.startsWith(path.join(root, 'node_modules'));
+const node = process.features.typescript && isLasting ? process.execPath : fetchedNode();
 if (!isInstalled()) installDependencies(node);
 run(node, process.argv.slice(2));

@@ -1,5 +1,5 @@
 // Times a keystroke through the built language server: from the edit until its diagnostics and its preview have arrived.
-// Usage: npm run build && node scripts/bench/editor.ts [PART_OF_A_NAME]
+// Usage: npm run bench:editor -- [PART_OF_A_NAME]
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
