@@ -255,5 +255,5 @@ test('a damaged file gives an area or an error, and never throws', () => {
       return area! > 0 || found.some(({ severity }) => severity === 'error');
     },
   );
-  fc.assert(property, { seed: 7, numRuns: Number(process.env.IGA_FUZZ_RUNS ?? 150) });
+  fc.assert(property, { seed: 7, numRuns: Number(process.env.IGA_RANDOM_RUNS ?? 150) });
 });

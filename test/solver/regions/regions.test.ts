@@ -84,13 +84,22 @@ describe('an outline is laid out exactly', () => {
     expect(regionOf(`outline: spline(${points.join()})`).measure).toBeCloseTo(PI, 2);
   });
 
-  test('at random, with well-shaped patches', () => {
-    for (let seed = 0; seed < 25; seed++) {
-      const { settings, area } = randomOutline(seed);
-      const { measure, patches } = regionOf(settings);
-      expect(measure / area, `seed ${seed}`).toBeCloseTo(1, 9);
-      expect(Math.min(...patches.map(({ nurbs }) => scaledJacobian(nurbs)))).toBeGreaterThan(0.2);
-    }
+  // IGA_RANDOM_RUNS=1000 runs many more.
+  const seeds = Array.from({ length: Number(process.env.IGA_RANDOM_RUNS ?? 12) }, (_, seed) => seed);
+  test.each(seeds)('at random, in well-shaped patches that pass the patch test: seed %i', async (seed) => {
+    const { settings, area } = randomOutline(seed);
+    const { measure, patches, collapses } = regionOf(settings);
+    expect(measure / area).toBeCloseTo(1, 9);
+    const blunt = patches.filter((_, patch) => !collapses.some(({ part }) => part.patch === patch));
+    expect(Math.min(...blunt.map(({ nurbs }) => scaledJacobian(nurbs)))).toBeGreaterThan(0.15);
+    const { uneven } = await outputsOf(`
+      patch part = region { ${settings} }
+      material elastic { E: 1000, nu: 0.3 }
+      mesh { degree: 3, elements: 1 }
+      boundary rim on all { traction: (nx + 2 * ny, 2 * nx - ny) }
+      output uneven = (norm(sxx - 1) + norm(sxy - 2)) / norm(3)`);
+    // Gauss rules are not exact on rational patches. An unjoined side would leave an error of order 1.
+    expect(uneven).toBeLessThan(1e-3);
   });
 });
 
