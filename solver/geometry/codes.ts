@@ -35,7 +35,8 @@ export const codes = defineCodes({
   'mesh-continuity': 'The continuity of a mesh is not below its degree.',
   'mesh-carried-over': 'Joined patches ask for different meshes, and the finer one is used.',
   'mesh-too-large': 'The mesh gives more unknowns or matrix entries than the limit.',
-  'partly-selected': 'A `where` holds on only a part of a side, which it therefore leaves out.',
+  'partly-selected':
+    'A `where` holds on only a part of a side, or on an interface, which it therefore leaves out.',
   'fixed-selection': 'A `where` uses a state, but the sides are chosen once, at the start.',
   'selection-empty': 'A boundary selects no side.',
 });

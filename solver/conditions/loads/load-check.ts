@@ -1,7 +1,7 @@
 import type { Term } from '../../assembly/assembler.ts';
 import { Evaluator } from '../../assembly/evaluator.ts';
 import type { Domain, PointSet } from '../../assembly/points.ts';
-import { cached } from '../../cache.ts';
+import { cached, once } from '../../cache.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
 import { evaluate } from '../../expression/compile.ts';
 import {
@@ -19,13 +19,16 @@ import type { Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
 import type { Load } from '../conditions.ts';
 import { finiteValues } from '../data.ts';
-import { quadratureFor } from './cut-quadrature.ts';
+import { mayJump, quadratureFor } from './cut-quadrature.ts';
 import { mayPeak, peakSearch } from './hidden-peaks.ts';
 import { forceOf } from './loads.ts';
 import { FLUX_RULE } from './net-integral.ts';
 
 /** Of the largest load that varies over the boundary. */
 const TOLERABLE = 0.02;
+
+/** Points more than the space needs, along each direction of a solid. */
+const VOLUME_RULE = 3;
 
 type Check = (variables: Variables) => void;
 
@@ -42,8 +45,10 @@ export function loadCheck(
   terms: readonly Term[],
 ): Check {
   const sampled = loads.map((load, index): Sampled => ({ ...load, points: terms[index].points }));
-  const onBoundary = sampled.filter((load) => varies(load) && partDimension(load.part) < domain.dimension);
-  const checks = [...peakChecks(setup, sampled), totalCheck(setup, domain, onBoundary)];
+  // A finer rule is dear within the body, and needed only for data that are rough.
+  const isDoubtful = (load: Load): boolean =>
+    varies(load) && (partDimension(load.part) < domain.dimension || mayJump(load.exprs));
+  const checks = [...peakChecks(setup, sampled), totalCheck(setup, domain, sampled.filter(isDoubtful))];
   return (variables) => {
     for (const load of sampled) {
       const isUniform = !usesVariable(load.exprs, [...COORDINATES, ...NORMALS]);
@@ -52,6 +57,11 @@ export function loadCheck(
     }
     for (const check of checks) check(variables);
   };
+}
+
+/** The tail of a load that has passed is judged beside what the load was. */
+function earlierTimes(variables: Variables): Variables[] {
+  return [0.25, 0.5, 0.75].map((share) => ({ ...variables, t: share * variables.t }));
 }
 
 function varies({ part, exprs }: Load): boolean {
@@ -72,14 +82,21 @@ function peakCheck({ mesh, report }: Setup, loads: readonly Sampled[]): Check {
     exprs,
   );
   const strength = new Evaluator([magnitude(exprs)]);
+  const grossAt = (then: Variables): number =>
+    loads.reduce((sum, { points }) => sum + strength.integrals(points, then)[0], 0);
   return (variables) => {
-    let [seen, gross] = [0, 0];
-    for (const { points } of loads) {
-      seen = Math.max(seen, largestMagnitude(strength.values(points, variables)[0]));
-      gross += strength.integrals(points, variables)[0];
-    }
+    const seen = loads.reduce(
+      (most, { points }) => Math.max(most, largestMagnitude(strength.values(points, variables)[0])),
+      0,
+    );
+    const gross = grossAt(variables);
     const { excess, point } = search(variables, 2 * seen, (TOLERABLE * gross) / 10);
-    if (!point || !(excess > TOLERABLE * gross)) return;
+    if (
+      !point ||
+      !(excess > TOLERABLE * gross) ||
+      earlierTimes(variables).some((then) => excess <= TOLERABLE * grossAt(then))
+    )
+      return;
     const message =
       `\`${setting}\` has a peak near ${formatPoint(point, 4)} that is too narrow for the elements, which miss ` +
       `roughly ${formatNumber((100 * excess) / (gross + excess), 1)} % of the load. Use more elements there.`;
@@ -87,32 +104,45 @@ function peakCheck({ mesh, report }: Setup, loads: readonly Sampled[]): Check {
   };
 }
 
-/** Warns if a finer rule finds another total, as for a load that jumps at a place that moves. */
+/** Warns if a finer rule finds another total, as for a load that jumps across the lines of its patch. */
 function totalCheck({ mesh, report }: Setup, domain: Domain, loads: readonly Sampled[]): Check {
   const evaluators = new Map<Expr[], Evaluator>();
-  const integrals = loads.map((load) => ({
-    evaluator: cached(
-      evaluators,
-      load.exprs,
-      () => new Evaluator([magnitude(forceOf(load)), ...forceOf(load)]),
-    ),
-    rules: [load.points, quadratureFor(domain, load.part, load.exprs, FLUX_RULE)],
-  }));
+  const integrals = loads.map((load) => {
+    const extraPoints = partDimension(load.part) === 3 ? VOLUME_RULE : FLUX_RULE;
+    return {
+      load,
+      evaluator: cached(
+        evaluators,
+        load.exprs,
+        () => new Evaluator([magnitude(forceOf(load)), ...forceOf(load)]),
+      ),
+      rules: [load.points, quadratureFor(domain, load.part, load.exprs, extraPoints)],
+    };
+  });
+  const bySetting = [...Map.groupBy(integrals, ({ load }) => load.source).values()];
+  const totalsAt = (variables: Variables): { worst: Load; gross: number; miss: number }[] =>
+    bySetting.map((parts) => {
+      const found = parts.map(({ load, evaluator, rules }) => {
+        const [[coarse, ...used], [fine, ...better]] = rules.map((points) =>
+          evaluator.integrals(points, variables),
+        );
+        return { worst: load, gross: Math.max(coarse, fine), miss: distance(used, better) };
+      });
+      const [largest] = found.sort((a, b) => b.miss - a.miss);
+      const total = (key: 'gross' | 'miss'): number => found.reduce((sum, each) => sum + each[key], 0);
+      return { worst: largest.worst, gross: total('gross'), miss: total('miss') };
+    });
   return (variables) => {
-    const totals = integrals.map(({ evaluator, rules }) => {
-      const [[coarse, ...used], [fine, ...better]] = rules.map((points) =>
-        evaluator.integrals(points, variables),
-      );
-      return { gross: Math.max(coarse, fine), miss: distance(used, better) };
-    });
-    const largest = totals.reduce((most, { gross }) => Math.max(most, gross), 0);
-    totals.forEach(({ gross, miss }, index) => {
-      if (!(miss > TOLERABLE * largest)) return;
-      const { setting, part, source } = loads[index];
+    const totals = totalsAt(variables);
+    const largestOf = (found: typeof totals): number =>
+      found.reduce((most, { gross }) => Math.max(most, gross), 0);
+    const earlier = once(() => largestOf(earlierTimes(variables).flatMap(totalsAt)));
+    for (const { worst, gross, miss } of totals) {
+      if (!(miss > TOLERABLE * largestOf(totals)) || miss <= TOLERABLE * earlier()) continue;
       const message =
-        `\`${setting}\` changes too sharply for the elements on ${partName(mesh.geometry, part)}, so its total is off by ` +
+        `\`${worst.setting}\` changes too sharply for the elements on ${partName(mesh.geometry, worst.part)}, so its total is off by ` +
         `roughly ${formatNumber((100 * miss) / gross, 1)} %. Use more elements there.`;
-      report(codes.warning('load-missed', source, message));
-    });
+      report(codes.warning('load-missed', worst.source, message));
+    }
   };
 }

@@ -62,6 +62,17 @@ export function partlySelected(
   return undefined;
 }
 
+/** Whether a condition holds in the middle of a side, and just beside it on neither hand, as `x == 1` does. */
+export function singlesOut(geometry: Geometry, side: Part, condition: Expr, variables: Variables): boolean {
+  const { tolerance } = geometry.patches[side.patch];
+  const { position, tangents } = middleOf(partNurbs(geometry, side));
+  const normal = unitNormal(geometry, side, tangents);
+  const test = conditionTest(condition, variables);
+  const holdsAt = (depth: number): boolean =>
+    test({ position: moved(position, depth, normal), normal, tolerance, angle: 1e-7 }).strict;
+  return holdsAt(0) && !holdsAt(100 * tolerance) && !holdsAt(-100 * tolerance);
+}
+
 function stretchSearch(
   geometry: Geometry,
   condition: Expr,

@@ -29,7 +29,7 @@ import {
 } from '../parts.ts';
 import { thicknessOf } from '../tolerance.ts';
 import { clamp, distance, norm } from '../vectors.ts';
-import { partlySelected } from './partial-sides.ts';
+import { partlySelected, singlesOut } from './partial-sides.ts';
 import { conditionTest, type UncertainPoint } from './where-test.ts';
 
 /** The parts that a boundary names, each once. Throws a ModelError if there are none. */
@@ -51,11 +51,20 @@ export function selectParts(
       'left out altogether. To load a part of a side, select all of it and write the load as if(CONDITION, value, 0). To support a part, split the patch there.';
     report(codes.warning('partly-selected', selection.source, message, { point }));
   }
-  if (sides.length > 0) return sides;
   // What a region's own patches have in common is no interface to its user.
-  const inner = geometry.interfaces.find(
-    ({ first, second }) => !isWithinRegion(geometry, first, second) && (holdsOn(first) || holdsOn(second)),
+  const interfaces = geometry.interfaces.filter(
+    ({ first, second }) => !isWithinRegion(geometry, first, second),
   );
+  const inner = interfaces.find(({ first, second }) =>
+    sides.length > 0
+      ? singlesOut(geometry, first, selection.condition, variables) && holdsOn(first)
+      : holdsOn(first) || holdsOn(second),
+  );
+  if (inner && sides.length > 0) {
+    const message = `This condition also fits the interface at ${partName(geometry, inner.first)}, but \`where\` takes outer sides only. To use that too, write \`on\` and its name in another boundary.`;
+    report(codes.warning('partly-selected', selection.source, message));
+  }
+  if (sides.length > 0) return sides;
   const smaller = partial || inner ? [] : edgesOrCorners(geometry, selection.condition, holdsOn);
   if (smaller.length > 0) return smaller;
   const advice = inner

@@ -1,8 +1,8 @@
 // Loads and selections that would go missing without a word.
-import type { Expr } from '../../../solver/expression/expression.ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluate } from '../../../solver/expression/compile.ts';
+import type { Expr } from '../../../solver/expression/expression.ts';
 import { boundsOf } from '../../../solver/expression/interval.ts';
 import { OPERATORS } from '../../../solver/expression/operators.ts';
 import { checkText, outputsOf, solveText } from '../../support/models.ts';
@@ -60,6 +60,7 @@ describe('a narrow load', () => {
     [2, 'boundary top on a.v1 { pressure: 1 + 1e4 * max(0, 1 - abs(x - 0.4321) / 1e-4) }'],
     [2, 'boundary top on a.v1 { pressure: if(abs(x - 0.4321 * t) < 1e-4, 1, 0) }'],
     [2, 'loads { body: (0, if((x - 0.43)^2 + (y - 0.61)^2 < 1e-6, 1, 0)) }'],
+    [2, 'loads { body: (0, if((x - 0.5)^2 + (y - 0.6)^2 < 0.02, 1, 0)) }'],
     [3, 'boundary top on a.v1 { pressure: sqrt(max(0, 1e-6 - (x - 0.43)^2 - (z - 0.61)^2)) }'],
     [3, 'loads { body: (0, exp(-1e6 * ((x - 0.43)^2 + (y - 0.61)^2 + (z - 0.3)^2)), 0) }'],
   ])('is found in %iD: %s', (dimension, load) => {
@@ -71,6 +72,7 @@ describe('a narrow load', () => {
   test.each([
     'exp(-((x - 0.4) / 0.2)^2)',
     '1 / (0.1 + x)',
+    'exp(-100 * (x + 0.5 - 2 * t)^2)',
     'sqrt(max(0, 0.25 - (x - 0.5)^2))',
     'ln(x + 1) * ny',
   ])('is not suspected of %s', (pressure) => {
@@ -91,6 +93,7 @@ describe('where', () => {
     'y > 0.99 and x < 1.1',
     'x < 1.2',
     'x < 0.5',
+    'x == 0 or x == 1',
     'x == 0 or y == 1 and abs(x - 1.4321) < 0.01',
   ])('%s holds on a part of a side', (condition) => {
     expect(warningsOf(checkText(pair(condition)))).toEqual(['partly-selected']);
@@ -103,6 +106,7 @@ describe('where', () => {
     'y > 0.9',
     'x < 1e-6',
     'x < 1.001',
+    'x <= 1',
     'ny > 0.5',
     'y == 0 or x == y',
   ])('%s means whole sides', (condition) => {
