@@ -1,4 +1,4 @@
-import { layersOf } from '../solver/geometry/regions/drawing/drawn-outline.ts';
+import { layersOf } from '../solver/geometry/regions/drawing/survey.ts';
 import { isRegion } from '../solver/geometry/shapes/shapes.ts';
 import type { Block, Model, Value } from '../solver/model/model.ts';
 

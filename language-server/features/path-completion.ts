@@ -5,7 +5,7 @@ import { drawingOfFile } from '../../grammar/lowering/imports.ts';
 import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
 import { endOffsetOf, kindOf, sourceOfTokens, type Token } from '../../grammar/syntax/tokens.ts';
 import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
-import { layersOf } from '../../solver/geometry/regions/drawing/drawn-outline.ts';
+import { layersOf } from '../../solver/geometry/regions/drawing/survey.ts';
 import type { Analysis } from '../analysis.ts';
 
 const MOST_ENTRIES = 1000;

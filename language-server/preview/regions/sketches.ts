@@ -2,7 +2,8 @@
 import { attempt, ignore } from '../../../solver/diagnostics/diagnostic.ts';
 import type { Variables } from '../../../solver/expression/expression.ts';
 import { pointOn, type Curve } from '../../../solver/geometry/regions/curve.ts';
-import { choosing, surveyOf } from '../../../solver/geometry/regions/drawing/drawn-outline.ts';
+import { choosing } from '../../../solver/geometry/regions/drawing/remarks.ts';
+import { surveyOf } from '../../../solver/geometry/regions/drawing/survey.ts';
 import { roughLoops } from '../../../solver/geometry/regions/sketch/sketch.ts';
 import { placementOf } from '../../../solver/geometry/shapes/placement.ts';
 import type { Block } from '../../../solver/model/model.ts';
