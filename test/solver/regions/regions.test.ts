@@ -209,6 +209,15 @@ describe('regions are joined', () => {
     expect(squeeze).toBeCloseTo(50 / 53, 4);
   });
 
+  test('without a sliver, where the rim of a disc is cut unevenly', () => {
+    const { measure } = geometryOf(`
+      let bond = circle((2.09, 0.7), 0.33)
+      patch plate = region { outline: [(1, 1.5), (1, 0), (3, 0), arc(1.81), (3, 1.5)], holes: [bond] }
+      patch fibre = region { outline: bond }`);
+    const angle = 2 * Math.asin(0.75 / 1.81);
+    expect(measure).toBeCloseTo(3 + (1.81 ** 2 * (angle - Math.sin(angle))) / 2, 10);
+  });
+
   test.each([
     ['outline: [(4, 1), (7, 1), fillet((7, 2), 0.5), (4, 2.5)]', 1.5],
     ['outline: [(0, 0), (2, 0), (2, 3), (0, 3)], turn: 90 * deg, move: (2, 4)', 2],

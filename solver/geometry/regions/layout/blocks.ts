@@ -43,7 +43,13 @@ export function match(
     if (pair.some(({ halves }) => halves)) return false;
     const shares = pair.map(({ curve }, k) => measure(curve) / wholes[k]);
     const miss = reached[0] + shares[0] - reached[1] - shares[1];
-    const allowed = SKEW * Math.min(...shares, distance(pair[0].end, pair[1].start) / length);
+    // The run that lags makes up for it with its next piece, which must be long enough for that.
+    const lagging = miss > 0 ? 1 : 0;
+    const spare = total([own, other][lagging].slice(0, 1), measure) / wholes[lagging];
+    const allowed = Math.min(
+      SKEW * Math.min(...shares, distance(pair[0].end, pair[1].start) / length),
+      spare / 2,
+    );
     const areLast = own.length + other.length === 0;
     if (!areLast && (own.length === 0 || other.length === 0 || Math.abs(miss) > allowed)) {
       const k = own.length === 0 || (other.length > 0 && miss > 0) ? 0 : 1;
