@@ -187,4 +187,18 @@ describe('the warning', () => {
   ])('is silent on %s', async (_name, text) => {
     expect((await solved(text)).warning).toBeUndefined();
   });
+
+  test.each(['mixed', 'stokes', 'stream'])('of %s does not heed the level of the pressure', async (kind) => {
+    const text = square(`
+      let level = 0
+      material elastic { mu: 1000, nu: 0.5 }
+      formulation ${kind}
+      mesh { degree: 2, elements: 2 }
+      boundary w on b.u0 { u: (0, 0) }
+      boundary e on b.v1 { traction: (sin(9 * x), 0) }
+      boundary air on all { pressure: level }`);
+    const [gauge, absolute] = [await indicated(text), await indicated(text, { level: 1e5 })];
+    expect(gauge.share).toBeGreaterThan(0.1);
+    expect(absolute.share / gauge.share).toBeCloseTo(1, 2);
+  });
 });

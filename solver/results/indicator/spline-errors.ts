@@ -11,15 +11,11 @@ import { functionsOn } from '../../spaces/spline-field.ts';
 import { evaluateNurbs, type MapPoint } from '../../splines/evaluate.ts';
 import { product, stridesOf } from '../../splines/tensor.ts';
 import { visitFluxes, type PatchErrors, type Solved } from './errors.ts';
+import { IDLE_LOAD, IDLE_STRESS, levelWeight, squaredPressure } from './idle.ts';
 import { moduliOf } from './moduli.ts';
 import { addSectionErrors } from './sections.ts';
 import { errorAtSingularities } from './singularities.ts';
 import { SplineResidual } from './spline-residual.ts';
-
-/** A pressure that does no work counts for this share of its energy, so that a fluid at rest has something to compare with. */
-const IDLE_STRESS = 1e-3;
-/** The same for the loads, where the pressure that bears them is no unknown. */
-const IDLE_LOAD = 1e-6;
 
 const loadsOf = memoised(({ loads }: Problem) => new Set<Term>(loads));
 
@@ -68,17 +64,21 @@ export function splineErrors(
     (entries) => [...testsOn(body.points, entries), ...entries.map(meterOf)],
     (fields) => (supplied = fields),
   );
+  const [{ lines, order }] = components;
+  const level = levelWeight(body.points, Math.min(...lines.map(({ degree }) => degree)), order);
   let load = 0;
-  const loadMeter = ({ output }: Entry): Integrator => ({
+  const loadMeter = ({ output }: Entry, weight: number): Integrator => ({
     add({ count }, outputs) {
-      for (let lane = 0; lane < count; lane++) load += Math.abs(outputs[output][lane]);
+      for (let lane = 0; lane < count; lane++) load += weight * Math.abs(outputs[output][lane]);
     },
   });
   for (const term of others) {
-    const isLoad = components[0].order === 2 && loadsOf(problem).has(term);
+    const isLoad = order === 2 && loadsOf(problem).has(term);
+    // Without a body load, only a uniform pressure leaves a body at rest.
+    const weight = isSamePart(term.points.part, part) ? 1 : Math.sqrt(level);
     visitFluxes(term, equilibrium, (entries) => [
       ...testsOn(term.points, entries),
-      ...(isLoad ? entries.map(loadMeter) : []),
+      ...(isLoad ? entries.map((entry) => loadMeter(entry, weight)) : []),
     ]);
   }
 
@@ -94,10 +94,13 @@ export function splineErrors(
   for (const residual of components) residual.addErrors(byDirection);
   addSectionErrors(components, middleOf, byDirection);
   const stiffest = Math.max(...components.flatMap((each) => each.moduli.map(largestMagnitude)));
-  const idle = IDLE_STRESS * energies.stress + (IDLE_LOAD * load ** 2) / stiffest;
+  const squares = squaredPressure(body.points, problem, equilibrium.coefficients, level);
+  const pressed =
+    squares === undefined ? energies.stress : squares / setup.materials[part.patch]!.constants.mu;
+  const idle = IDLE_STRESS * pressed + (IDLE_LOAD * load ** 2) / stiffest;
   return {
     idle,
-    order: components[0].order,
+    order,
     byDirection,
     atSingularities: errorAtSingularities(setup, part.patch, components, byDirection),
     energy: idle + (body.form.energy ? energies.stress : Math.abs(energies.work)),
