@@ -1,0 +1,155 @@
+// The generator: a seed gives a model, in its own axes and units.
+import { range } from '../../solver/splines/tensor.ts';
+import { CONDITIONS, type Condition, type Place } from './conditions.ts';
+import { knownSolution, type KnownSolution } from './data.ts';
+import { FORMULATIONS, type Formulation, type Space } from './formulations.ts';
+import { MATERIALS, STRAINS, type Material } from './materials.ts';
+import { Random } from './random.ts';
+import { SHAPES, swept, type Shape, type Sweep } from './shapes.ts';
+
+/** How a model is written down. None of it changes the problem. */
+export interface Writing {
+  isSplit: boolean;
+  orientations: number[];
+  isMirrored: boolean;
+  /** An axis, times the angle. */
+  turn: number[];
+  move: number[];
+  length: number;
+  stress: number;
+  /** On every outer side. */
+  ambientPressure: number;
+  reversesOrder: boolean;
+}
+
+export interface Zone {
+  material: Material;
+  stiffness: number;
+}
+
+export interface Model {
+  formulation: Formulation;
+  space: Space;
+  dimension: number;
+  shape: Shape;
+  sweep?: Sweep;
+  /** Two, if they differ in material or `cut` has a condition. */
+  zones: Zone[];
+  isFinite: boolean;
+  strain: number;
+  degree: number;
+  elements: number;
+  steps: number;
+  seeksPeak: boolean;
+  /** Without one, the data are polynomials with `coefficients`. */
+  known?: KnownSolution;
+  coefficients: number[];
+  conditions: Condition[];
+  writing: Writing;
+}
+
+/** Solids and their two formulations have the most features. */
+const FORMULATION_NAMES = [
+  ...Object.keys(FORMULATIONS),
+  'displacement',
+  'displacement',
+  'mixed',
+  'mixed',
+  'mixed',
+  'stream',
+];
+
+export function generate(seed: number): Model {
+  const random = new Random(seed);
+  const formulation = FORMULATIONS[random.pick(FORMULATION_NAMES)];
+  const isSolid = formulation.spaces.includes('solid') && random.chance(0.12);
+  const space = random.pick(formulation.spaces.filter((each) => (each === 'solid') === isSolid));
+  const shapes = Object.values(SHAPES).map((shapeOf) => shapeOf(random));
+  // The plainest shapes have the most exact invariants, so they come up most often.
+  const section = random.pick(
+    [shapes[0], shapes[0], shapes[1], ...shapes].filter((each) => formulation.fits?.(each, space) ?? true),
+  );
+  const sweep: Sweep | undefined = isSolid
+    ? {
+        setting: random.chance(0.3) && !formulation.needsOnePatch ? 'revolve' : 'extrude',
+        extent: random.between(0.5, 1),
+      }
+    : undefined;
+  const canSplit = !(isSolid && formulation.needsOnePatch);
+  const zones = zonesOf(random, formulation, space, canSplit && random.chance(0.5));
+  const { family } = zones[0].material;
+  const body = {
+    formulation,
+    space,
+    dimension: isSolid ? 3 : 2,
+    shape: sweep ? swept(section, sweep) : section,
+    sweep,
+    zones,
+    isFinite: family === 'finite strain',
+    strain: STRAINS[family],
+    degree: isSolid ? formulation.degrees[0] : random.pick(formulation.degrees),
+    elements: formulation.isTriangulated ? 4 : isSolid && formulation.needsOnePatch ? 1 : 2,
+    steps: random.chance(zones[0].material.isLinear ? 0.1 : 0.5) ? 2 : 1,
+    seeksPeak: random.chance(0.3),
+    coefficients: range(18).map(() => random.signed()),
+    writing: {
+      isSplit: zones.length > 1 || (canSplit && random.chance(0.4)),
+      orientations: range(8).map(() => (random.chance(0.5) ? 0 : random.pick(range(8)))),
+      isMirrored: false,
+      turn: [0, 0, 0],
+      move: [0, 0, 0],
+      length: 1,
+      stress: 1,
+      ambientPressure: 0,
+      reversesOrder: false,
+    },
+  };
+  const wantsKnown = formulation.supports === 'none' || random.chance(0.5);
+  const model = { ...body, known: wantsKnown ? knownSolution(random, body) : undefined };
+  return { ...model, conditions: conditionsOf(random, model) };
+}
+
+function zonesOf(random: Random, formulation: Formulation, space: Space, isDivided: boolean): Zone[] {
+  const materials = Object.values(MATERIALS).filter((each) => formulation.takes(each, space));
+  const first = { material: random.pick(materials), stiffness: 1 };
+  if (!isDivided) return [first];
+  // The Laplace form balances the wrong traction between two viscosities, and airy takes no load on an interface.
+  if (formulation.isLaplace || formulation.supports === 'none' || random.chance(0.4)) return [first, first];
+  const material = random.pick(materials.filter(({ family }) => family === first.material.family));
+  return [first, { material, stiffness: random.pick([1, 3, 1000]) }];
+}
+
+function conditionsOf(random: Random, model: Omit<Model, 'conditions'>): Condition[] {
+  const { shape, zones, formulation, dimension, known } = model;
+  const isDivided = zones.length > 1;
+  const sides: Place[] = shape.sides.flatMap((side) =>
+    (isDivided ? side.zones.map((zone) => [zone]) : [side.zones]).map((within) => ({
+      ...side,
+      sides: [side.name],
+      zones: within,
+    })),
+  );
+  const cut = { ...shape.cut, sides: ['cut'], zones: [random.pick([0, 1])] };
+  const corners = shape.corners
+    .filter(() => random.chance(0.12))
+    .map((meeting) => ({ sides: meeting, zones: [0, 1], isFlat: false }));
+  const places = [...sides, ...(isDivided && formulation.supports !== 'none' ? [cut] : []), ...corners];
+
+  // Only the loads of a known solution balance, and dead loads may turn a free body at finite strain.
+  const anchor = !known || model.isFinite || random.chance(0.4) ? random.pick(sides) : undefined;
+  const style = random.pick(['mixed', 'mixed', 'mixed', 'enclosed', 'loaded']);
+  const preferred = { enclosed: ['clamped', 'sliding'], loaded: ['loaded', 'pressed'] }[style];
+  return places.flatMap((place, index) => {
+    const on = place.sides.length > 1 ? 'corner' : 'side';
+    const fitting = Object.keys(CONDITIONS).filter(
+      (kind) => CONDITIONS[kind].on === on && CONDITIONS[kind].fits(model, place),
+    );
+    const wanted = place === anchor ? ['clamped'] : place === cut ? undefined : preferred;
+    const liked = fitting.filter((kind) => wanted?.includes(kind));
+    const kind = random.pick(liked.length > 0 ? liked : fitting);
+    const load = range(dimension).map(() => (random.signed() * model.strain) / 4);
+    return kind
+      ? [{ ...place, name: `b${index}`, kind, component: random.pick(range(dimension)), load }]
+      : [];
+  });
+}
