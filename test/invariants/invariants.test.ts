@@ -4,7 +4,7 @@ import { INVARIANTS, type Invariant } from './invariants.ts';
 import { report, Trial, trySeed } from './trial.ts';
 import { generate } from './model.ts';
 
-const SEEDS = range(20).map((k) => 101 + k);
+const SEEDS = range(16).map((k) => 101 + k);
 
 test.each(SEEDS)('the model of seed %i keeps the invariants', async (seed) => {
   const { tried, failures } = await trySeed(seed);

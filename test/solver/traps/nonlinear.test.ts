@@ -11,6 +11,19 @@ const warningsOf = async (text, set = {}) => {
 const SQUARE = 'patch b = rectangle { from: (0, 0), to: (1, 1) }';
 const STEEL = '{ E: 200000, nu: 0.3, yield: 200 + 2000 * ep }';
 
+it('a sheet at finite strain keeps its Kirchhoff stress within the yield surface', async () => {
+  const { peak } = await outputsOf(`
+    patch P = rectangle { from: (0, 0), to: (2, 1) }
+    material finite_plastic { mu: 1, kappa: 3, yield: 0.08 }
+    formulation displacement { plane: stress }
+    mesh { degree: 2, elements: 2 }
+    boundary wall on P.u0 { u: (0, 0) }
+    boundary end on P.u1 { u: (0.1, 0.2) }
+    solve { steps: 2 }
+    output peak = maximum((sqrt(1 + (p / 3)^2) - p / 3) * mises)`);
+  expect(peak / 0.08).toBeCloseTo(1, 6);
+});
+
 describe('recovered plastic stresses', () => {
   it.each([
     ['plastic', 'displacement { plane: stress }', 0, 2],
