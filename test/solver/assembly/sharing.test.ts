@@ -38,7 +38,7 @@ test('lists that differ in the last digit are not shared', () => {
 
 test('a memoised function tells objects apart by identity', () => {
   let runs = 0;
-  const count = memoised((..._: (object | number)[]) => ++runs);
+  const count = memoised<(object | number)[], number>(() => ++runs);
   const item = {};
   expect([count(item, 1), count(item, 1), count(item, 2), count({}, 1), count(item)]).toEqual([
     1, 1, 2, 3, 4,
