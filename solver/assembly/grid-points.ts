@@ -2,8 +2,9 @@ import { cached, memoised, sharingByNumbers } from '../cache.ts';
 import type { Lanes } from '../expression/batch.ts';
 import type { Field } from '../expression/expression.ts';
 import type { Patch } from '../geometry/geometry.ts';
+import { outwardSign } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
-import { POINT_WEIGHT, type Chart } from '../spaces/chart.ts';
+import { OUTWARD_SIGN, POINT_WEIGHT, type Chart } from '../spaces/chart.ts';
 import {
   isRational,
   MAP_SPLINES,
@@ -65,11 +66,13 @@ export class GridPoints implements PointSet {
       const spline = this.splineFor(leaves);
       return { spline, evaluator: evaluatorOf(jets, spline.tables), isUnknown: this.isUnknown(leaves[0]) };
     });
+    const sign = outwardSign(this.part);
     const weights = variables.get(POINT_WEIGHT);
     const [along, across, through] = this.axes.map((axis) => axis.weights);
     return {
       load(coefficients) {
         variables.get(ORIENTATION)?.fill(orientation);
+        variables.get(OUTWARD_SIGN)?.fill(sign);
         nurbs.bases.forEach((_, axis) => variables.get(ORIGIN[axis])?.fill(nurbs.points[axis]));
         for (const { spline, evaluator, isUnknown } of sources)
           evaluator.load(spline, isUnknown ? coefficients : undefined);

@@ -9,6 +9,9 @@ import { ORIENTATION, type PatchMap } from './patch-map.ts';
 /** The quadrature weight of a point, as a variable. */
 export const POINT_WEIGHT = 'point weight';
 
+/** On a side, 1 if its own parameter grows outwards and else -1, as a variable. So opposite sides share a chart. */
+export const OUTWARD_SIGN = 'outward sign';
+
 /** How a set of points gets fields, position and normal from the numbers that it supplies. */
 export interface Chart {
   expand(exprs: readonly Expr[]): Expr[];
@@ -59,6 +62,6 @@ function surfaceOf(map: PatchMap, ends: Part['ends']): { density: Expr; normal: 
   }
   const area = map.cofactor.map((row) => row[fixed[0]]);
   const density = magnitude(area);
-  const outwards = divide(multiply(ends[fixed[0]] === 1 ? 1 : -1, variable(ORIENTATION)), density);
+  const outwards = divide(multiply(variable(OUTWARD_SIGN), variable(ORIENTATION)), density);
   return { density, normal: area.map((component) => multiply(component, outwards)) };
 }

@@ -38,7 +38,7 @@ export class SplineSpace {
   chart({ patch, ends }: Part): Chart {
     const { dimension, patches } = this.mesh.geometry;
     const rational = isRational(patches[patch].nurbs);
-    return cached(this.charts, `${rational} ${ends.join()}`, () => {
+    return cached(this.charts, `${rational} ${ends.map((end) => end === null).join()}`, () => {
       const map = patchMap(dimension, rational);
       const defined: Record<string, Expr> = Object.assign({}, ...this.fields.map((each) => each.define(map)));
       return partChart(map, ends, defined, this.mesh.kinematics);

@@ -3,9 +3,9 @@ import { loadModel } from '../../../grammar/lowering/load.ts';
 import { memoised, sharingByNumbers } from '../../../solver/cache.ts';
 import { checkModel } from '../../../solver/check.ts';
 import { constant, field, multiply, subtract, variable } from '../../../solver/expression/build.ts';
-import { sharedExprs } from '../../../solver/expression/tape.ts';
+import { signatureOf } from '../../../solver/expression/tape.ts';
 
-test('expressions are shared only if they are written alike', () => {
+test('expressions have one signature only if they are written alike', () => {
   const [x, y] = [variable('x'), variable('y')];
   const written = () => [
     [subtract(x, y)],
@@ -20,9 +20,9 @@ test('expressions are shared only if they are written alike', () => {
     [constant(1)],
     [constant(1 + Number.EPSILON)],
   ];
-  const first = written();
-  first.forEach((exprs) => expect(sharedExprs(exprs)).toBe(exprs));
-  written().forEach((exprs, index) => expect(sharedExprs(exprs)).toBe(first[index]));
+  const signatures = written().map(signatureOf);
+  expect(new Set(signatures).size).toBe(signatures.length);
+  expect(written().map(signatureOf)).toEqual(signatures);
 });
 
 test('lists that differ in the last digit are not shared', () => {
