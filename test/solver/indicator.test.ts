@@ -188,6 +188,21 @@ describe('the warning', () => {
     expect((await solved(text)).warning).toBeUndefined();
   });
 
+  test('does not depend on the corner at which a patch starts', async () => {
+    const shareOf = async (corners: string, wall: string, tip: string) => {
+      const { share } = await indicated(`
+        patch b = quad { corners: [${corners}] }
+        material elastic { E: 1000, nu: 0.3 }
+        mesh { degree: 2, elements: 2 }
+        boundary w on b.${wall} { u: (0, 0) }
+        boundary e on b.${tip} { force: (0, 1) }`);
+      return share;
+    };
+    const first = await shareOf('(0, 0), (2, 0), (1.5, 1), (0, 2)', 'u0', 'u1.v1');
+    const second = await shareOf('(1.5, 1), (0, 2), (0, 0), (2, 0)', 'u1', 'u0.v0');
+    expect(second / first).toBeCloseTo(1, 8);
+  });
+
   test.each(['mixed', 'stokes', 'stream'])('of %s does not heed the level of the pressure', async (kind) => {
     const text = square(`
       let level = 0

@@ -1,10 +1,10 @@
 // A slender part is soft against motions that keep its cross-sections rigid. Single test functions are not, since they
 // shear or stretch a section: they lock as the mesh does. So the residual is also tested with whole sections.
 import { cached } from '../../cache.ts';
-import { dotProduct, moved, norm } from '../../geometry/vectors.ts';
+import { dotProduct, mean, moved, norm } from '../../geometry/vectors.ts';
 import { MOTION } from '../../problem/fields.ts';
 import type { MapPoint } from '../../splines/evaluate.ts';
-import { combinations, range, stridesOf } from '../../splines/tensor.ts';
+import { combinations, gridOffsets, range, stridesOf } from '../../splines/tensor.ts';
 import { sumOf } from './errors.ts';
 import type { SplineResidual } from './spline-residual.ts';
 import { slopeMoments, type Line } from './test-functions.ts';
@@ -23,8 +23,8 @@ interface Row {
 /** A sum of test functions across the direction that is tested, as offsets into the residual's values. */
 interface Section {
   rows: Row[][];
-  /** The first of the elements along it. */
-  element: number;
+  /** The first element of each row that it belongs to: that of its function, or the middle one, or two on a border. */
+  elements: number[];
   mass: number;
   /** Where it is a single function: that function's rate. */
   rates: number[];
@@ -91,7 +91,9 @@ function addTurns(
   for (const across of thin) {
     for (const section of sectionsOf(first, along, shifting.with(across, 'turn'))) {
       const tangents = range(first.counts[along]).map((element) =>
-        tangentsAt(section.element + element * stride),
+        range(first.counts.length).map((k) =>
+          mean(section.elements.map((start) => tangentsAt(start + element * stride)[k])),
+        ),
       );
       const turned = motion.map((each) => residualsOf(each, along, section));
       const residuals = first.functions[along].elements.map((element, i) => {
@@ -161,10 +163,7 @@ function excessForces({ borders, isCut }: Line, residuals: readonly number[]): n
     }
     start = element + 1;
   }
-  return means.map((mean, element) => [
-    mean,
-    ...residuals.slice(element * stride + 1, (element + 1) * stride),
-  ]);
+  return means.map((own, element) => [own, ...residuals.slice(element * stride + 1, (element + 1) * stride)]);
 }
 
 function sectionsOf(
@@ -174,23 +173,31 @@ function sectionsOf(
 ): Section[] {
   const strides = stridesOf(functions.map(({ masses }) => masses.length));
   const elementStrides = stridesOf(counts);
-  const modes = functions.map(({ elements, masses, rates, constant, linear }, direction) => {
+  const modes = functions.map(({ supports, masses, rates, constant, linear }, direction) => {
     const row = (index: number, factor: number): Row => ({
       offset: index * strides[direction],
       factor,
       direction,
       index,
     });
-    if (direction === along) return [{ rows: [], element: 0, mass: 1, rate: 0 }];
+    if (direction === along) return [{ rows: [], elements: [0], mass: 1, rate: 0 }];
     if (variations[direction] === 'single')
-      return elements.map((element, i) => ({ rows: [row(i, 1)], element, mass: masses[i], rate: rates[i] }));
+      return supports.map((elements, i) => ({
+        rows: [row(i, 1)],
+        elements,
+        mass: masses[i],
+        rate: rates[i],
+      }));
     const [factors, mass] = variations[direction] === 'shift' ? [constant, 1] : [linear, 1 / 12];
     const rows = factors.flatMap((factor, index) => (factor === 0 ? [] : [row(index, factor)]));
-    return [{ rows, element: counts[direction] >> 1, mass, rate: 0 }];
+    const middle = new Set([(counts[direction] - 1) >> 1, counts[direction] >> 1]);
+    return [{ rows, elements: [...middle], mass, rate: 0 }];
   });
   return combinations(modes).map((each) => ({
     rows: combinations(each.filter((_, k) => k !== along).map(({ rows }) => rows)),
-    element: sumOf(each.map(({ element }, k) => element * elementStrides[k])),
+    elements: gridOffsets(
+      each.map(({ elements }, k) => elements.map((element) => element * elementStrides[k])),
+    ),
     mass: each.reduce((mass, mode) => mass * mode.mass, 1),
     rates: each.map(({ rate }) => rate),
   }));
@@ -221,14 +228,20 @@ function addErrors(
   const [{ functions, counts }] = components;
   const stride = stridesOf(counts)[along];
   residuals.forEach((residual, i) => {
-    const at = section.element + functions[along].elements[i] * stride;
+    const owners = functions[along].supports[i].flatMap((element) =>
+      section.elements.map((first) => first + element * stride),
+    );
     let [mass, rate] = [0, 0];
     for (const each of components) {
-      let own = each.moduli[along][at] * functions[along].rates[i];
-      for (let k = 0; k < counts.length; k++) own += each.moduli[k][at] * section.rates[k];
+      // A sum over the owners, which leaves each its share of the error.
+      let own = 0;
+      for (const at of owners) {
+        own += each.moduli[along][at] * functions[along].rates[i];
+        for (let k = 0; k < counts.length; k++) own += each.moduli[k][at] * section.rates[k];
+      }
       mass = Math.max(mass, each.functions[along].masses[i]);
       rate = Math.max(rate, own);
     }
-    if (rate > 0) errors[at] += residual ** 2 / (rate * mass * section.mass);
+    if (rate > 0) for (const at of owners) errors[at] += residual ** 2 / (rate * mass * section.mass);
   });
 }

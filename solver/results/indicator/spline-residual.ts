@@ -14,6 +14,7 @@ import { testFunctions, type Line, type TestFunctions } from './test-functions.t
 /** The third axis of a plane patch. */
 const FLAT: TestFunctions = {
   elements: [0],
+  supports: [[0]],
   masses: [1],
   rates: [0],
   isBubble: [false],
@@ -95,7 +96,7 @@ export class SplineResidual {
     return [{ add: (batch, outputs) => integrator.add(batch, outputs, sink) }];
   }
 
-  /** Adds r(v)^2 / a(v, v) of each test function v to its element, under the directions in which v is a bubble. */
+  /** Adds r(v)^2 / a(v, v) of each test function v to its elements evenly, under the directions in which v is a bubble. */
   addErrors(byDirection: readonly Float64Array[]): void {
     const { values } = this;
     const [countU, countV] = this.counts;
@@ -105,13 +106,23 @@ export class SplineResidual {
     // One degree more removes ever less of a singular error as the degree rises, and less for a potential.
     const degree = Math.min(...this.lines.map((line) => line.degree));
     const shortfall = Math.max(1, degree - 1) * (this.order === 2 ? 1.5 : 1);
+    const owners = new Int32Array(8);
     for (let k = 0, row = 0; k < w.masses.length; k++) {
       for (let j = 0; j < v.masses.length; j++) {
+        const starts = w.supports[k].flatMap((layer) =>
+          v.supports[j].map((line) => countU * (line + countV * layer)),
+        );
         for (let i = 0; i < u.masses.length; i++, row++) {
-          const at = u.elements[i] + countU * (v.elements[j] + countV * w.elements[k]);
-          let alongU = modulusU[at] * u.rates[i];
-          let alongV = modulusV[at] * v.rates[j];
-          let alongW = modulusW[at] * w.rates[k];
+          let [count, alongU, alongV, alongW] = [0, 0, 0, 0];
+          for (const start of starts) {
+            for (const element of u.supports[i]) {
+              const at = (owners[count++] = start + element);
+              alongU += modulusU[at] * u.rates[i];
+              alongV += modulusV[at] * v.rates[j];
+              alongW += modulusW[at] * w.rates[k];
+            }
+          }
+          // This is `count` times the energy, which leaves each element its share.
           const energy = (alongU + alongV + alongW) * u.masses[i] * v.masses[j] * w.masses[k];
           if (u.isBubble[i] || v.isBubble[j] || w.isBubble[k]) {
             if (!u.isBubble[i]) alongU = 0;
@@ -120,9 +131,11 @@ export class SplineResidual {
           }
           const perRate = (shortfall * values[row] * values[row]) / (energy * (alongU + alongV + alongW));
           if (!(perRate < Infinity)) continue;
-          errorsU[at] += perRate * alongU;
-          errorsV[at] += perRate * alongV;
-          errorsW[at] += perRate * alongW;
+          for (let owner = 0; owner < count; owner++) {
+            errorsU[owners[owner]] += perRate * alongU;
+            errorsV[owners[owner]] += perRate * alongV;
+            errorsW[owners[owner]] += perRate * alongW;
+          }
         }
       }
     }

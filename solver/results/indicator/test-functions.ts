@@ -20,6 +20,8 @@ export interface Line {
 /** Each list has an entry for each function. */
 export interface TestFunctions {
   elements: number[];
+  /** The elements that it lives on: one, or the two at its border. */
+  supports: number[][];
   /** The integral of its square. Infinite for a function that is left out. */
   masses: number[];
   /** The integral of the square of its highest derivative, over that of its own. */
@@ -160,5 +162,8 @@ export function testFunctions(line: Line): TestFunctions {
     return { start: owners[0] * stride, count: first[first.length - 1] + width, width, first, derivatives };
   }
   const isBubble = indices.map((index) => index % stride >= order);
-  return { elements, masses, rates, isBubble, constant, linear, tableOn };
+  const supports = elements.map((element, index) =>
+    index < stride * element + order && element > 0 ? [element - 1, element] : [element],
+  );
+  return { elements, supports, masses, rates, isBubble, constant, linear, tableOn };
 }
