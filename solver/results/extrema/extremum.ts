@@ -48,12 +48,15 @@ export class Extrema {
     let hasWarned = false;
     return (solution, variables) => {
       const search = cached(this.searches, `${query.boundary} ${needsNormals}`, newSearch);
-      const peak = search.highest(sampledOf(expression, solution, variables));
+      const sampled = sampledOf(expression, solution, variables);
+      const peak = search.highest(sampled);
       const point = this.positionOf(peak);
       if (!Number.isFinite(peak.value))
         throw notFinite('This expression', query.source, { point, t: variables.t });
       this.places.set(query, point);
-      const found = hasWarned ? undefined : this.peaks.singularityNear(peak, fields, solution, variables);
+      const found = hasWarned
+        ? undefined
+        : this.peaks.singularityNear(peak, sampled, fields, solution, variables);
       if (found)
         setup.report(singularWarning(query, found.singularity, this.positionOf(found.corner), variables));
       hasWarned ||= found !== undefined;

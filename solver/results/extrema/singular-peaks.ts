@@ -10,6 +10,7 @@ import { TENSOR_COMPONENTS } from '../../model/fields.ts';
 import { isRough } from '../../problem/fields.ts';
 import type { Setup, Solution, View } from '../../problem/problem.ts';
 import { between } from '../../splines/cells.ts';
+import { combinations } from '../../splines/tensor.ts';
 import { hasField, resolveFields, type FieldExpression } from '../field-expression.ts';
 import type { Peak } from './peak-search.ts';
 import { sampledOf, SampleGrid } from './sample-grid.ts';
@@ -42,12 +43,13 @@ export class SingularPeaks {
   /** `fields` are those that the peak is made from. */
   singularityNear(
     peak: Peak,
+    sampled: ReturnType<typeof sampledOf>,
     fields: readonly Field[],
     solution: Solution,
     variables: Variables,
   ): { corner: Peak; singularity: Singularity } | undefined {
     if (fields.length === 0 || this.isCappedByYield(peak, fields, solution, variables)) return undefined;
-    for (const corner of this.cornersNear(peak)) {
+    for (const corner of [peak, ...this.ridgeEnds(peak, sampled)].flatMap((each) => this.cornersNear(each))) {
       const singularity = this.singularityAt(corner, fields.some(isRough), solution, variables);
       if (singularity) return { corner, singularity };
     }
@@ -69,6 +71,22 @@ export class SingularPeaks {
     if (!this.isLastStep) return true;
     const mises = resolveFields([field('mises')], this.view, this.setup.block.source);
     return this.gridInside(peak, 0).valuesOf(sampledOf(mises, solution, variables))[0] > 0.95 * initial;
+  }
+
+  /** Among nodes the strain is level along rays from a node, and round-off chooses the peak's place on such a ridge. */
+  private ridgeEnds(peak: Peak, sampled: ReturnType<typeof sampledOf>): Peak[] {
+    if (!this.view.cloud) return [];
+    const isLevelTowards = (corner: number[]): boolean => {
+      const parameters = corner.map((end, k) => between([peak.parameters[k], end], 0.5));
+      return agree(
+        Math.abs(this.gridInside({ ...peak, parameters }, 0).valuesOf(sampled)[0]),
+        Math.abs(peak.value),
+        1e-4,
+      );
+    };
+    return combinations(peak.element)
+      .filter(isLevelTowards)
+      .map((parameters) => ({ ...peak, parameters }));
   }
 
   /** The peak moved onto the near borders of its element, and onto those of its patch if that is another place. */

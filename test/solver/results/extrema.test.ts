@@ -129,6 +129,17 @@ test.each([
     'minimum(uy)',
     'load without area',
   ],
+  ...[0, 7, 1000].map((shift) => [
+    `patch a = quad { corners: [(1, 0), (3, 0.25), (3.475, 1.25), (1.475, 1)], move: (${shift}, 0) }
+    material elastic { mu: 1000, nu: 0.5 }
+    formulation nem { plane: stress }
+    mesh { elements: [8, 4] }
+    boundary wall on a.u1 { u: (0, 0) }
+    boundary guide on a.v1 { un: 0 }
+    boundary end on a.u0 { traction: (1, 0) }`,
+    'maximum(mises)',
+    'corner of a support',
+  ]),
   [`${PINNED}boundary top on a.v1 { pressure: 1 }`, 'maximum(mises)', 'support without area'],
   [`${PINNED}boundary ends on a.u0, a.u1 { pressure: 1 - 2 * y }`, 'minimum(sxx + x)', undefined],
   [`${BLOCK}boundary cuts on a.u0, a.v0 { un: 0 }\nloads { body: (1, 1) }`, 'maximum(sxx + syy)', undefined],
