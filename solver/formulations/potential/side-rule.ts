@@ -6,6 +6,7 @@ import { multiply } from '../../expression/build.ts';
 import type { Expr, Variables } from '../../expression/expression.ts';
 import { magnitude } from '../../expression/tensor.ts';
 import { alongOf } from '../../geometry/parts.ts';
+import { thicknessOf } from '../../geometry/tolerance.ts';
 import { dot, largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { gaussRule } from '../../splines/gauss.ts';
@@ -136,6 +137,9 @@ export class SideDensity {
       .map(({ value }, k) => ({ start: breaks[k].value, length: value - breaks[k].value }));
     const resolved: Cell[] = [];
     const toProbes = PROBES.map(lagrangeAt);
+    // Far from the origin, the coordinates have fewer digits left for the side itself.
+    const { nurbs } = this.domain.space.mesh.geometry.patches[this.side.patch];
+    const tolerance = TOLERANCE * Math.max(1, largestMagnitude(nurbs.points) / thicknessOf(nurbs));
     let scale = 0;
     for (let round = 0; round < MOST_HALVINGS && open.length > 0; round++) {
       const [inside, probed] = [GAUSS.points, PROBES].map((each) => this.valuesIn(open, each, variables));
@@ -145,7 +149,7 @@ export class SideDensity {
           toProbes.some((weights, probe) => {
             const expected = dot(weights, values.subarray(cell * COUNT, (cell + 1) * COUNT));
             const misfit = Math.abs(expected - probed[component][cell * PROBES.length + probe]);
-            return misfit * length > TOLERANCE * scale;
+            return misfit * length > tolerance * scale;
           }),
         ),
       );
