@@ -19,6 +19,8 @@ export interface Formulation {
   isLaplace?: boolean;
   /** Its treatment of corners tells u from v. */
   prefersDirection?: boolean;
+  /** Its pressure in a corner is a least-squares fit in the parameters, which splitting stretches. */
+  fitsInParameters?: boolean;
   /** In 3D. */
   needsOnePatch?: boolean;
   /** It solves on a triangulation, whose diagonals follow the axes. */
@@ -82,6 +84,7 @@ export const FORMULATIONS: Record<string, Formulation> = {
     fits: ({ map }, space) => space !== 'solid' || map === 'affine',
     exactOn: ['affine'],
     supports: 'aligned',
+    fitsInParameters: true,
     needsOnePatch: true,
   },
   airy: {

@@ -148,7 +148,8 @@ export const INVARIANTS: Record<string, Invariant> = {
   'splitting into patches changes nothing': rewritten(({ writing }) => ({ isSplit: !writing.isSplit }), {
     applies: ({ zones, shape, dimension, formulation }) =>
       zones.length === 1 && !shape.isLaidOut && !(dimension === 3 && formulation.needsOnePatch),
-    isExact: (model) => keepsMesh(model) && !fitsRoughly(model),
+    isExact: (model) =>
+      keepsMesh(model) && !fitsRoughly(model) && !(model.formulation.fitsInParameters && !model.known),
   }),
   'reversing parameters and statements changes nothing': rewritten(
     ({ writing, formulation }, random) => ({

@@ -80,7 +80,12 @@ export class Trial {
       const { size, detail } = gapOf(comparison, model, measured);
       if (invariant.isExact(model)) {
         if (size > ROUND_OFF) throw new Error(`${detail} (${size.toExponential(1)})`);
-        const [before, after] = [measured, comparison.other ?? measured].map(({ codes }) => codes.all.join());
+        // The share of the yield stress is 1 all over a plastic zone, so its peak has no one place.
+        const isFirm = (code: string): boolean =>
+          code !== 'singular-extremum' || !('yield_share' in measured.values);
+        const [before, after] = [measured, comparison.other ?? measured].map(({ codes }) =>
+          codes.all.filter(isFirm).join(),
+        );
         if (before !== after) throw new Error(`the diagnostics [${before}] became [${after}]`);
         return;
       }
@@ -112,7 +117,8 @@ export async function trySeed(seed: number): Promise<{ tried: string[]; failures
   }
 
   const measured = await attempt('the model is solved', () => trial.start());
-  if (!measured) return { tried, failures };
+  // That warning disowns the pressure and the reactions.
+  if (!measured || measured.codes.warning.includes('undetermined-pressure')) return { tried, failures };
   const random = new Random(seed + 0.5e9);
   const refines = random.chance(isLarge(model) ? REFINED.large : REFINED.small);
   const fitting = Object.entries(INVARIANTS).filter(
