@@ -32,7 +32,7 @@ export interface ConditionKind {
   fits(model: Omit<Model, 'conditions'>, place: Place): boolean;
   settings(motion: Term[], traction: Term[], condition: Condition): Settings;
   /** Of a support: the part of a traction that it bears. */
-  held?(traction: Term[], condition: Condition): Term[];
+  held?: (traction: Term[], condition: Condition) => Term[];
 }
 
 const normalPart = (vector: Term[]): Term[] => vector.map((_, k) => times(dot(vector, NORMAL), NORMAL[k]));

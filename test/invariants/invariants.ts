@@ -56,7 +56,7 @@ const RESULTS = /^(motion|stress|shear|peak|reaction)_/;
 function rewritten(
   change: (model: Model, random: Random) => Partial<Writing>,
   { applies = always, isExact = always }: Partial<Invariant>,
-  compared = (_: Model) => RESULTS,
+  compared: (model: Model) => RegExp = () => RESULTS,
 ): Invariant {
   return {
     solvesAgain: true,

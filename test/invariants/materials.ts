@@ -26,9 +26,9 @@ export interface Material {
   /** Where the yield stress bounds the Kirchhoff stress: the volume ratio under a pressure. */
   volumeUnder?: (pressure: string) => string;
   /** The nominal stress under a uniform gradient, without the pressure of an incompressible material. */
-  stress?(gradient: Matrix): Matrix;
+  stress?: (gradient: Matrix) => Matrix;
   /** The share of the final deviator that is reached at `t`, as the gradient grows in proportion. */
-  history?(gradient: Matrix): Term;
+  history?: (gradient: Matrix) => Term;
 }
 
 const KAPPA = 3;

@@ -17,7 +17,7 @@ export interface Side {
 /** How the patches are written. */
 export interface Drawing {
   /** Mirrors and scales a point of the plane. */
-  place(point: number[]): number[];
+  place: (point: number[]) => number[];
   length: number;
   /** `extrude`, `revolve`, `turn` and `move`. */
   placement: string[];

@@ -10,7 +10,7 @@ import { TENSOR_COMPONENTS } from '../../model/fields.ts';
 import { isRough } from '../../problem/fields.ts';
 import type { Setup, Solution, View } from '../../problem/problem.ts';
 import { between } from '../../splines/cells.ts';
-import { combinations } from '../../splines/tensor.ts';
+import { combinations, range } from '../../splines/tensor.ts';
 import { hasField, resolveFields, type FieldExpression } from '../field-expression.ts';
 import type { Peak } from './peak-search.ts';
 import { sampledOf, SampleGrid } from './sample-grid.ts';
@@ -21,6 +21,9 @@ import { SingularPoints, type Singularity } from './singular-points.ts';
  * field swings beside a singular point. On a coarse mesh the reach ends at `most` of the patch.
  */
 const REACH = { element: 0.25, patch: 1.25, most: 0.25, mostAmongNodes: 0.03 };
+
+/** A ridge is looked for on so many rays, this share of half an element from a corner. Between two it drops this much. */
+const RIDGE = { rays: 24, distance: 0.02, drop: 0.005 };
 
 const SINGULAR_MAP: Singularity = {
   cause: 'where the map of its patch is singular',
@@ -73,19 +76,22 @@ export class SingularPeaks {
     return this.gridInside(peak, 0).valuesOf(sampledOf(mises, solution, variables))[0] > 0.95 * initial;
   }
 
-  /** Among nodes the strain is level along rays from a node, and round-off chooses the peak's place on such a ridge. */
+  /**
+   * Among nodes the strain is level along curves that end in a node, and round-off chooses the peak's place on such a
+   * ridge. These are the corners of its element that are as high, from some direction.
+   */
   private ridgeEnds(peak: Peak, sampled: ReturnType<typeof sampledOf>): Peak[] {
     if (!this.view.cloud) return [];
-    const isLevelTowards = (corner: number[]): boolean => {
-      const parameters = corner.map((end, k) => between([peak.parameters[k], end], 0.5));
-      return agree(
-        Math.abs(this.gridInside({ ...peak, parameters }, 0).valuesOf(sampled)[0]),
-        Math.abs(peak.value),
-        1e-4,
+    const isAsHigh = (corner: number[], ray: number): boolean => {
+      const angle = (Math.PI / 2) * ((ray + 0.5) / RIDGE.rays);
+      const parameters = [Math.cos(angle), Math.sin(angle)].map((share, k) =>
+        between([corner[k], between(peak.element[k], 0.5)], RIDGE.distance * share),
       );
+      const [value] = this.gridInside({ ...peak, parameters }, 0).valuesOf(sampled);
+      return peak.value - value <= RIDGE.drop * Math.abs(peak.value);
     };
     return combinations(peak.element)
-      .filter(isLevelTowards)
+      .filter((corner) => range(RIDGE.rays).some((ray) => isAsHigh(corner, ray)))
       .map((parameters) => ({ ...peak, parameters }));
   }
 
