@@ -90,7 +90,8 @@ export function generate(seed: number): Model {
     degree: isSolid ? formulation.degrees[0] : random.pick(formulation.degrees),
     elements: formulation.isTriangulated ? 4 : isSolid && formulation.needsOnePatch ? 1 : 2,
     steps: random.chance(zones[0].material.isLinear ? 0.1 : 0.5) ? 2 : 1,
-    seeksPeak: random.chance(0.3),
+    // Only a smooth peak is found to round-off, and yield puts kinks in the stress.
+    seeksPeak: random.chance(0.3) && !zones.some(({ material }) => material.yieldStress),
     coefficients: range(18).map(() => random.signed()),
     writing: {
       isSplit: zones.length > 1 || (canSplit && random.chance(0.4)),
