@@ -10,14 +10,14 @@ import { reportCoarseSteps } from './schedule.ts';
 const [SAMPLES, SAMPLES_PER_STEP] = [2003, 23];
 /** A reversal by less than this share of a datum's size is none. */
 const NEGLIGIBLE = 1e-3;
-/** Increments between two reversals, since the data need not change in proportion there. */
+/** Increments of a plastic body between two reversals, since the data need not change in proportion there. */
 const INCREMENTS_PER_LEG = 4;
 /** The steps to advise between two reversals, and the share of a datum's size that steps may skip. */
 const [STEPS_PER_LEG, SKIPPED] = [10, 0.1];
 
 type Signal = (t: number) => number;
 
-/** Finds where the supports and loads reverse between two steps. A material with history has to be taken through those times. */
+/** Finds where the supports and loads reverse between two steps. A body may yield, buckle or wind up on the way, so it is taken through those times. */
 export class LoadHistory {
   private readonly setup: Setup;
   private readonly samples: number;
@@ -36,13 +36,13 @@ export class LoadHistory {
   }
 
   /** The times to pass through on the way from `start`, ending with `end`. */
-  stopsBetween(start: number, end: number, variables: Variables): number[] {
+  stopsBetween(start: number, end: number, variables: Variables, isPlastic: boolean): number[] {
     const times = this.timesBetween(start, end);
     const reversals = this.signals(variables).flatMap((signal) => {
       const found = reversalsOf(signal, times);
       if (found.length > this.samples / 4) {
         const cause =
-          'A support or a load reverses too often within one step to be followed, so the plastic strain misses a part of its history.';
+          'A support or a load reverses too often within one step to be followed, so the solve misses a part of its history.';
         reportCoarseSteps(this.setup, cause, found.length * this.steps * STEPS_PER_LEG);
       }
       return found;
@@ -52,9 +52,10 @@ export class LoadHistory {
     for (const t of reversals.sort((a, b) => a - b))
       if (t - corners[corners.length - 1] > gap && end - t > gap) corners.push(t);
     if (corners.length === 1) return [end];
+    const increments = isPlastic ? INCREMENTS_PER_LEG : 1;
     const stops = corners.flatMap((from, leg) => {
       const length = (corners[leg + 1] ?? end) - from;
-      return range(INCREMENTS_PER_LEG).map((part) => from + (length * part) / INCREMENTS_PER_LEG);
+      return range(increments).map((part) => from + (length * part) / increments);
     });
     return [...stops.slice(1), end];
   }

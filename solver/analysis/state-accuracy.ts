@@ -33,14 +33,14 @@ export class StateAccuracy {
     for (const rate of rates) this.spans[state].rates.include(rate);
   }
 
-  /** Warns of the state that the steps serve worst. */
-  report(setup: Setup, steps: number, interval: number): void {
+  /** Warns of the state that the steps serve worst. `drifts` are the errors that have grown on the way. */
+  report(setup: Setup, steps: number, interval: number, drifts: readonly number[]): void {
     const { model, mesh } = setup;
     const sizes = this.spans.map(({ values }) => Math.max(-values.low, values.high));
     // A state that round-off alone moves has no error to speak of.
     const noise = 1e-10 * Math.max(mesh.geometry.size, ...sizes);
-    const errors = this.spans.map(({ values, rates }) => {
-      const error = (interval * rates.width) / 2;
+    const errors = this.spans.map(({ values, rates }, state) => {
+      const error = Math.max((interval * rates.width) / 2, drifts[state]);
       return error > noise ? error / Math.max(values.width, error) : 0;
     });
     const worst = Math.max(0, ...errors);

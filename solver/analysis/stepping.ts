@@ -9,7 +9,7 @@ import {
   SolveError,
 } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
-import { stateVariable, type Variables } from '../expression/expression.ts';
+import { stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import type { Model } from '../model/model.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
@@ -24,6 +24,7 @@ import { geometryMoves, planOf, setUp, summaryOf } from './prepare.ts';
 import { endTimeOf, scheduleOf, type Schedule } from './schedule.ts';
 import { LoadHistory } from './load-history.ts';
 import { StateAccuracy } from './state-accuracy.ts';
+import { StateDrift } from './state-drift.ts';
 import { System, type SystemOptions } from './system.ts';
 
 /** The golden section, which no whole number of cycles lands on. */
@@ -52,6 +53,7 @@ export class Stepping {
   private readonly finalOffset: Float64Array | undefined;
   private readonly accuracy: StateAccuracy;
   private readonly meshCheck = new MeshCheck();
+  private drift: StateDrift | undefined;
   private recorder: Recorder;
   private lastSystem: System | undefined;
   private problem: Problem;
@@ -115,8 +117,17 @@ export class Stepping {
     }
     yield { type: 'step', step };
     const { times } = schedule;
+    if (this.setup.model.states.length > 0) (this.drift ??= this.newDrift()).observe(answers);
     if (index < times.length - 1) this.advanceStates(answers, times[index + 1] - times[index]);
     else if (this.setup.model.states.length > 0 && step.t === times[index]) this.judgeStates(answers);
+  }
+
+  private newDrift(): StateDrift {
+    const { states } = this.setup.model;
+    const conditions = attempt(ignore, () => conditionsOf(this.setup));
+    const data = conditions && [...conditions.supports, ...conditions.loads].flatMap(({ exprs }) => exprs);
+    const isSteady = data !== undefined && !this.moves && !usesVariable(data, ['t']);
+    return new StateDrift(states, isSteady && states.length === 1 && this.problem.character !== 'plastic');
   }
 
   private judgeStates(answers: Answers): void {
@@ -125,7 +136,7 @@ export class Stepping {
       accuracy.observe(state, variables[stateVariable(name)], [answers.valueOf(rate, variables)]),
     );
     const steps = this.schedule.times.length - 1;
-    accuracy.report(setup, steps, variables.t / steps);
+    accuracy.report(setup, steps, variables.t / steps, this.drift!.largest);
     // A formulation with its own reading of `exact` may have data that the usual one lacks.
     const conditions = attempt(ignore, () => conditionsOf(setup));
     if (conditions)

@@ -59,6 +59,7 @@ export class System {
   private modeTargets: number[];
   private isFactorised = false;
   private noise = 0;
+  private largestLoads = 0;
 
   /** Takes over the linear solver of the system before it, where the pattern has stayed the same. */
   constructor(problem: Problem, options: SystemOptions, before?: System) {
@@ -242,12 +243,15 @@ export class System {
   /** Of the state that was evaluated last. It has its own arrays, since it may be kept. */
   equilibrium(coefficients: Float64Array, variables: Variables): Equilibrium {
     const { residual, loads, noise, past } = this;
+    this.largestLoads = Math.max(this.largestLoads, this.scale.ofForces(loads));
+    const leftOver = LEFT_BY_UNLOADING * Math.max(past.forces, this.largestLoads);
     return {
       coefficients: coefficients.slice(),
       variables,
       residual: residual.slice(),
       loads: loads.slice(),
-      noise: Math.max(noise, LEFT_BY_UNLOADING * past.forces),
+      noise: Math.max(noise, leftOver),
+      leftOver,
     };
   }
 

@@ -1,15 +1,23 @@
 import { once } from '../cache.ts';
 import { moved, norm } from '../geometry/vectors.ts';
-import type { Balance, Equilibrium, Solution } from '../problem/problem.ts';
+import type { Balance, Equilibrium, Setup, Solution } from '../problem/problem.ts';
 import type { Support } from './conditions.ts';
 import { rankOf, splitForce } from './subspaces.ts';
 import type { Claim, HeldNode, NodalSupports } from './supports/nodal-supports.ts';
 import { atNode } from './supports/trace.ts';
 import { NO_WRENCH, sumOfWrenches, withForceAt, type Traction, type Tractions } from './tractions.ts';
 
+/** A force this many times the round-off is a true one. */
+const CLEAR_OF_NOISE = 100;
+
 /** Reactions and their balance with the loads, for a nodal field of so many nodes. */
 export function nodalResultants(
-  { supports, nodes, tractions }: { supports: NodalSupports; nodes: number; tractions: Tractions },
+  {
+    supports,
+    nodes,
+    tractions,
+    materials,
+  }: { supports: NodalSupports; nodes: number; tractions: Tractions } & Pick<Setup, 'materials'>,
   equilibrium: Equilibrium,
   coefficientsFor: Solution['coefficientsFor'],
 ): Pick<Solution, 'supportLoad' | 'balance'> {
@@ -35,13 +43,33 @@ export function nodalResultants(
         heldNodes().flatMap(({ force }) => force),
         dimension,
       );
-      const balance = balanceOf(loads, reactions, equilibrium.noise);
+      const { leftOver } = equilibrium;
+      // A load is a datum, so a body that bears one is stressed however much round-off there is.
+      const noise =
+        loads.magnitude > CLEAR_OF_NOISE * leftOver
+          ? leftOver
+          : noiseAtSupports(heldNodes(), materials, equilibrium);
+      const balance = balanceOf(loads, reactions, noise);
       // After a large rigid motion, the bulk modulus turns the rounding of positions into reactions that mean nothing.
-      const isRounding =
-        body.view.finiteStrain && loads.magnitude === 0 && norm(reactions.force) <= equilibrium.noise;
+      const isRounding = body.view.finiteStrain && loads.magnitude === 0 && norm(reactions.force) <= noise;
       return isRounding ? { ...balance, mismatch: 0 } : balance;
     },
   };
+}
+
+/** A stiff part sets the round-off. A support of a softer part has less, and may show that the body is stressed all the same. */
+function noiseAtSupports(
+  held: readonly HeldNode[],
+  materials: Setup['materials'],
+  { noise, leftOver }: Equilibrium,
+): number {
+  const moduli = materials.map((material) => material!.constants.mu);
+  const stiffest = Math.max(...moduli);
+  return held.reduce((least, { force, claims }) => {
+    const modulus = Math.max(...claims.map(({ support }) => moduli[support.part.patch]));
+    const own = Math.max(leftOver, (noise * modulus) / stiffest);
+    return claims.length > 0 && norm(force) > CLEAR_OF_NOISE * own ? Math.min(least, own) : least;
+  }, noise);
 }
 
 /**
@@ -106,7 +134,7 @@ function resultant(components: ArrayLike<number>, dimension: number): Resultant 
 
 export function balanceOf(loads: Resultant, reactions: Resultant, noise: number): Balance {
   const atWork = Math.max(loads.magnitude, reactions.magnitude);
-  const isUnstressed = atWork <= 100 * noise;
+  const isUnstressed = atWork <= CLEAR_OF_NOISE * noise;
   const mismatch = isUnstressed ? 0 : Math.hypot(...moved(loads.force, 1, reactions.force)) / atWork;
   return { loads: loads.force, reactions: reactions.force, mismatch };
 }

@@ -129,6 +129,8 @@ export interface Equilibrium {
   loads: Float64Array;
   /** Forces of this size are round-off. */
   noise: number;
+  /** The part of that which is left of earlier loads, and so is the same in a soft part as in a stiff one. */
+  leftOver: number;
 }
 
 /** Result fields by name (`ux`, `sxx`, `p`), as expressions in other fields. */

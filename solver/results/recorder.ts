@@ -1,9 +1,10 @@
 import { attempt } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
+import { moved, norm } from '../geometry/vectors.ts';
 import type { Output } from '../model/model.ts';
 import { notFinite } from '../problem/not-finite.ts';
-import type { Problem, Setup, Solution } from '../problem/problem.ts';
+import type { Balance, Problem, Setup, Solution } from '../problem/problem.ts';
 import { codes } from './codes.ts';
 import { errorNorms } from './error-norms.ts';
 import { Queries } from './queries.ts';
@@ -84,7 +85,7 @@ export class Recorder {
     const { nullModes, tolerances } = this.problem;
     if (step.balance && step.balance.mismatch > (tolerances?.balance ?? 1e-5) && nullModes.length === 0) {
       const message =
-        `The reactions miss the loads by ${formatNumber(100 * step.balance.mismatch, 2)} %, so round-off has spoiled the result. ` +
+        `The reactions miss the loads by ${formatNumber(100 * missedShare(step.balance), 2)} %, so round-off has spoiled the result. ` +
         'Look for a very slender part, or an extreme contrast of stiffness.';
       report(codes.warning('unbalanced-result', block.source, message));
     }
@@ -101,6 +102,12 @@ export class Recorder {
       this.lazySampler ??= new Sampler(this.setup, this.queries, this.steps, this.pictures, this.origin);
     return this.lazySampler;
   }
+}
+
+/** Of the loads' resultant, where they have one. The forces at work include those of a clamp's moment, which are far larger. */
+function missedShare({ loads, reactions, mismatch }: Balance): number {
+  const share = norm(moved(loads, 1, reactions)) / norm(loads);
+  return share < 1000 ? share : mismatch;
 }
 
 function outputValue({ name, value, source }: Output, answers: Answers): number | number[] {

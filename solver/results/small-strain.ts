@@ -1,3 +1,4 @@
+import { max, sum } from 'd3-array';
 import { gaussAxis } from '../assembly/axis.ts';
 import { measuresOf } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
@@ -8,6 +9,7 @@ import { divide, field, ZERO } from '../expression/build.ts';
 import { curl } from '../expression/calculus.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
 import { magnitude, symmetricPart, vectorGradient } from '../expression/tensor.ts';
+import { dotProduct } from '../geometry/vectors.ts';
 import type { Material } from '../materials/material.ts';
 import { SOLVE } from '../model/blocks.ts';
 import { optionOf } from '../model/values.ts';
@@ -26,6 +28,10 @@ const LIMITS = [
 
 /** The share of a material's volume that has to pass a limit. The zone round a singular point is far smaller. */
 const SHARE = 0.05;
+/** A thin part has little volume, so this share of the motion counts too. Round a singular point it takes `SHARE` of the volume. */
+const MOTION_SHARE = 2 / 3;
+/** A slender part turns by over this many times its largest strain, which a singular point does not. Then `SHARE` of the motion is enough. */
+const SLENDER = 3;
 const FEWEST_POINTS = 500;
 
 interface Piece {
@@ -63,11 +69,7 @@ export class SmallStrainCheck {
       const values = pieces.map(({ patch, points }) =>
         evaluators[patch].values(points, variables, coefficients),
       );
-      const findings = LIMITS.flatMap(({ limit, text }, index) => {
-        const own = values.map((each) => each[index]);
-        const level = levelBeyond(limit, own, pieces);
-        return level === undefined ? [] : [text(level)];
-      });
+      const findings = findingsIn(values, pieces);
       if (findings.length === 0) continue;
       this.warn(material, findings, variables.t);
       this.pieces.clear();
@@ -86,29 +88,45 @@ export class SmallStrainCheck {
   }
 }
 
-/** They come from the displacement where there is one, which takes no recovery. */
+/** The strain, the rotation, and then the displacement. They come from that where there is one, which takes no recovery. */
 function strainAndRotation({ domain: { dimension }, motion }: View): Expr[] {
   if (motion === 'none') return [magnitude(tensorField('e', dimension).flat()), ZERO];
   const u = motionField(dimension);
-  return [magnitude(symmetricPart(vectorGradient(u)).flat()), divide(magnitude(curl(u)), 2)];
+  return [magnitude(symmetricPart(vectorGradient(u)).flat()), divide(magnitude(curl(u)), 2), ...u];
 }
 
-/** The value that `SHARE` of the volume reaches, if that is beyond the limit. */
-function levelBeyond(limit: number, values: Float64Array[], pieces: Piece[]): number | undefined {
-  if (!values.some((each) => each.some((value) => value > limit))) return undefined;
-  const beyond: { value: number; measure: number }[] = [];
-  let volume = 0;
-  pieces.forEach(({ points }, piece) => {
-    const measures = measuresOf(points);
-    for (let point = 0; point < measures.length; point++) {
-      volume += measures[point];
-      if (values[piece][point] > limit)
-        beyond.push({ value: values[piece][point], measure: measures[point] });
-    }
+/** What passes its limit, in words. `values` has the lists of `strainAndRotation` for each piece. */
+function findingsIn(values: Float64Array[][], pieces: Piece[]): string[] {
+  const isBeyond = (own: Float64Array[]): boolean =>
+    LIMITS.some(({ limit }, index) => own[index].some((value) => value > limit));
+  if (!values.some(isBeyond)) return [];
+  const [strains, rotations, ...motion] = values[0].map((_, k) => values.flatMap((own) => [...own[k]]));
+  const volumes = pieces.flatMap(({ points }) => [...measuresOf(points)]);
+  const motions = motionWeights(motion, volumes);
+  const turned = [...rotations.keys()].filter((point) => rotations[point] > LIMITS[1].limit);
+  const largest = (list: number[]): number => max(turned, (point) => list[point]) ?? 0;
+  const motionShares = [MOTION_SHARE, largest(rotations) > SLENDER * largest(strains) ? SHARE : MOTION_SHARE];
+  return [strains, rotations].flatMap((own, index) => {
+    const { limit, text } = LIMITS[index];
+    const level =
+      levelBeyond(limit, own, volumes, SHARE) ?? levelBeyond(limit, own, motions, motionShares[index]);
+    return level === undefined ? [] : [text(level)];
   });
-  let covered = 0;
-  beyond.sort((a, b) => b.value - a.value);
-  return beyond.find(({ measure }) => (covered += measure) >= SHARE * volume)?.value;
+}
+
+/** Each point's part in the integral of |u - mean u|^2. */
+function motionWeights(motion: number[][], volumes: number[]): number[] {
+  const means = motion.map((component) => dotProduct(component, volumes) / sum(volumes));
+  return volumes.map((volume, point) => volume * sum(motion, (each, k) => (each[point] - means[k]) ** 2));
+}
+
+/** The value that a share of the weights reaches, if that is beyond the limit. */
+function levelBeyond(limit: number, values: number[], weights: number[], share: number): number | undefined {
+  const beyond = [...values.keys()].filter((point) => values[point] > limit);
+  beyond.sort((a, b) => values[b] - values[a]);
+  let missing = share * sum(weights);
+  const last = beyond.find((point) => (missing -= weights[point]) < 0);
+  return last === undefined ? undefined : values[last];
 }
 
 function solvesFiniteStrain({ block }: Setup): boolean {

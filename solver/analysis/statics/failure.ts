@@ -11,12 +11,9 @@ import type { System } from '../system.ts';
 import type { Outcome } from './newton.ts';
 
 /** Warns of an equilibrium that is not what the model means. Throws a ModelError if it can be none. */
-export function reportDoubts(
-  t: number,
-  { imbalance, isTangentStale }: Outcome,
-  { model, block, report }: Setup,
-  system: System,
-): void {
+export function reportDoubts(t: number, outcome: Outcome, setup: Setup, system: System): void {
+  const { imbalance } = outcome;
+  const { model, report } = setup;
   for (const nullMode of system.forcedNullModes(1e-4 * imbalance.atWork + imbalance.noise)) {
     const { name, source, force } = nullMode;
     if (nullMode.isPressure) {
@@ -35,6 +32,15 @@ export function reportDoubts(
       'They are in the results. Add a support, or make the data balance in the deformed state too.';
     report(codes.warning('held-against-drift', source, message));
   }
+  reportInstability(t, outcome, setup, system);
+}
+
+export function reportInstability(
+  t: number,
+  { isTangentStale }: Outcome,
+  { model, block, report }: Setup,
+  system: System,
+): void {
   if (isTangentStale && system.problem.view.finiteStrain) system.factorise();
   if (system.unstableModes() > 0) {
     const message =

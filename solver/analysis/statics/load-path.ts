@@ -52,11 +52,16 @@ export class LoadPath {
     return this.current.coefficients;
   }
 
-  /** Goes through these times, as far as it can. Returns the outcome of the last attempt. */
-  *follow(stops: readonly number[], variablesAt: (t: number) => Variables): Generator<SolveEvent, Outcome> {
+  /** Goes through these times, as far as it can. Returns the outcome of the last attempt, and tells `onPassing` of those before. */
+  *follow(
+    stops: readonly number[],
+    variablesAt: (t: number) => Variables,
+    onPassing: (outcome: Outcome) => void,
+  ): Generator<SolveEvent, Outcome> {
     for (let index = 0; ; index++) {
       const outcome = yield* this.advance(stops[index], variablesAt);
       if (outcome.ending !== 'converged' || index === stops.length - 1) return outcome;
+      onPassing(outcome);
     }
   }
 

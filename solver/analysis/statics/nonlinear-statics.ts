@@ -3,7 +3,7 @@ import { codes } from '../codes.ts';
 import { geometryMoves } from '../prepare.ts';
 import { endTimeOf } from '../schedule.ts';
 import type { Analysis } from '../stepping.ts';
-import { reportDoubts, reportJump, stoppedAt } from './failure.ts';
+import { reportDoubts, reportInstability, reportJump, stoppedAt } from './failure.ts';
 import { LoadHistory } from '../load-history.ts';
 import { LoadPath } from './load-path.ts';
 import { reportScaledRotations } from './scaled-rotation.ts';
@@ -23,12 +23,16 @@ export const NONLINEAR_STATICS: Analysis = {
     const { times, isGuarded } = stepping.schedule;
     const end = endTimeOf(setup.model);
     const path = new LoadPath(system, isGuarded, Math.min(end / 2000, end / times.length / 50));
-    const history =
-      system.problem.character === 'plastic' && new LoadHistory(setup, conditionsOf(setup), times.length);
+    const history = new LoadHistory(setup, conditionsOf(setup), times.length);
+    const isPlastic = system.problem.character === 'plastic';
     for (const [index, t] of times.entries()) {
       const reached = path.t;
-      const stops = history ? history.stopsBetween(reached, t, stepping.variables) : [t];
-      const outcome = yield* path.follow(stops, (time) => ({ ...stepping.variables, t: time }));
+      const stops = history.stopsBetween(reached, t, stepping.variables, isPlastic);
+      const outcome = yield* path.follow(
+        stops,
+        (time) => ({ ...stepping.variables, t: time }),
+        (passed) => reportInstability(path.t, passed, setup, system),
+      );
       if (path.jumpedAt !== undefined) reportJump(path.jumpedAt, setup);
       stepping.moveTo(path.t);
       if (outcome.ending !== 'converged') {

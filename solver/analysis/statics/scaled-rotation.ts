@@ -3,7 +3,7 @@ import { formatNumber } from '../../diagnostics/wording.ts';
 import { constant } from '../../expression/build.ts';
 import { evaluate } from '../../expression/compile.ts';
 import { COORDINATES } from '../../expression/expression.ts';
-import { partKey } from '../../geometry/parts.ts';
+import { isSide, partKey } from '../../geometry/parts.ts';
 import { clamp, difference, dotProduct, moved, norm } from '../../geometry/vectors.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -21,7 +21,9 @@ export function reportScaledRotations(setup: Setup, { supports }: Conditions): v
     ({ boundary, setting, direction }) =>
       direction !== 'normal' && !model.boundaries[boundary].settings[setting]?.usesTime,
   );
-  for (const components of Map.groupBy(ramped, ({ part }) => partKey(part)).values()) {
+  // Corners and edges may carry a rotation between them, though none of them turns by itself.
+  const narrow = ramped.filter(({ part }) => !isSide(part));
+  for (const components of [...byPart(ramped), ...(byPart(narrow).length > 1 ? [narrow] : [])]) {
     const material = materials[components[0].part.patch];
     if (material?.behaviour !== 'finite strain') continue;
     const squeeze = squeezeOf(setup, components);
@@ -35,28 +37,37 @@ export function reportScaledRotations(setup: Setup, { supports }: Conditions): v
   }
 }
 
+function byPart(supports: readonly Support[]): Support[][] {
+  return [...Map.groupBy(supports, ({ part }) => partKey(part)).values()];
+}
+
 function harmlessSqueeze({ yieldStress, constants }: Material): number {
   return yieldStress ? evaluate(yieldStress(constant(0))) / constants.E / 2 : ELASTIC_SQUEEZE;
 }
 
-/** The most by which a line between two points of the part gets shorter than it is at both ends of the ramp. */
-function squeezeOf({ mesh }: Setup, components: readonly Support[]): number {
-  const points = samplesOn(mesh.geometry, components[0].part).map((place) => ({
-    position: COORDINATES.map((name) => place[name]),
-    motion: COORDINATES.map((_, axis) => {
-      const support = components.find(({ direction }) => direction === axis);
-      return support ? evaluate(support.exprs[0], { ...place, t: 1 }) : 0;
-    }),
-  }));
+/** The most by which a line between two supported points gets shorter than it is at both ends of the ramp. */
+function squeezeOf({ mesh }: Setup, supports: readonly Support[]): number {
+  const points = byPart(supports).flatMap((components, part) =>
+    samplesOn(mesh.geometry, components[0].part).map((place) => ({
+      part,
+      position: COORDINATES.map((name) => place[name]),
+      motion: COORDINATES.map((_, axis) => {
+        const support = components.find(({ direction }) => direction === axis);
+        return support ? evaluate(support.exprs[0], { ...place, t: 1 }) : 0;
+      }),
+    })),
+  );
   const squeezes = points.flatMap((a, index) =>
     points.slice(0, index).map((b) => {
       const line = difference(a.position, b.position);
       const change = difference(a.motion, b.motion);
       if (norm(line) <= 1e-9 * mesh.geometry.size) return 0;
       const shortestAt = clamp(-dotProduct(line, change) / dotProduct(change, change), 0, 1);
-      const atEnds = Math.min(norm(line), norm(moved(line, 1, change)));
-      return 1 - norm(moved(line, shortestAt, change)) / atEnds || 0;
+      const [before, after] = [norm(line), norm(moved(line, 1, change))];
+      const squeeze = 1 - norm(moved(line, shortestAt, change)) / Math.min(before, after) || 0;
+      // Two parts may be meant to pass each other, as in shear. A rotation keeps their distance.
+      return a.part === b.part || Math.abs(after / before - 1) < 0.1 * squeeze ? squeeze : 0;
     }),
   );
-  return Math.max(...squeezes);
+  return squeezes.reduce((most, each) => Math.max(most, each), 0);
 }

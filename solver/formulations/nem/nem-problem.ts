@@ -99,7 +99,11 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
       checkOscillation(setup, options, mayOscillate, equilibrium);
       const coefficientsFor = (): Float64Array => equilibrium.coefficients;
       return {
-        ...nodalResultants({ supports, nodes: nodes.count, tractions }, equilibrium, coefficientsFor),
+        ...nodalResultants(
+          { supports, nodes: nodes.count, tractions, materials: setup.materials },
+          equilibrium,
+          coefficientsFor,
+        ),
         coefficientsFor,
       };
     },

@@ -3,15 +3,14 @@ import { singularPointOf } from '../../geometry/checks/singularities.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import { partName } from '../../geometry/parts.ts';
 import { planeSetting } from '../../kinematics/table.ts';
-import type { Material } from '../../materials/material.ts';
 import { word } from '../../model/spec.ts';
-import { optionOf, rewriting, sourceOf } from '../../model/values.ts';
+import { optionOf, sourceOf } from '../../model/values.ts';
 import type { Formulation, Plan, Setup } from '../../problem/problem.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../../problem/size.ts';
 import { codes as formulationCodes } from '../codes.ts';
 import { requireIncompressible } from '../incompressible.ts';
-import { codes } from './codes.ts';
 import { flowProblem } from './flow-problem.ts';
+import { checkLaplaceForm } from './laplace-form.ts';
 import { needsTaylorHood, switchToTaylorHood, type FlowOptions } from './pair.ts';
 
 /** Buffa, de Falco and Sangalli, "Isogeometric Analysis: new stable elements for the Stokes equation". */
@@ -54,7 +53,7 @@ export const STOKES: Formulation = {
       isLaplace: optionOf(block, STOKES, 'viscous') === 'laplace',
     };
     if (options.pair !== 'taylor_hood') requirePiolaGeometry(setup);
-    if (options.isLaplace) checkViscosities(setup, options.materials);
+    if (options.isLaplace) checkLaplaceForm(setup, options.materials);
     const orders = ordersOfEnergy(lowestDegree(mesh) + (options.pair === 'raviart_thomas' ? 0 : 1));
     return { ...sizeOf(mesh, options.pair), orders, discretise: () => flowProblem(setup, options) };
   },
@@ -89,16 +88,4 @@ function requirePiolaGeometry(setup: Setup): void {
   setup.report(
     formulationCodes.warning('singular-map', source, message, { point, fixes: switchToTaylorHood(setup) }),
   );
-}
-
-function checkViscosities({ mesh, block, report }: Setup, materials: readonly Material[]): void {
-  const differs = mesh.geometry.interfaces.some(
-    ({ first, second }) => materials[first.patch].constants.mu !== materials[second.patch].constants.mu,
-  );
-  const { viscous } = block.settings;
-  if (!differs || !viscous) return;
-  const message =
-    'Between two viscosities, `laplace` balances mu du/dn - p n and not the true traction. Use `symmetric`.';
-  const fixes = rewriting(viscous, 'Use symmetric', 'symmetric');
-  report(codes.warning('laplace-interface', viscous.source, message, { fixes }));
 }

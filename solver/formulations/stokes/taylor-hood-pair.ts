@@ -59,6 +59,10 @@ export function taylorHoodPair(setup: Setup, conditions: Conditions): Pair {
       return offset;
     },
     resultants: (equilibrium, tractions) =>
-      nodalResultants({ supports, nodes, tractions }, equilibrium, () => equilibrium.coefficients),
+      nodalResultants(
+        { supports, nodes, tractions, materials: setup.materials },
+        equilibrium,
+        () => equilibrium.coefficients,
+      ),
   };
 }

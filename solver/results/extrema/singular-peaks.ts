@@ -7,7 +7,7 @@ import type { Field, Variables } from '../../expression/expression.ts';
 import { magnitude } from '../../expression/tensor.ts';
 import { norm } from '../../geometry/vectors.ts';
 import { TENSOR_COMPONENTS } from '../../model/fields.ts';
-import { isRough } from '../../problem/fields.ts';
+import { isRough, motionField } from '../../problem/fields.ts';
 import type { Setup, Solution, View } from '../../problem/problem.ts';
 import { between } from '../../splines/cells.ts';
 import { combinations, range } from '../../splines/tensor.ts';
@@ -25,6 +25,9 @@ const REACH = { element: 0.25, patch: 1.25, most: 0.25, mostAmongNodes: 0.03 };
 /** A ridge is looked for on so many rays, this share of half an element from a corner. Between two it drops this much. */
 const RIDGE = { rays: 24, distance: 0.02, drop: 0.005 };
 
+/** A strain below this share of the motion over the body's size is round-off. */
+const ROUND_OFF = 1e-10;
+
 const SINGULAR_MAP: Singularity = {
   cause: 'where the map of its patch is singular',
   remedy: 'Split the patch there',
@@ -37,6 +40,7 @@ export class SingularPeaks {
   private readonly view: View;
   private readonly points = once(() => new SingularPoints(this.setup));
   private readonly stresses = new Map<boolean, FieldExpression>();
+  private motion: FieldExpression | undefined;
 
   constructor(setup: Setup, view: View) {
     this.setup = setup;
@@ -51,6 +55,8 @@ export class SingularPeaks {
     solution: Solution,
     variables: Variables,
   ): { corner: Peak; singularity: Singularity } | undefined {
+    // A field that is zero at its peak, as `ep` is before yield, owes nothing to a singular point.
+    if (peak.value === 0) return undefined;
     if (fields.length === 0 || this.isCappedByYield(peak, fields, solution, variables)) return undefined;
     for (const corner of [peak, ...this.ridgeEnds(peak, sampled)].flatMap((each) => this.cornersNear(each))) {
       const singularity = this.singularityAt(corner, fields.some(isRough), solution, variables);
@@ -127,6 +133,7 @@ export class SingularPeaks {
       this.gridInside(corner, inset, true).valuesOf(
         sampledOf(this.stressSize(isExact), solution, variables),
       )[0];
+    if (stressAt(1) <= this.roundOffAt(corner, solution, variables)) return undefined;
     const isAtSingularMap = readsRough && this.gridInside(corner, 0).isSingular;
     if (isAtSingularMap && stressAt(singularInset) > 1.1 * stressAt(10 * singularInset)) return SINGULAR_MAP;
 
@@ -139,6 +146,17 @@ export class SingularPeaks {
     if (agree(stressAt(0.01), stressAt(1), 1e-4)) return undefined;
     const hasExact = hasField(field('sxy', '', true), this.view);
     return hasExact && agree(stressAt(1e-9, true), stressAt(1e-6, true), 1e-3) ? undefined : singularity;
+  }
+
+  /** The stress that round-off may leave of a rigid motion. */
+  private roundOffAt(corner: Peak, solution: Solution, variables: Variables): number {
+    const { setup, view } = this;
+    if (view.motion === 'none') return 0;
+    const { size, dimension } = setup.mesh.geometry;
+    this.motion ??= resolveFields([magnitude(motionField(dimension))], view, setup.block.source);
+    const [motion] = this.gridInside(corner, 1, true).valuesOf(sampledOf(this.motion, solution, variables));
+    const modulus = setup.materials[corner.patch]?.constants.mu ?? 0;
+    return ROUND_OFF * modulus * (motion / size + Number(view.finiteStrain));
   }
 
   /** The one point at a share of the way from a corner to the middle of its element. */

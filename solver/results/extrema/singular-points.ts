@@ -2,11 +2,11 @@ import { cached } from '../../cache.ts';
 import { conditionsOf, type Conditions, type Support } from '../../conditions/conditions.ts';
 import { onBothSides } from '../../conditions/interfaces.ts';
 import { evaluate } from '../../expression/compile.ts';
-import { COORDINATES, type Variables } from '../../expression/expression.ts';
+import { COORDINATES, NORMALS, type Variables } from '../../expression/expression.ts';
 import type { Location } from '../../geometry/geometry.ts';
-import { isSide, partKey } from '../../geometry/parts.ts';
+import { isSamePart, isSide, partKey } from '../../geometry/parts.ts';
 import { createLocator } from '../../geometry/search/locate.ts';
-import { dotProduct, norm } from '../../geometry/vectors.ts';
+import { difference, dotProduct, moved, norm } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { between } from '../../splines/cells.ts';
@@ -34,6 +34,7 @@ const SINGULARITIES = {
   reentrant: { cause: 'a re-entrant corner', remedy: 'Round the corner' },
   supports: { cause: 'a corner of a support', remedy: 'Model what holds the body' },
   jump: { cause: 'a jump in the prescribed motion', remedy: 'Let the prescribed values meet' },
+  shear: { cause: 'a jump in the shear traction', remedy: 'Let the shear fade out' },
   materials: { cause: 'a corner between materials', remedy: 'Round the joint' },
 } satisfies Record<string, Singularity>;
 
@@ -114,6 +115,8 @@ export class SingularPoints {
       const nu = materials[sectors[0].patch]?.constants.nu ?? 0;
       if (isSingularWedge(angle, pair, mesh.kinematics.hasFreeThickness ? nu / (1 + nu) : nu))
         return angle > Math.PI + ANGLE_TOLERANCE ? SINGULARITIES.reentrant : SINGULARITIES.supports;
+      if (walls.length === 2 && this.hasShearJump(walls, angle, locations[0], variables))
+        return SINGULARITIES.shear;
     }
     return this.isMaterialCorner(sectors, holds) ? SINGULARITIES.materials : undefined;
   }
@@ -144,6 +147,48 @@ export class SingularPoints {
       const values = along.map((each) => valueAt(each, location));
       return Math.max(...values) - Math.min(...values) > 1e-3 * Math.max(...sizes);
     });
+  }
+
+  /**
+   * The stress grows as a logarithm where the shear jumps along a smooth side. It does so too where a sheared side
+   * meets a sliding one squarely, which mirrors it. In a corner between two free sides it stays bounded.
+   */
+  private hasShearJump(
+    walls: readonly Face[],
+    angle: number,
+    location: Location,
+    variables: Variables,
+  ): boolean {
+    const holds = walls.map((face) => this.holdOn(face));
+    if (holds.some((hold) => hold === 'clamped' || hold === 'guided')) return false;
+    const isSmooth = Math.abs(angle - Math.PI) < ANGLE_TOLERANCE;
+    const isMirrored = Math.abs(angle - Math.PI / 2) < ANGLE_TOLERANCE && holds.includes('sliding');
+    if (!isSmooth && !isMirrored) return false;
+    const tractions = walls.map((face) => this.tractionOn(face, location, variables));
+    const inside = walls.map((face) => {
+      const { patch, ends } = face.side;
+      return this.tractionOn(face, { patch, parameters: ends.map((end) => end ?? 0.382) }, variables);
+    });
+    const [first, second] = walls.map(({ tangent }, k) => dotProduct(tractions[k], tangent));
+    const change = difference(tractions[0], tractions[1]);
+    const { normal } = walls[0];
+    const jump = isSmooth
+      ? norm(moved(change, -dotProduct(change, normal), normal))
+      : Math.abs(first - second);
+    return jump > ANGLE_TOLERANCE * Math.max(...[...tractions, ...inside].map(norm));
+  }
+
+  /** Without the pressures, which have no shear. */
+  private tractionOn({ side, normal }: Face, location: Location, variables: Variables): number[] {
+    const place = this.positionOf(location).flatMap((value, axis) => [
+      [COORDINATES[axis], value],
+      [NORMALS[axis], -normal[axis]],
+    ]);
+    const here = { ...variables, ...Object.fromEntries(place) };
+    const loads = this.conditions.loads.filter(
+      ({ part, isPressure }) => !isPressure && isSamePart(part, side),
+    );
+    return normal.map((_, axis) => loads.reduce((sum, { exprs }) => sum + evaluate(exprs[axis], here), 0));
   }
 
   /** Two materials are regular along a smooth joint, and where it meets a plane of symmetry squarely. */

@@ -13,15 +13,14 @@ import { evaluateNurbs } from '../../splines/evaluate.ts';
 import { codes } from '../codes.ts';
 import { sumOf } from './errors.ts';
 import { errorOf, type Indication } from './indicator.ts';
+import { SLENDER } from './motion.ts';
 
 /** From this degree on, splines hardly lock in shear. */
 const GOOD_DEGREE = 3;
-/** A patch this many times as long as it is thick bends as a beam or a plate does. */
-const SLENDER = 4;
 
-export function coarseMeshWarning(setup: Setup, { patches, share }: Indication): Diagnostic {
+export function coarseMeshWarning(setup: Setup, { patches, worst }: Indication): Diagnostic {
   const { model, mesh, block } = setup;
-  const patch = maxIndex(patches, errorOf);
+  const patch = worst.patches[maxIndex(worst.patches, (each) => errorOf(patches[each]))];
   const { byDirection, placeOf } = patches[patch];
   const direction = maxIndex(byDirection, sumOf);
   const point = placeOf(maxIndex(byDirection[direction]));
@@ -35,7 +34,7 @@ export function coarseMeshWarning(setup: Setup, { patches, share }: Indication):
     ? '`displacement` locks where the material keeps its volume. Use `mixed`.'
     : causeOf(setup, patch, isSpline ? direction : undefined);
   const message =
-    `The mesh is too coarse to trust: the error is roughly ${formatNumber(100 * share, 1)} % of the energy, most of it in ${name}` +
+    `The mesh is too coarse to trust: the error is roughly ${formatNumber(100 * worst.share, 1)} % of ${worst.of}, most of it in ${name}` +
     `${along ? ` along ${DIRECTIONS[direction]}` : ''}, near ${formatPoint(point, 3)}. ${cause} ` +
     'A convergence check tells the error of each output.';
   const own = blockFor(model.meshes, patch);

@@ -1,6 +1,7 @@
 import { assemble, type Term } from '../../assembly/assembler.ts';
 import type { Entry, Integrator, PointSet } from '../../assembly/points.ts';
 import type { Equilibrium } from '../../problem/problem.ts';
+import type { BendingError } from './sections.ts';
 
 export type Solved = Pick<Equilibrium, 'coefficients' | 'variables'>;
 
@@ -13,6 +14,8 @@ export interface PatchErrors {
   byDirection: Float64Array[];
   /** The part of their sum that lies where the exact energy is infinite, and that no mesh removes. */
   atSingularities: number;
+  /** Where the patch is a beam: the parts of their sum that are errors of its bending. */
+  bending: BendingError[];
   /** The solution's own energy, to compare them with. */
   energy: number;
   /** The part of it that stands for stresses and loads that do no work. */

@@ -32,7 +32,7 @@ export class MeshCheck {
     this.steps++;
     if (!isLast || !this.latest) return undefined;
     const indication = this.latest.indicate();
-    if (indication.share > TOO_COARSE) setup.report(coarseMeshWarning(this.latest.setup, indication));
+    if (indication.worst.share > TOO_COARSE) setup.report(coarseMeshWarning(this.latest.setup, indication));
     return indication.share;
   }
 }

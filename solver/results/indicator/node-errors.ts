@@ -55,6 +55,7 @@ export function nodeErrors(term: Term, shearModulus: number, solved: Solved): Pa
   return {
     byDirection: [errors],
     atSingularities: 0,
+    bending: [],
     energy,
     idle: 0,
     order: 1,

@@ -30,19 +30,26 @@ interface Section {
   rates: number[];
 }
 
-/** Adds the errors of sections that shift, as in shear or stretch, and of those that turn, as in bending. */
+/** The error of a beam's bending in one plane, as an energy. */
+export interface BendingError {
+  along: number;
+  across: number;
+  error: number;
+}
+
+/** Adds the errors of sections that shift, as in shear or stretch, and of those that turn. Returns the latter for a beam. */
 export function addSectionErrors(
   components: readonly SplineResidual[],
   middleOf: (element: number) => MapPoint,
   byDirection: readonly Float64Array[],
-): void {
+): BendingError[] {
   const middles = new Map<number, MapPoint>();
   const tangentsAt = (element: number): number[][] =>
     cached(middles, element, () => middleOf(element)).tangents;
   const motion = components.filter(({ name }) => MOTION.includes(name));
-  byDirection.forEach((errors, along) => {
+  return byDirection.flatMap((errors, along) => {
     for (const component of components) addShifts(component, along, errors);
-    if (motion.length > 0) addTurns(motion, along, tangentsAt, errors);
+    return motion.length > 0 ? addTurns(motion, along, tangentsAt, errors) : [];
   });
 }
 
@@ -78,17 +85,18 @@ function addTurns(
   along: number,
   tangentsAt: (element: number) => number[][],
   errors: Float64Array,
-): void {
+): BendingError[] {
   const [first] = motion;
   const thin = thinDirections(first, along).filter((k) => motion.every(({ lines }) => !lines[k].isHeld));
-  if (thin.length === 0) return;
+  if (thin.length === 0) return [];
   // Statics gives the shear force of a beam, but not that of a layer or of a plate's strip. There a spurious one stays
   // in the residual. It tells of locking at a low degree, and at a higher one would only raise false alarms.
   const isBeam = motion.every(({ lines }) => lines.every((line, k) => k === along || !isLayer(line)));
-  if (!isBeam && first.lines[along].degree > 2) return;
+  if (!isBeam && first.lines[along].degree > 2) return [];
   const shifting = first.lines.map((_, k): Variation => (isBeam || thin.includes(k) ? 'shift' : 'single'));
   const stride = stridesOf(first.counts)[along];
-  for (const across of thin) {
+  return thin.flatMap((across) => {
+    const before = sumOf(errors);
     for (const section of sectionsOf(first, along, shifting.with(across, 'turn'))) {
       const tangents = range(first.counts[along]).map((element) =>
         range(first.counts.length).map((k) =>
@@ -108,7 +116,8 @@ function addTurns(
       if (isBeam) addDeflection(motion, along, across, tangents, residuals);
       addErrors(motion, along, section, residuals, errors);
     }
-  }
+    return isBeam ? [{ along, across, error: sumOf(errors) - before }] : [];
+  });
 }
 
 /**

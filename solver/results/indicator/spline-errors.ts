@@ -92,7 +92,7 @@ export function splineErrors(
     return evaluateNurbs(space.mesh.geometry.patches[part.patch].nurbs, parameters);
   };
   for (const residual of components) residual.addErrors(byDirection);
-  addSectionErrors(components, middleOf, byDirection);
+  const bending = addSectionErrors(components, middleOf, byDirection);
   const stiffest = Math.max(...components.flatMap((each) => each.moduli.map(largestMagnitude)));
   const squares = squaredPressure(body.points, problem, equilibrium.coefficients, level);
   const pressed =
@@ -100,6 +100,7 @@ export function splineErrors(
   const idle = IDLE_STRESS * pressed + (IDLE_LOAD * load ** 2) / stiffest;
   return {
     idle,
+    bending,
     order,
     byDirection,
     atSingularities: errorAtSingularities(setup, part.patch, components, byDirection),
