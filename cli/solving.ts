@@ -6,7 +6,7 @@ import type { Model } from '../solver/model/model.ts';
 import type { Plan } from '../solver/problem/problem.ts';
 import { SolverProcess, type RunOptions } from '../solver/process/client.ts';
 import type { Result } from '../solver/results/result.ts';
-import { solveModel } from '../solver/solve.ts';
+import { solveModel, type Groundwork } from '../solver/solve.ts';
 import { memoryOf } from '../solver/studies/memory.ts';
 import { codes } from './codes.ts';
 
@@ -40,14 +40,16 @@ export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>
  */
 export async function solveSafely(model: Model, options: RunOptions): Promise<Result> {
   const result = await interruptibly(async (signal) => {
-    const onPlan = (plan: Plan): void => {
+    let groundwork: Groundwork | undefined;
+    const onPlan = (plan: Plan, built: Groundwork): void => {
+      groundwork = built;
       if (memoryOf(plan, model.dimension) > safeBytes()) throw new NotSmall();
     };
     try {
       return await solveModel(model, { ...options, signal, onPlan });
     } catch (error) {
       if (!(error instanceof NotSmall)) throw error;
-      return solveApart(model, { ...options, signal });
+      return solveApart(model, { ...options, signal, groundwork });
     }
   });
   if (result.status !== 'cancelled') return result;

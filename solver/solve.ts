@@ -12,9 +12,11 @@ import {
   ModelError,
   SolveError,
   START_OF_FILE,
+  type Diagnostic,
   type Source,
 } from './diagnostics/diagnostic.ts';
 import { formatNumber } from './diagnostics/wording.ts';
+import type { Geometry } from './geometry/geometry.ts';
 import { OutOfMemoryError } from './linear/linear-solver.ts';
 import type { SparseMatrix } from './linear/matrix.ts';
 import { PetscError } from './linear/petsc/backend.ts';
@@ -26,6 +28,14 @@ import type { KeptStep } from './results/kept-step.ts';
 import { Queries } from './results/queries.ts';
 import type { Result, SolveEvent } from './results/result.ts';
 
+/** What a solve has built by the time of its plan, as plain data. */
+export interface Groundwork {
+  /** With its regions laid out. */
+  model: Model;
+  geometry: Geometry;
+  diagnostics: Diagnostic[];
+}
+
 export interface SolveOptions extends Pick<LinearSolverOptions, 'threads' | 'backend'> {
   /** Samples the fields for pictures: in single precision for `true`. */
   pictures?: boolean | 'double';
@@ -34,7 +44,9 @@ export interface SolveOptions extends Pick<LinearSolverOptions, 'threads' | 'bac
   /** Sees each matrix of the free rows before it is factorised. */
   onMatrix?: (matrix: SparseMatrix) => void;
   /** Sees the size of the solve before anything is allocated for it. What it throws ends the solve, and is passed on. */
-  onPlan?: (plan: Plan) => void;
+  onPlan?: (plan: Plan, groundwork: Groundwork) => void;
+  /** From a solve of the same model that ended at its plan. It is not built again. */
+  groundwork?: Groundwork;
   /** Is given each step's solution, in a form that lasts. */
   onKept?: (step: KeptStep) => void;
   /** Looked at after each event. The result is then `cancelled`, with the steps that had converged. */
@@ -97,9 +109,20 @@ function* solveEvents(
   result: Result,
 ): Generator<SolveEvent> {
   yield { type: 'phase', name: 'Building the mesh' };
-  const prepared = stopwatch.time('setup', () => prepare(model, startingVariables(model), log.report));
+  const { groundwork } = options;
+  groundwork?.diagnostics.forEach(log.report);
+  const prepared = stopwatch.time('setup', () =>
+    prepare(groundwork?.model ?? model, startingVariables(model), log.report, groundwork?.geometry),
+  );
   result.geometry = prepared.geometry && summaryOf(prepared.geometry);
-  if (prepared.plan) options.onPlan?.(prepared.plan);
+  if (prepared.setup && prepared.plan) {
+    const { model: laidOut, mesh } = prepared.setup;
+    options.onPlan?.(prepared.plan, {
+      model: laidOut,
+      geometry: mesh.geometry,
+      diagnostics: log.diagnostics,
+    });
+  }
   const { problem, finalOffset } = stopwatch.time('setup', () => checkedProblem(prepared)) ?? {};
   const unfinished = log.diagnostics.find(({ code }) => code === 'geometry-only');
   if (unfinished) unfinished.severity = 'error';

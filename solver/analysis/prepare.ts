@@ -36,13 +36,18 @@ export interface Preparation {
   plan?: Plan;
 }
 
-/** From a model to the plan of its discretisation, with the geometry as it is for the given variables. */
-export function prepare(model: Model, variables: Variables, report: Report): Preparation {
-  const { setup, ...built } = setUp(model, variables, report);
+/** From a model to the plan of its discretisation, with the geometry as it is for the given variables. It may be `known`. */
+export function prepare(model: Model, variables: Variables, report: Report, known?: Geometry): Preparation {
+  const { setup, ...built } = setUp(model, variables, report, known);
   return { ...built, setup, plan: setup && attempt(report, () => planOf(setup)) };
 }
 
-export function setUp(written: Model, variables: Variables, report: Report): Omit<Preparation, 'plan'> {
+export function setUp(
+  written: Model,
+  variables: Variables,
+  report: Report,
+  known?: Geometry,
+): Omit<Preparation, 'plan'> {
   const found: Diagnostic[] = [];
   const note: Report = (diagnostic) => {
     found.push(diagnostic);
@@ -53,7 +58,7 @@ export function setUp(written: Model, variables: Variables, report: Report): Omi
   const created = new Map(
     model.materials.map((block) => [block, attempt(note, () => MATERIALS[block.kind].create(block, note))]),
   );
-  const geometry = buildGeometry(model, variables, note);
+  const geometry = known ?? buildGeometry(model, variables, note);
   if (!geometry) return { model };
   const mesh = buildMesh(model, geometry, note);
   const boundaries = model.boundaries.map(

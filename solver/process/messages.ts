@@ -4,7 +4,7 @@ import type { Result, SolveEvent } from '../results/result.ts';
 import type { SolveOptions } from '../solve.ts';
 
 /** The options of a solve that can cross to another process. */
-export type PlainOptions = Pick<SolveOptions, 'threads' | 'backend' | 'pictures'>;
+export type PlainOptions = Pick<SolveOptions, 'threads' | 'backend' | 'pictures' | 'groundwork'>;
 
 export interface Request {
   model: Model;

@@ -51,6 +51,29 @@ test('a solve in its own process gives the same outputs and matrix', async () =>
   expect(await solved('apart.mtx', APART)).toEqual(await solved('here.mtx', ''));
 });
 
+test('a region that is handed to the solver keeps its results, and the remarks on its drawing', async () => {
+  const shapes = '<path d="M0 0H4V3H0Z"/><circle cx="2" cy="1" r="0.5"/><path d="M1 2H3"/>';
+  fs.writeFileSync(path.join(folder, 'plate.svg'), `<svg xmlns="http://www.w3.org/2000/svg">${shapes}</svg>`);
+  const file = path.join(folder, 'plate.iga');
+  fs.writeFileSync(
+    file,
+    `patch plate = drawing { file: "plate.svg" }
+    material elastic { E: 1000, nu: 0.3 }
+    mesh { degree: 3, elements: 1 }
+    boundary held where x == 0 { u: (0, 0) }
+    boundary pulled where x == 4 { traction: (1, 0) }
+    output stretch = ux at (4, 0)`,
+  );
+  const solved = async (nodeOptions: string) => {
+    const { out } = await start([file, '--json'], nodeOptions).ended;
+    return { ...JSON.parse(out), timings: undefined };
+  };
+  const apart = await solved(APART);
+  expect(apart.diagnostics).toContainEqual(expect.objectContaining({ code: 'drawing-open' }));
+  expect(apart.outputs.stretch).toBeGreaterThan(0);
+  expect(apart).toEqual(await solved(''));
+});
+
 test('running out of heap is one JSON object and status 3', async () => {
   const hoard = path.join(folder, 'hoard.cjs');
   fs.writeFileSync(hoard, 'if (process.send) for (const all = []; ; ) all.push(Array(1e5).fill(0.5));');
