@@ -36,7 +36,9 @@ export function approachTo({ patch, parameters }: Location, mesh: Mesh, view: Vi
   };
   const points = pointsAt(0);
   const regular = measuresOf(pointsAt(1));
-  if (measuresOf(points).every((measure, index) => measure > SINGULAR_RATIO * regular[index])) {
+  // A field that needs a wide inset is swamped by round-off before the map is singular.
+  const least = Math.max(SINGULAR_RATIO, singularInset ** 2);
+  if (measuresOf(points).every((measure, index) => measure > least * regular[index])) {
     return { patch, samples: [{ points, factor: 1 }] };
   }
   return {

@@ -1,6 +1,9 @@
 import { invert3 } from '../../materials/matrix3.ts';
 import { stridesOf } from '../../splines/tensor.ts';
 
+/** Values that differ by less than this share are level. */
+const LEVEL = 1e-10;
+
 /**
  * Values on a tensor grid, first direction fastest. Along each direction the points come in runs of equal length,
  * one for each element, and are evenly spaced within a run. A run has one point, or at least three.
@@ -30,15 +33,22 @@ export class Lattice {
     return best;
   }
 
-  /** Whether no neighbour in its element is higher. Of equal neighbours, the first counts. */
+  /**
+   * Whether no neighbour in its element is higher. Of equal neighbours, the first counts. So does every point on the
+   * rim of a plateau, beside which a crest may hide: round-off must not choose among those.
+   */
   isSummit(point: number): boolean {
     const { values, runs, strides } = this;
+    let [before, after] = [-Infinity, -Infinity];
     for (let k = 0; k < runs.length; k++) {
       const place = this.placeOf(point, k);
-      if (place > 0 && values[point - strides[k]] >= values[point]) return false;
-      if (place + 1 < runs[k] && values[point + strides[k]] > values[point]) return false;
+      if (place > 0) before = Math.max(before, values[point - strides[k]]);
+      if (place + 1 < runs[k]) after = Math.max(after, values[point + strides[k]]);
     }
-    return true;
+    const value = values[point];
+    if (!(before >= value || after > value)) return true;
+    const noise = LEVEL * Math.abs(value);
+    return Math.max(before, after) <= value + noise && this.rise(point).most > noise;
   }
 
   /** How much higher than a summit the function may be between the points: likely by a parabola, at most by a kink. */

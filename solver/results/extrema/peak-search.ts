@@ -119,7 +119,7 @@ export class PeakSearch {
     const { element } = peak;
     const valuesOn = (lines: number[][]): Float64Array => {
       const axes = lines.map((line, k) => axisIn(element[k], line));
-      return new SampleGrid(this.view, grid.part, axes, !grid.isSingular).valuesOf(sampled);
+      return new SampleGrid(this.view, grid.part, axes, grid.isSingular).valuesOf(sampled);
     };
     const points = runs.filter((run) => run > 1).length === 3 ? 7 : 9;
     const counts = runs.map((run) => (run === 1 ? 1 : points));

@@ -21,24 +21,29 @@ export function sampledOf(expression: FieldExpression, solution: Solution, varia
 export class SampleGrid {
   readonly part: Part;
   readonly axes: readonly Axis[];
-  /** Whether the map is singular at some of the points. */
+  /** Whether the map is singular at some of the points, or beside them. */
   readonly isSingular: boolean = false;
   private readonly points: PointSet;
   private readonly inside: () => PointSet[];
   private readonly nearSingular: Uint8Array | undefined;
 
-  /** `isRegular` saves the look at the map. */
-  constructor({ domain, singularInset = 1e-4 }: View, part: Part, axes: readonly Axis[], isRegular = false) {
+  /** A grid that lies within another is told whether that `isSingular`, since it may only come close to such a point. */
+  constructor(
+    { domain, singularInset = 1e-4 }: View,
+    part: Part,
+    axes: readonly Axis[],
+    isSingular?: boolean,
+  ) {
     this.part = part;
     this.axes = axes;
     this.points = domain.grid(part, axes);
     this.inside = once(() => [1, 2].map((times) => domain.grid(part, inset(axes, times * singularInset))));
-    if (isRegular) return;
+    if (isSingular === false) return;
     const patch = wholePatch(part.patch, domain.dimension);
     const middle = axes.map(() => pointAxis([0.5]));
     const [usual] = measuresOf(domain.grid(patch, middle));
     const measures = measuresOf(domain.grid(patch, axes));
-    this.isSingular = measures.some((measure) => !(measure > SINGULAR_RATIO * usual));
+    this.isSingular = isSingular ?? measures.some((measure) => !(measure > SINGULAR_RATIO * usual));
     if (this.isSingular)
       this.nearSingular = Uint8Array.from(measures, (measure) => Number(!(measure > singularInset * usual)));
   }

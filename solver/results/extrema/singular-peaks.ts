@@ -165,7 +165,7 @@ export class SingularPeaks {
       const middle = between(span, 0.5);
       return pointAxis([between([parameters[k], middle], share)], [middle]);
     });
-    return new SampleGrid(this.view, wholePatch(patch, axes.length), axes, isRegular);
+    return new SampleGrid(this.view, wholePatch(patch, axes.length), axes, isRegular ? false : undefined);
   }
 
   /** The norm of the stress, computed or exact. */

@@ -79,6 +79,20 @@ test('a pole is searched, and an undefined value is an error', async () => {
   expect(diagnostics.map(({ code }) => code)).toContain('not-finite');
 });
 
+test.each([1, 0.001])('round-off beside the pole of a potential is no stress, at size %f', async (size) => {
+  const { outputs } = await solveText(`
+    let L = ${size}
+    patch a { degree: 1, points: [[L * (2.6, 1.6), L * (1, 0.3)], [L * (3, 0), L * (1, 0.3)]] }
+    material elastic { E: 1000, nu: 0.3 }
+    formulation airy
+    mesh { degree: 3, elements: 2 }
+    boundary rim on all { traction: (3 * nx + ny, nx + 4 * ny) }
+    output highest = maximum(sxx)
+    output lowest = minimum(sxx)
+    output beside = sxx at (L * (1 + 1e-7, 0.3))`);
+  for (const name of ['highest', 'lowest', 'beside']) expect(outputs[name]).toBeCloseTo(3, 4);
+});
+
 const STEEL = 'material elastic { E: 210000, nu: 0.3 }\nmesh { degree: 2, elements: 6 }\n';
 const BLOCK = `${STEEL}patch a = rectangle { from: (0, 0), to: (2, 1) }\n`;
 const ELL = `${STEEL}
