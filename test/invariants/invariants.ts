@@ -86,6 +86,26 @@ function levelError({ values }: Measured, zone: number): number {
   return values[`known_stress_${zone}_00`] - values[`stress_${zone}_00`];
 }
 
+/**
+ * Solves again, with the known pressure at the level that the solver chose. At finite strain that level enters the
+ * tractions on a sliding side that tilts, so the two are brought together in several rounds.
+ */
+async function atOwnLevel(
+  model: Model,
+  first: Measured,
+  solve: (model: Model) => Promise<Measured>,
+): Promise<Measured> {
+  let [known, measured] = [model.known!, first];
+  for (let round = 0; round < (model.isFinite ? 4 : 1); round++) {
+    known = {
+      ...known,
+      levels: model.zones.map((_, zone) => known.levels[zone] + levelError(measured, zone)),
+    };
+    measured = await solve({ ...model, known });
+  }
+  return measured;
+}
+
 export const INVARIANTS: Record<string, Invariant> = {
   'the reactions balance the loads': {
     // Under the Laplace form, the traction that a side is given is not the physical one.
@@ -108,10 +128,7 @@ export const INVARIANTS: Record<string, Invariant> = {
       isAllFlat(model) &&
       (model.shape.map === 'affine' || model.known!.bending[0] === 0),
     async compare(model, first, solve) {
-      const known = model.known!;
-      const levels = model.zones.map((_, zone) => known.levels[zone] + levelError(first, zone));
-      const isLevelFree = first.codes.all.includes('free-pressure');
-      const other = isLevelFree ? await solve({ ...model, known: { ...known, levels } }) : first;
+      const other = first.codes.all.includes('free-pressure') ? await atOwnLevel(model, first, solve) : first;
       const names = other.codes.all.includes('free-motion')
         ? /^(stress|reaction)_/
         : /^(motion|stress|reaction)_/;

@@ -235,7 +235,10 @@ test('`smooth` makes arcs of facets, and leaves true corners', () => {
   expect(read(contents, 'smooth: true').area).toBeCloseTo(99 + PI / 4 - PI, 9);
 });
 
-test('a damaged file gives an area or an error, and never throws', () => {
+// IGA_RANDOM_RUNS=6000 damages many more.
+const DAMAGED = Number(process.env.IGA_RANDOM_RUNS ?? 150);
+
+test('a damaged file gives an area or an error, and never throws', { timeout: 800 * DAMAGED }, () => {
   const samples = [dxf(PLATE), BOLTS, TRUSS].map((text) => Buffer.from(text)).concat(binaryDxf(PLATE, 2));
   const edit = fc.record({
     at: fc.nat(),
@@ -255,5 +258,5 @@ test('a damaged file gives an area or an error, and never throws', () => {
       return area! > 0 || found.some(({ severity }) => severity === 'error');
     },
   );
-  fc.assert(property, { seed: 7, numRuns: Number(process.env.IGA_RANDOM_RUNS ?? 150) });
+  fc.assert(property, { seed: 7, numRuns: DAMAGED });
 });
