@@ -12,5 +12,7 @@ export const codes = defineCodes({
   'no-reaction': 'A reaction is asked of a boundary that prescribes nothing.',
   'no-inf-sup': 'The formulation has no inf-sup constant, or the search for it failed.',
   'coarse-mesh': 'An error indicator finds the mesh too coarse for the results to be trusted.',
+  'pinned-by-soft-part':
+    'The support of a soft material ends on a much stiffer one, and holds that by a point.',
   'unbalanced-result': 'The reactions do not balance the loads, so round-off has spoiled the result.',
 });

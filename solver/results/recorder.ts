@@ -11,6 +11,7 @@ import { Queries } from './queries.ts';
 import type { Picture, Step } from './result.ts';
 import { Sampler } from './sampler.ts';
 import { SmallStrainCheck } from './small-strain.ts';
+import { SoftPinCheck } from './soft-pins.ts';
 
 /** Single precision serves a page; a file should have double. */
 export type PictureOptions = 'single' | 'double';
@@ -32,6 +33,7 @@ export class Recorder {
   private readonly queries: Queries;
   private origin: number[];
   private smallStrain: SmallStrainCheck | undefined;
+  private softPins: SoftPinCheck | undefined;
   private lazySampler: Sampler | undefined;
 
   constructor(setup: Setup, problem: Problem, steps: number, pictures?: PictureOptions) {
@@ -82,6 +84,8 @@ export class Recorder {
     if (places.length > 0) step.places = Object.fromEntries(places);
     this.smallStrain ??= new SmallStrainCheck(this.setup, this.problem.view);
     this.smallStrain.check(solution, variables);
+    this.softPins ??= new SoftPinCheck(this.setup, this.problem.view);
+    this.softPins.check(solution, variables);
     const { nullModes, tolerances } = this.problem;
     if (step.balance && step.balance.mismatch > (tolerances?.balance ?? 1e-5) && nullModes.length === 0) {
       const message =

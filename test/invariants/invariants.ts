@@ -212,8 +212,13 @@ export const INVARIANTS: Record<string, Invariant> = {
 
   'formulations agree': {
     solvesAgain: true,
-    applies: (model) =>
-      !model.known && model.dimension === 2 && !hasPointCondition(model) && rivalsOf(model).length > 0,
+    // A pin has no limit that a mesh comes near, whether it is written or only warned of.
+    applies: (model, { codes }) =>
+      !model.known &&
+      model.dimension === 2 &&
+      !hasPointCondition(model) &&
+      !codes.warning.includes('pinned-by-soft-part') &&
+      rivalsOf(model).length > 0,
     isExact: () => false,
     async compare(model, { values }, solve, random) {
       const formulation = random.pick(rivalsOf(model));

@@ -46,7 +46,8 @@ export class Trial {
 
   constructor(seed: number, model: Model) {
     this.seed = seed;
-    const factors = isLarge(model) ? [1, 2] : [1, 2, 4];
+    // A finer mesh is solved only while the gap has not begun to fall at its rate.
+    const factors = isLarge(model) ? [1, 2] : [1, 2, 4, 8];
     this.meshes = factors.map((factor) => ({ ...model, elements: factor * model.elements }));
   }
 

@@ -1,19 +1,16 @@
-import { pointAxis } from '../../assembly/axis.ts';
-import { wholePatch } from '../../assembly/points.ts';
-import { cached, once } from '../../cache.ts';
+import { once } from '../../cache.ts';
 import { constant, field } from '../../expression/build.ts';
 import { evaluate } from '../../expression/compile.ts';
 import type { Field, Variables } from '../../expression/expression.ts';
-import { magnitude } from '../../expression/tensor.ts';
 import { norm } from '../../geometry/vectors.ts';
-import { TENSOR_COMPONENTS } from '../../model/fields.ts';
-import { isRough, motionField } from '../../problem/fields.ts';
+import { isRough } from '../../problem/fields.ts';
 import type { Setup, Solution, View } from '../../problem/problem.ts';
 import { between } from '../../splines/cells.ts';
 import { combinations, range } from '../../splines/tensor.ts';
-import { hasField, resolveFields, type FieldExpression } from '../field-expression.ts';
+import { hasField, resolveFields } from '../field-expression.ts';
+import { CornerStress, gridInside } from './corner-stress.ts';
 import type { Peak } from './peak-search.ts';
-import { sampledOf, SampleGrid } from './sample-grid.ts';
+import { sampledOf } from './sample-grid.ts';
 import { SingularPoints, type Singularity } from './singular-points.ts';
 
 /**
@@ -24,9 +21,6 @@ const REACH = { element: 0.25, patch: 1.25, most: 0.25, mostAmongNodes: 0.03 };
 
 /** A ridge is looked for on so many rays, this share of half an element from a corner. Between two it drops this much. */
 const RIDGE = { rays: 24, distance: 0.02, drop: 0.005 };
-
-/** A strain below this share of the motion over the body's size is round-off. */
-const ROUND_OFF = 1e-10;
 
 const SINGULAR_MAP: Singularity = {
   cause: 'where the map of its patch is singular',
@@ -39,12 +33,12 @@ export class SingularPeaks {
   private readonly setup: Setup;
   private readonly view: View;
   private readonly points = once(() => new SingularPoints(this.setup));
-  private readonly stresses = new Map<boolean, FieldExpression>();
-  private motion: FieldExpression | undefined;
+  private readonly stress: CornerStress;
 
   constructor(setup: Setup, view: View) {
     this.setup = setup;
     this.view = view;
+    this.stress = new CornerStress(setup, view);
   }
 
   /** `fields` are those that the peak is made from. */
@@ -79,7 +73,7 @@ export class SingularPeaks {
     if (!agree(late, later, 1e-3)) return false;
     if (!this.isLastStep) return true;
     const mises = resolveFields([field('mises')], this.view, this.setup.block.source);
-    return this.gridInside(peak, 0).valuesOf(sampledOf(mises, solution, variables))[0] > 0.95 * initial;
+    return gridInside(this.view, peak, 0).valuesOf(sampledOf(mises, solution, variables))[0] > 0.95 * initial;
   }
 
   /**
@@ -93,7 +87,7 @@ export class SingularPeaks {
       const parameters = [Math.cos(angle), Math.sin(angle)].map((share, k) =>
         between([corner[k], between(peak.element[k], 0.5)], RIDGE.distance * share),
       );
-      const [value] = this.gridInside({ ...peak, parameters }, 0).valuesOf(sampled);
+      const [value] = gridInside(this.view, { ...peak, parameters }, 0).valuesOf(sampled);
       return peak.value - value <= RIDGE.drop * Math.abs(peak.value);
     };
     return combinations(peak.element)
@@ -130,11 +124,9 @@ export class SingularPeaks {
     const { size, dimension } = this.setup.mesh.geometry;
     const { singularInset = 1e-4 } = this.view;
     const stressAt = (inset: number, isExact = false): number =>
-      this.gridInside(corner, inset, true).valuesOf(
-        sampledOf(this.stressSize(isExact), solution, variables),
-      )[0];
-    if (stressAt(1) <= this.roundOffAt(corner, solution, variables)) return undefined;
-    const isAtSingularMap = readsRough && this.gridInside(corner, 0).isSingular;
+      this.stress.inside(corner, inset, solution, variables, isExact);
+    if (stressAt(1) <= this.stress.roundOffAt(corner, solution, variables)) return undefined;
+    const isAtSingularMap = readsRough && gridInside(this.view, corner, 0).isSingular;
     if (isAtSingularMap && stressAt(singularInset) > 1.1 * stressAt(10 * singularInset)) return SINGULAR_MAP;
 
     const carriesForce = (boundary: number): boolean =>
@@ -146,35 +138,6 @@ export class SingularPeaks {
     if (agree(stressAt(0.01), stressAt(1), 1e-4)) return undefined;
     const hasExact = hasField(field('sxy', '', true), this.view);
     return hasExact && agree(stressAt(1e-9, true), stressAt(1e-6, true), 1e-3) ? undefined : singularity;
-  }
-
-  /** The stress that round-off may leave of a rigid motion. */
-  private roundOffAt(corner: Peak, solution: Solution, variables: Variables): number {
-    const { setup, view } = this;
-    if (view.motion === 'none') return 0;
-    const { size, dimension } = setup.mesh.geometry;
-    this.motion ??= resolveFields([magnitude(motionField(dimension))], view, setup.block.source);
-    const [motion] = this.gridInside(corner, 1, true).valuesOf(sampledOf(this.motion, solution, variables));
-    const modulus = setup.materials[corner.patch]?.constants.mu ?? 0;
-    return ROUND_OFF * modulus * (motion / size + Number(view.finiteStrain));
-  }
-
-  /** The one point at a share of the way from a corner to the middle of its element. */
-  private gridInside({ patch, parameters, element }: Peak, share: number, isRegular = false): SampleGrid {
-    const axes = element.map((span, k) => {
-      const middle = between(span, 0.5);
-      return pointAxis([between([parameters[k], middle], share)], [middle]);
-    });
-    return new SampleGrid(this.view, wholePatch(patch, axes.length), axes, isRegular ? false : undefined);
-  }
-
-  /** The norm of the stress, computed or exact. */
-  private stressSize(isExact: boolean): FieldExpression {
-    return cached(this.stresses, isExact, () => {
-      const components = Object.keys(TENSOR_COMPONENTS).map((suffix) => field(`s${suffix}`, '', isExact));
-      const known = components.filter((each) => hasField(each, this.view));
-      return resolveFields([magnitude(known)], this.view, this.setup.block.source);
-    });
   }
 }
 

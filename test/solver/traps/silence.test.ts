@@ -119,3 +119,33 @@ describe('peaks', () => {
     ],
   ]);
 });
+
+describe('a support that ends on a stiffer material', () => {
+  const pair = ({
+    formulation = 'displacement',
+    nu = 0.3,
+    depth = '',
+    contrast = 1000,
+    rail = 'uy: 0',
+    base = '0',
+  }) => `
+    patch soft = rectangle { from: (0, 0), to: (1, 1) ${depth} }
+    patch hard = rectangle { from: (1, 0), to: (2, 1) ${depth} }
+    material elastic in soft { E: 1, nu: ${nu} } material elastic in hard { E: ${contrast}, nu: ${nu} }
+    formulation ${formulation} mesh { degree: 2, elements: 4 }
+    boundary base on soft.v0 { ux: ${base}, uy: 0 } boundary rail on hard.v0 { ${rail} }
+    boundary push on hard.u1 { pressure: ${base === '0' ? 1e-3 : 0} }`;
+  const held = (settings) => (rail) => pair({ ...settings, rail });
+  const rails = ['uy: 0', 'ux: 0, uy: 0'];
+  warns('pinned-by-soft-part', [
+    ['of enough contrast', (contrast) => pair({ contrast }), 10, 3],
+    ['if the pin bears a force', (base) => pair({ base }), '0', '0.01'],
+    ['in 3D', held({ depth: ', extrude: 1' }), ...rails],
+    ['with nem', held({ formulation: 'nem' }), ...rails],
+    ...['mixed', 'stokes { pair: nedelec }', 'stream'].map((formulation) => [
+      `with ${formulation}`,
+      held({ formulation, nu: 0.5 }),
+      ...rails,
+    ]),
+  ]);
+});
