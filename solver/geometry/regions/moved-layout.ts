@@ -1,9 +1,11 @@
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import { controlPoint, restrictNurbs, type Nurbs } from '../../splines/nurbs.ts';
 import { range } from '../../splines/tensor.ts';
+import { boxAround, BoxTree } from '../boxes.ts';
 import { codes } from '../codes.ts';
 import { difference, distance, moved } from '../vectors.ts';
 import {
+  boxOfCurve,
   endOf,
   fitted,
   nearestOn,
@@ -37,23 +39,23 @@ export function layoutMover(
 ): (outline: Outline) => Nurbs[] {
   const before = curvesOf(start);
   const tolerance = 1e-7 * sizeOf(before);
-  const points: Point[] = [];
-  const vertexAt = (point: Point): number => {
-    const known = points.findIndex((other) => distance(other, point) <= tolerance);
-    return known >= 0 ? known : points.push(point) - 1;
-  };
+  const borders = patches.map(sidesAround);
+  const { points, vertexAt } = verticesOf(borders.flat().map(startOf), tolerance);
+  const wholes = new BoxTree(before.map((whole, index) => ({ index, box: boxOfCurve(whole, tolerance) })));
   const sideOf = (curve: Curve): Side => {
     const ends = [startOf(curve), endOf(curve)];
     const vertices = ends.map(vertexAt);
     const samples = [pointOn(curve, 0.5), ...ends];
-    const index = before.findIndex((whole) =>
-      samples.every((point) => nearestOn(whole, point).distance <= tolerance),
-    );
-    if (index < 0 || vertices[0] === vertices[1]) return { curve, vertices };
+    const index = wholes
+      .search(boxAround(samples[0]))
+      .map((near) => near.index)
+      .sort((a, b) => a - b)
+      .find((near) => samples.every((point) => nearestOn(before[near], point).distance <= tolerance));
+    if (index === undefined || vertices[0] === vertices[1]) return { curve, vertices };
     const [from, to] = ends.map((point) => nearestOn(before[index], point).t);
     return { curve, vertices, along: { index, from, to } };
   };
-  const quads = patches.map((patch) => sidesAround(patch).map(sideOf));
+  const quads = borders.map((sides) => sides.map(sideOf));
   return (outline) => {
     const curves = curvesOf(outline);
     if (curves.length !== before.length) {
@@ -70,6 +72,22 @@ export function layoutMover(
         }),
       ),
     );
+  };
+}
+
+/** The distinct points among some corners, and the one that stands for each corner. */
+function verticesOf(
+  corners: readonly Point[],
+  tolerance: number,
+): { points: Point[]; vertexAt: (corner: Point) => number } {
+  const tree = new BoxTree(corners.map((corner, index) => ({ index, box: boxAround(corner) })));
+  const firstAt = (corner: Point): number =>
+    Math.min(...tree.search(boxAround(corner, tolerance)).map(({ index }) => index));
+  const firsts = [...new Set(corners.map(firstAt))];
+  const vertices = new Map(firsts.map((first, vertex) => [first, vertex]));
+  return {
+    points: firsts.map((first) => corners[first]),
+    vertexAt: (corner) => vertices.get(firstAt(corner)) as number,
   };
 }
 
