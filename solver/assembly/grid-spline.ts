@@ -11,10 +11,13 @@ export interface GridSpline {
   scale: Float64Array;
 }
 
-const sharedBases = sharingByNumbers((bases: readonly Basis[]) => [
-  bases.map(({ degree }) => degree),
-  ...bases.map(({ knots }) => knots),
-]);
+/** A patch's list of bases comes up for each of its splines and grids, and is compared once. */
+const sharedBases = memoised(
+  sharingByNumbers((bases: readonly Basis[]) => [
+    bases.map(({ degree }) => degree),
+    ...bases.map(({ knots }) => knots),
+  ]),
+);
 
 const tablesOf = memoised((bases: readonly Basis[], axes: Triple<Axis>, order: number) => {
   const tables = onThreeAxes(bases, CONSTANT_BASIS).map((basis, axis) => tabulate(basis, axes[axis], order));
@@ -23,12 +26,12 @@ const tablesOf = memoised((bases: readonly Basis[], axes: Triple<Axis>, order: n
 
 /** Splines with equal bases, on the same axes, get the same tables. */
 export function restrictSpline(spline: Spline, axes: Triple<Axis>, order: number): GridSpline {
-  const bases = onThreeAxes(spline.bases, CONSTANT_BASIS);
   const tables = tablesOf(sharedBases(spline.bases), axes, order);
   const [along, across, through] = tables;
   const size = along.count * across.count * through.count;
   if (size === spline.dofs.length) return { tables, dofs: spline.dofs, scale: spline.scale };
 
+  const bases = onThreeAxes(spline.bases, CONSTANT_BASIS);
   const dofs = new Int32Array(size);
   const scale = new Float64Array(size);
   let local = 0;

@@ -1,5 +1,4 @@
 import { coordinateCount, type Nurbs } from '../splines/nurbs.ts';
-import { range } from '../splines/tensor.ts';
 import { distance, mean } from './vectors.ts';
 
 export interface Box {
@@ -73,16 +72,9 @@ export class BoxTree<Item extends { box: Box }> {
 
   constructor(items: readonly Item[]) {
     this.box = items.length > 0 ? enclosing(items.map(({ box }) => box)) : undefined;
-    if (!this.box || items.length <= LEAF_SIZE) {
-      this.items = items;
-      return;
-    }
-    const axis = widestSpread(items);
-    const middles = items.map(({ box }) => middle(box, axis));
-    const order = range(items.length).sort((a, b) => middles[a] - middles[b]);
-    const sorted = order.map((index) => items[index]);
-    const half = sorted.length >> 1;
-    this.halves = [new BoxTree(sorted.slice(0, half)), new BoxTree(sorted.slice(half))];
+    const halves = items.length > LEAF_SIZE ? halvesOf(items) : undefined;
+    if (halves) this.halves = halves.map((half) => new BoxTree(half));
+    else this.items = items;
   }
 
   search(box: Box, found: Item[] = []): Item[] {
@@ -95,6 +87,16 @@ export class BoxTree<Item extends { box: Box }> {
 
 function middle({ low, high }: Box, axis: number): number {
   return (low[axis] + high[axis]) / 2;
+}
+
+/** Those on either side of the mean of the centres. There are none if the centres coincide. */
+function halvesOf<Item extends { box: Box }>(items: readonly Item[]): Item[][] | undefined {
+  const axis = widestSpread(items);
+  const cut = items.reduce((sum, { box }) => sum + middle(box, axis), 0) / items.length;
+  const before: Item[] = [];
+  const beyond: Item[] = [];
+  for (const item of items) (middle(item.box, axis) < cut ? before : beyond).push(item);
+  return before.length > 0 && beyond.length > 0 ? [before, beyond] : undefined;
 }
 
 /** The axis along which the boxes' centres lie furthest apart. */

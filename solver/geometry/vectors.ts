@@ -3,7 +3,9 @@
 type Vector = readonly number[];
 
 export function difference(a: Vector, b: Vector): number[] {
-  return a.map((value, axis) => value - b[axis]);
+  const result = a.slice();
+  for (let axis = 0; axis < a.length; axis++) result[axis] -= b[axis];
+  return result;
 }
 
 export function dotProduct(a: Vector, b: Vector): number {
@@ -32,7 +34,9 @@ export function clamp(value: number, low: number, high: number): number {
 
 /** a + factor b. */
 export function moved(a: Vector, factor: number, b: Vector): number[] {
-  return a.map((value, index) => value + factor * b[index]);
+  const result = a.slice();
+  for (let axis = 0; axis < a.length; axis++) result[axis] += factor * b[axis];
+  return result;
 }
 
 export function unitVector(length: number, axis: number): number[] {

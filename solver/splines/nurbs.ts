@@ -1,6 +1,6 @@
 import { basisSize, type Basis } from './basis.ts';
 import { mirrorBasis } from './knots.ts';
-import { gridOffsets, range, stridesOf } from './tensor.ts';
+import { gridOffsets, offsetsAlong, stridesOf } from './tensor.ts';
 
 /**
  * A NURBS map. A patch has as many coordinates as directions; its sides have fewer directions.
@@ -64,11 +64,13 @@ export function pickPoints(nurbs: Nurbs, bases: Basis[], indices: readonly numbe
 /** The indices of the control points on a side, an edge or a corner. */
 export function indicesAt(counts: readonly number[], ends: Ends): number[] {
   const strides = stridesOf(counts);
-  const picks = ends.map((end, direction) => {
-    const indices = end === null ? range(counts[direction]) : [end * (counts[direction] - 1)];
-    return indices.map((index) => index * strides[direction]);
+  let first = 0;
+  const picks: number[][] = [];
+  ends.forEach((end, k) => {
+    if (end === null) picks.push(offsetsAlong(counts[k], strides[k]));
+    else first += end * (counts[k] - 1) * strides[k];
   });
-  return gridOffsets(picks);
+  return gridOffsets(picks, first);
 }
 
 /** With u running fastest. */
@@ -90,7 +92,7 @@ export function turnedIndices(
 ): number[] {
   const strides = stridesOf(counts);
   const picks = directions.map((old, direction) => {
-    const offsets = range(counts[old]).map((index) => index * strides[old]);
+    const offsets = offsetsAlong(counts[old], strides[old]);
     return reversed[direction] ? offsets.reverse() : offsets;
   });
   return gridOffsets(picks);

@@ -31,12 +31,21 @@ export function combinations<T>(lists: readonly (readonly T[])[]): T[][] {
 
 /** The distance in a flat array between neighbours in each direction. */
 export function stridesOf(counts: readonly number[]): number[] {
-  return counts.map((_, direction) => product(counts.slice(0, direction)));
+  const strides = counts.map(() => 1);
+  for (let k = 1; k < counts.length; k++) strides[k] = strides[k - 1] * counts[k - 1];
+  return strides;
+}
+
+/** 0, stride, ..., (count - 1) stride. */
+export function offsetsAlong(count: number, stride: number): number[] {
+  const offsets: number[] = [];
+  for (let index = 0; index < count; index++) offsets.push(index * stride);
+  return offsets;
 }
 
 /** The flat indices of a sub-grid: `picks[k]` lists the offsets (index times stride) along its direction k. */
-export function gridOffsets(picks: readonly (readonly number[])[]): number[] {
-  let all = [0];
+export function gridOffsets(picks: readonly (readonly number[])[], first = 0): number[] {
+  let all = [first];
   for (const offsets of picks) {
     const longer: number[] = [];
     for (const offset of offsets) for (const start of all) longer.push(start + offset);

@@ -2,7 +2,7 @@ import { isSameBasis, mirrorBasis } from '../../splines/knots.ts';
 import { countsOf, hasUnequalWeights, restrictNurbs, turnNurbs, type Nurbs } from '../../splines/nurbs.ts';
 import { range } from '../../splines/tensor.ts';
 import type { Collapse, Interface, Patch } from '../geometry.ts';
-import { numberNodes } from '../mesh/numbering.ts';
+import { meetingPairs, numberNodes } from '../mesh/numbering.ts';
 import { gapBetween, WEIGHT_TOLERANCE } from '../tolerance.ts';
 import { onCommonBases, turnOf } from './interfaces.ts';
 import { chainsOf, withAgreedKnots, withCommonBases } from './linked-directions.ts';
@@ -35,7 +35,7 @@ export function snapInterfaces(
     const gap = gapBetween(...onCommonBases(...sidesAt(snapped, joint)));
     return gap > ROUNDING * patches[joint.first.patch].tolerance;
   };
-  if (alike.length < interfaces.length && interfaces.some(hasGap)) {
+  if (interfaces.some((joint) => !hasEqualBases(snapped, joint) && hasGap(joint))) {
     snapped = withCommonBases(snapped, chains);
     alike = interfaces.filter((joint) => hasEqualBases(snapped, joint));
     share();
@@ -118,8 +118,9 @@ function shareWeights(patches: readonly Nurbs[], interfaces: readonly Interface[
 function weightScales(patches: readonly Nurbs[], interfaces: readonly Interface[]): number[] {
   const neighbours = patches.map((): { patch: number; ratio: number }[] => []);
   for (const joint of interfaces) {
-    const [first, second] = sidesAt(patches, joint);
-    const ratio = second.weights[0] / first.weights[0];
+    const [first, second] = [patches[joint.first.patch], patches[joint.second.patch]];
+    const [[inFirst, inSecond]] = meetingPairs(joint, countsOf(first), countsOf(second));
+    const ratio = second.weights[inSecond] / first.weights[inFirst];
     neighbours[joint.first.patch].push({ patch: joint.second.patch, ratio });
     neighbours[joint.second.patch].push({ patch: joint.first.patch, ratio: 1 / ratio });
   }

@@ -171,8 +171,12 @@ export function chordOf(curve: Curve): Point {
 
 /** The sides of the control polygon that have a direction. */
 function legsOf({ points }: Curve): Point[] {
-  const legs = points.slice(1).map((point, k) => difference(point, points[k]));
-  const longest = Math.max(...legs.map(norm));
+  const legs: Point[] = [];
+  let longest = 0;
+  for (let k = 1; k < points.length; k++) {
+    legs.push(difference(points[k], points[k - 1]));
+    longest = Math.max(longest, norm(legs[k - 1]));
+  }
   return legs.filter((leg) => norm(leg) >= 1e-9 * longest);
 }
 
@@ -207,10 +211,8 @@ export function bulgeOf(curve: Curve): number {
 }
 
 export function boxOfCurve({ points }: Curve, margin = 0): Box {
-  const [low, high] = [
-    [Infinity, Infinity],
-    [-Infinity, -Infinity],
-  ];
+  const low = [Infinity, Infinity];
+  const high = [-Infinity, -Infinity];
   for (const point of points) {
     for (let axis = 0; axis < 2; axis++) {
       low[axis] = Math.min(low[axis], point[axis] - margin);

@@ -1,6 +1,13 @@
 import { subtract } from '../../expression/build.ts';
 import { Program } from '../../expression/compile.ts';
-import { COORDINATES, NORMALS, postOrder, type Expr, type Variables } from '../../expression/expression.ts';
+import {
+  COORDINATES,
+  NORMALS,
+  postOrder,
+  usesVariable,
+  type Expr,
+  type Variables,
+} from '../../expression/expression.ts';
 import { range } from '../../splines/tensor.ts';
 import { COMPARISONS, conditionTest, type UncertainPoint } from '../search/where-test.ts';
 import { clamp, difference, distance, moved, norm } from '../vectors.ts';
@@ -35,17 +42,18 @@ export function whereCutter(
     test: conditionTest(condition, variables),
     switches: switchesOf(condition, variables),
   }));
-  const siteOn = (curve: Curve, t: number): UncertainPoint => {
+  const needsNormal = usesVariable(conditions, NORMALS);
+  const normalOn = (curve: Curve, t: number): number[] => {
     const [point, [x, y]] = [pointOn(curve, t), derivativeOn(curve, clamp(t, 1e-9, 1 - 1e-9))];
-    const position = place(point);
-    const outwards = difference(place(moved(point, size / Math.hypot(x, y), [y, -x])), position);
-    return {
-      position,
-      normal: outwards.map((value) => value / norm(outwards)),
-      tolerance: 1e-7 * size,
-      angle: 1e-7,
-    };
+    const outwards = difference(place(moved(point, size / Math.hypot(x, y), [y, -x])), place(point));
+    return outwards.map((value) => value / norm(outwards));
   };
+  const siteOn = (curve: Curve, t: number): UncertainPoint => ({
+    position: place(pointOn(curve, t)),
+    normal: needsNormal ? normalOn(curve, t) : [],
+    tolerance: 1e-7 * size,
+    angle: 1e-7,
+  });
   return (curve) => {
     const samples = searches.length > 0 ? range(SAMPLES + 1).map((k) => siteOn(curve, k / SAMPLES)) : [];
     const changes = searches.flatMap(({ test, switches }) => {
@@ -74,11 +82,14 @@ function switchesOf(condition: Expr, variables: Variables): (site: UncertainPoin
     return node.operator === 'abs' || node.operator === '^' ? [node.operands[0]] : [];
   });
   const program = new Program(roots).set(variables);
-  const registers = [COORDINATES, NORMALS].map((names) => names.map((name) => program.registerOf(name)));
+  const [ofPosition, ofNormal] = [COORDINATES, NORMALS].map((names) =>
+    names.map((name) => program.registerOf(name)),
+  );
   return ({ position, normal }) => {
-    [position, normal].forEach((vector, kind) =>
-      range(3).forEach((axis) => (program.registers[registers[kind][axis]] = vector[axis] ?? 0)),
-    );
+    for (let axis = 0; axis < 3; axis++) {
+      program.registers[ofPosition[axis]] = position[axis] ?? 0;
+      program.registers[ofNormal[axis]] = normal[axis] ?? 0;
+    }
     return [...program.run()];
   };
 }

@@ -113,7 +113,10 @@ export class SplineResidual {
           v.supports[j].map((line) => countU * (line + countV * layer)),
         );
         for (let i = 0; i < u.masses.length; i++, row++) {
-          let [count, alongU, alongV, alongW] = [0, 0, 0, 0];
+          let count = 0;
+          let alongU = 0;
+          let alongV = 0;
+          let alongW = 0;
           for (const start of starts) {
             for (const element of u.supports[i]) {
               const at = (owners[count++] = start + element);

@@ -45,14 +45,16 @@ export function cellsOf(face: TriangulatedFace): Cell[] {
 function matching(face: TriangulatedFace): Map<number, number> {
   const { opposite } = face.triangles;
   const angles = range(opposite.length).map((halfEdge) => face.angle(halfEdge));
+  // Of the quadrilateral's corners at the start of a diagonal, and on its left.
+  const skewAt = (diagonal: number, twin: number): number =>
+    Math.max(
+      Math.abs(angles[diagonal] + angles[nextOf(twin)] - Math.PI / 2),
+      Math.abs(angles[previousOf(diagonal)] - Math.PI / 2),
+    );
   const skews = range(opposite.length).map((halfEdge) => {
     const twin = opposite[halfEdge];
     if (twin === WALL) return Infinity;
-    const corners = [
-      [halfEdge, twin],
-      [twin, halfEdge],
-    ].flatMap(([a, b]) => [angles[a] + angles[nextOf(b)], angles[previousOf(a)]]);
-    return Math.max(...corners.map((angle) => Math.abs(angle - Math.PI / 2)));
+    return Math.max(skewAt(halfEdge, twin), skewAt(twin, halfEdge));
   });
   const diagonals = new Map<number, number>();
   const isOpen = (halfEdge: number): boolean =>

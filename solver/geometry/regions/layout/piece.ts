@@ -1,5 +1,10 @@
+import { memoised } from '../../../cache.ts';
 import { distance } from '../../vectors.ts';
 import {
+  angleFrom,
+  chordOf,
+  endDirection,
+  startDirection,
   endOf,
   line,
   parameterWhere,
@@ -13,6 +18,22 @@ import {
 } from '../curve.ts';
 
 export const DEGREE = Math.PI / 180;
+
+/** How a curve departs from its chord. */
+interface Bend {
+  /** What it adds at each end to the angle between its chord and its neighbour's. */
+  atStart: number;
+  atEnd: number;
+  /** Whether it turns markedly to the right, as round a hole. */
+  isConcave: boolean;
+}
+
+/** Each round of refinement asks anew, mostly of the same curves. */
+const bendOf = memoised((curve: Curve): Bend => ({
+  atStart: angleFrom(startDirection(curve), chordOf(curve)),
+  atEnd: angleFrom(chordOf(curve), endDirection(curve)),
+  isConcave: turnsOf(curve).reduce((sum, turn) => sum + turn, 0) < -20 * DEGREE,
+}));
 
 /** A directed stretch of the border of something that lies on its left, which may be cut further. */
 export class Piece {
@@ -40,9 +61,8 @@ export class Piece {
     return distance(this.start, this.end);
   }
 
-  /** Whether it turns markedly to the right, as round a hole. */
-  get isConcave(): boolean {
-    return turnsOf(this.curve).reduce((sum, turn) => sum + turn, 0) < -20 * DEGREE;
+  get bend(): Bend {
+    return bendOf(this.curve);
   }
 
   /** Cuts this piece, its partners, and theirs. One that is cut already stays as it is. */
@@ -87,7 +107,7 @@ export function link(a: Piece, b: Piece): void {
 
 /** What some pieces have been cut into, in order. */
 export function leavesOf(pieces: readonly Piece[]): Piece[] {
-  return pieces.flatMap((piece) => (piece.halves ? leavesOf(piece.halves) : [piece]));
+  return pieces.flatMap((piece) => (piece.halves ? leavesOf(piece.halves) : piece));
 }
 
 /** Halves pieces until none turns left or right by more than so many degrees. Drawings round, so one more is allowed. */

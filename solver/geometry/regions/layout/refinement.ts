@@ -5,7 +5,7 @@ import { areApart, nearPairs } from '../crossings.ts';
 import { angleFrom, between, bulgeOf, type Point } from '../curve.ts';
 import { innerAngle, SHARPEST } from './corners.ts';
 import { DEGREE, leavesOf, type Piece } from './piece.ts';
-import { TriangulatedFace, wideningsBy } from './triangulated-face.ts';
+import { TriangulatedFace } from './triangulated-face.ts';
 
 /** A wider corner of a triangle would leave a patch with a nearly straight one. */
 const BLUNTEST = 155 * DEGREE;
@@ -36,9 +36,9 @@ export class Refinement {
 
   /** Triangulates anew, and cuts pieces or adds points wherever a triangle is badly shaped. */
   step(tolerance: number): void {
-    for (const { start, end, span, halves } of this.face?.pieces ?? []) {
+    for (const { start, end, span } of this.face?.pieces.filter(({ halves }) => halves) ?? []) {
       const middle = between(start, end, 0.5);
-      if (halves) this.inner = this.inner.filter((point) => distance(point, middle) > 0.5 * span);
+      this.inner = this.inner.filter((point) => distance(point, middle) > 0.5 * span);
     }
     this.isSettled = false;
     this.face = undefined;
@@ -91,7 +91,7 @@ function separate(loops: readonly Piece[][], isNew: (piece: Piece) => boolean, t
 
 /** The piece to blame, if the chords at a corner lie on each other or have changed places. */
 function misleadingChord(before: Piece, after: Piece): Piece[] {
-  const [first, second] = wideningsBy(before, after);
+  const [first, second] = [before.bend.atEnd, after.bend.atStart];
   const angle = innerAngle(before, after) - first - second;
   if (angle < SHARPEST / 2) return [first > second ? before : after];
   return angle > 2 * Math.PI - 1e-6 ? [first < second ? before : after] : [];
@@ -111,7 +111,9 @@ interface Remedy {
 
 function remedyFor(face: TriangulatedFace, triangle: number): Remedy | undefined {
   const halfEdges = halfEdgesOf(triangle);
-  const lengths = halfEdges.map((halfEdge) => norm(face.chordOf(halfEdge)));
+  const lengths = halfEdges.map((halfEdge) =>
+    distance(face.startOf(nextOf(halfEdge)), face.startOf(halfEdge)),
+  );
   const size = Math.min(...lengths);
   const isEar = (halfEdge: number): boolean =>
     !!face.pieceOf(halfEdge) && !!face.pieceOf(previousOf(halfEdge));

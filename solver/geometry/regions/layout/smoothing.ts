@@ -20,10 +20,10 @@ const SWEEPS = 8;
 /** The weight of unequal sides beside that of skew. It keeps an edge from shrinking to nothing. */
 const STRETCH = 0.15;
 const COMPASS = [
-  [1, 0],
-  [0, 1],
-  [-1, 0],
-  [0, -1],
+  { along: 1, across: 0 },
+  { along: 0, across: 1 },
+  { along: -1, across: 0 },
+  { along: 0, across: -1 },
 ];
 
 /** Moves the inner points in place, to lower the sum over all corners of 1 / sin^3. */
@@ -58,13 +58,18 @@ function relax(point: Point, corners: readonly Corner[]): void {
   let least = costOf(corners);
   for (let round = 0; round < 4; round++) {
     const before = least;
-    for (const [along, across] of COMPASS) {
-      const [x, y] = point;
+    for (const { along, across } of COMPASS) {
+      const x = point[0];
+      const y = point[1];
       point[0] += step * (along * alongX - across * alongY);
       point[1] += step * (along * alongY + across * alongX);
       const cost = costOf(corners);
-      if (cost < least * (1 - 1e-6)) least = cost;
-      else [point[0], point[1]] = [x, y];
+      if (cost < least * (1 - 1e-6)) {
+        least = cost;
+      } else {
+        point[0] = x;
+        point[1] = y;
+      }
     }
     if (least === before) step /= 3;
   }

@@ -59,7 +59,7 @@ function fourSided([loop, ...holes]: Piece[][]): Block[] | undefined {
   if (holes.length > 0 || corners.length !== 4) return undefined;
   const sides = runsOf(loop, corners);
   const lengths = sides.map(runLength);
-  const tapers = sides.map((side) => (side.some(({ isConcave }) => isConcave) ? TAPER.radii : TAPER.sides));
+  const tapers = sides.map((side) => (side.some(({ bend }) => bend.isConcave) ? TAPER.radii : TAPER.sides));
   if (lengths.some((length, k) => lengths[(k + 2) % 4] > tapers[k] * length)) return undefined;
   // u runs as nearly along x as it can.
   const slants = sides.map(([{ curve }]) => Math.abs(angleFrom([1, 0], chordOf(curve))));

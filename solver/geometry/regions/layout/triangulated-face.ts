@@ -11,7 +11,7 @@ import {
   type Triangles,
 } from '../../shapes/triangulation/triangles.ts';
 import { difference, distance, moved } from '../../vectors.ts';
-import { angleFrom, boxOfCurve, chordOf, endDirection, startDirection, type Point } from '../curve.ts';
+import { angleFrom, boxOfCurve, type Point } from '../curve.ts';
 import type { Piece } from './piece.ts';
 
 /** The constrained Delaunay triangulation of the chords of some loops, and of points inside them. */
@@ -20,16 +20,16 @@ export class TriangulatedFace {
   readonly pieces: Piece[];
   readonly points: Point[];
   readonly triangles: Triangles;
-  private readonly notches: Set<number>;
+  private readonly notches = new Set<number>();
 
   private constructor(pieces: Piece[], points: Point[], triangles: Triangles) {
     this.pieces = pieces;
     this.points = points;
     this.triangles = triangles;
-    const concave = range(triangles.corners.length).filter((halfEdge) => this.pieceOf(halfEdge)?.isConcave);
-    this.notches = new Set(
-      concave.flatMap((halfEdge) => [halfEdge, nextOf(halfEdge)].map((each) => triangles.corners[each])),
-    );
+    triangles.corners.forEach((node, halfEdge) => {
+      if (this.pieceOf(halfEdge)?.bend.isConcave)
+        this.notches.add(node).add(triangles.corners[nextOf(halfEdge)]);
+    });
   }
 
   /** There is none if chords cross, or leave a point outside. */
@@ -43,13 +43,15 @@ export class TriangulatedFace {
     }
     const box = enclosing(pieces.map(({ curve }) => boxOfCurve(curve)));
     const [centre, size] = [centreOf(box), diagonalOf(box)];
-    const places = points.map((point) => difference(point, centre).map((value) => value / size));
-    const triangles = triangulateWithin(
-      edges,
-      range(points.length).slice(pieces.length),
-      (node) => places[node],
-    );
-    if (triangles) flipToDelaunay(triangles, places.flat());
+    const places = new Float64Array(2 * points.length);
+    points.forEach((point, node) => {
+      for (let axis = 0; axis < 2; axis++) places[2 * node + axis] = (point[axis] - centre[axis]) / size;
+    });
+    const triangles = triangulateWithin(edges, range(points.length).slice(pieces.length), (node) => [
+      places[2 * node],
+      places[2 * node + 1],
+    ]);
+    if (triangles) flipToDelaunay(triangles, places);
     return triangles && new TriangulatedFace(pieces, points, triangles);
   }
 
@@ -81,41 +83,30 @@ export class TriangulatedFace {
     return Math.PI - angleFrom(this.chordOf(previousOf(halfEdge)), this.chordOf(halfEdge));
   }
 
-  /** What the curves that end and start at the start of a half-edge each add to that angle. */
-  widenings(halfEdge: number): number[] {
-    const [before, after] = [this.pieceOf(previousOf(halfEdge)), this.pieceOf(halfEdge)];
-    return wideningsBy(before, after);
-  }
-
   /** The angle between the tangents. */
   angle(halfEdge: number): number {
-    const [before, after] = this.widenings(halfEdge);
+    const before = this.pieceOf(previousOf(halfEdge))?.bend.atEnd ?? 0;
+    const after = this.pieceOf(halfEdge)?.bend.atStart ?? 0;
     return this.chordAngle(halfEdge) + before + after;
   }
 
   circumcentre(triangle: number): Point {
-    const [[ax, ay], [bx, by]] = [this.chordOf(3 * triangle), this.chordOf(3 * triangle + 2)];
-    return moved(this.startOf(3 * triangle), 1, circumcentre(ax, ay, -bx, -by));
+    const first = this.chordOf(3 * triangle);
+    const last = this.chordOf(3 * triangle + 2);
+    return moved(this.startOf(3 * triangle), 1, circumcentre(first[0], first[1], -last[0], -last[1]));
   }
 
   /** The triangles that a new point would replace, from one of them on. */
   cavityOf(point: Point, first: number): Set<number> {
     const cavity = new Set([first]);
     for (const triangle of cavity) {
-      for (const twin of this.triangles.opposite.subarray(3 * triangle, 3 * triangle + 3)) {
-        if (twin === WALL) continue;
+      for (let halfEdge = 3 * triangle; halfEdge < 3 * triangle + 3; halfEdge++) {
+        const twin = this.triangles.opposite[halfEdge];
+        if (twin === WALL || cavity.has(triangleOf(twin))) continue;
         const centre = this.circumcentre(triangleOf(twin));
         if (distance(centre, point) < distance(centre, this.startOf(twin))) cavity.add(triangleOf(twin));
       }
     }
     return cavity;
   }
-}
-
-/** How much wider the angle between two successive pieces is than that between their chords, by each piece. */
-export function wideningsBy(before: Piece | undefined, after: Piece | undefined): number[] {
-  return [
-    before ? angleFrom(chordOf(before.curve), endDirection(before.curve)) : 0,
-    after ? angleFrom(startDirection(after.curve), chordOf(after.curve)) : 0,
-  ];
 }

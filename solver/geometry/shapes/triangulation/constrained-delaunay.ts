@@ -1,5 +1,6 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
+import { range } from '../../../splines/tensor.ts';
 import { triangleOf, WALL, type Triangles } from './triangles.ts';
 
 /** Far around a body of size 1. With these as the hull, straight sides leave no triangles without area. */
@@ -18,9 +19,8 @@ export function triangulateWithin(
   const pointOf = new Map(nodes.map((node, point) => [node, point]));
   const edges = outline.map(({ from, to }) => [pointOf.get(from), pointOf.get(to)] as [number, number]);
   // Delaunator's y points down.
-  const places = Float64Array.from([...nodes.flatMap(placeOf), ...FRAME], (value, at) =>
-    at % 2 ? -value : value,
-  );
+  const places = new Float64Array(nodes.flatMap(placeOf).concat(FRAME));
+  for (let at = 1; at < places.length; at += 2) places[at] *= -1;
   const delaunay = new Delaunator(places);
   const constrained = constrain(delaunay, edges);
   if (!constrained) return undefined;
@@ -34,12 +34,12 @@ export function triangulateWithin(
     }
   }
 
-  const kept = [...inside].sort((a, b) => a - b).flatMap((each) => [3 * each, 3 * each + 1, 3 * each + 2]);
+  const kept = range(triangles.length).filter((halfEdge) => inside.has(triangleOf(halfEdge)));
   const renumbered = new Int32Array(triangles.length);
   kept.forEach((halfEdge, index) => (renumbered[halfEdge] = index));
-  const corners = Int32Array.from(kept, (halfEdge) => nodes[triangles[halfEdge]]);
-  const opposite = Int32Array.from(kept, (halfEdge) =>
-    constrained.isConstrained(halfEdge) ? WALL : renumbered[halfedges[halfEdge]],
+  const corners = new Int32Array(kept.map((halfEdge) => nodes[triangles[halfEdge]]));
+  const opposite = new Int32Array(
+    kept.map((halfEdge) => (constrained.isConstrained(halfEdge) ? WALL : renumbered[halfedges[halfEdge]])),
   );
   const walls = opposite.filter((twin) => twin === WALL).length;
   const isWhole = kept.length > 0 && walls === outline.length && new Set(corners).size === nodes.length;
