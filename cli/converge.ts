@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { DEFAULT_BUDGET } from '../solver/studies/budget.ts';
+import { DEFAULT_BUDGET } from '../solver/accuracy/budget.ts';
+import { byName } from '../solver/results/estimate.ts';
 import { runConvergence } from '../solver/studies/run-convergence.ts';
 import type { Study } from '../solver/studies/study.ts';
 import { estimateTexts, runTable } from '../solver/studies/tables.ts';
@@ -57,9 +58,7 @@ function convergence({ time, memory, tolerance, refinements = Infinity }: Conver
 function jsonOf({ runs, estimates = [], ending }: Study): object {
   return {
     runs: runs.map((run) => ({ elements: run.elements, own: run.isOwn, used: run.isUsed, ...runJson(run) })),
-    estimates: Object.fromEntries(
-      estimates.map(({ name, remark: _remark, ...estimate }) => [name, estimate]),
-    ),
+    estimates: byName(estimates),
     ending,
   };
 }

@@ -24,7 +24,9 @@ export class Progress {
   }
 
   readonly onSolveEvent = (event: SolveEvent): void => {
-    if (event.type === 'start') {
+    if (event.type === 'refining') {
+      this.show(event.text);
+    } else if (event.type === 'start') {
       this.size = `${formatCount(event.unknowns)} unknowns: `;
       this.endTime = event.endTime;
       this.show(`${this.size}solving`);
@@ -36,7 +38,7 @@ export class Progress {
       this.show(
         `${this.size}${step}, iteration ${residuals.length}, residual ${formatNumber(residuals.at(-1) ?? 0, 2)}`,
       );
-    } else {
+    } else if (event.type === 'step') {
       this.steps++;
     }
   };

@@ -3,6 +3,7 @@ import { checkLoaded } from '../grammar/lowering/check.ts';
 import { listDiagnostics } from '../grammar/lowering/load.ts';
 import { hasErrors } from '../solver/diagnostics/diagnostic.ts';
 import type { RunOptions } from '../solver/process/client.ts';
+import { byName } from '../solver/results/estimate.ts';
 import type { Result } from '../solver/results/result.ts';
 import { loadInput, readInput, withModelOptions, type InputOptions, type ModelInput } from './input.ts';
 import { EXIT, type ExitStatus, type Invocation, type Outcome } from './outcome.ts';
@@ -59,13 +60,16 @@ async function solveInput(input: ModelInput, options: RunOptions, terminal: Term
   }
 }
 
-function jsonOf({ geometry, unknowns, outputs, steps, timings }: Result): object {
+function jsonOf({ geometry, unknowns, outputs, steps, timings, estimates, meshes, ending }: Result): object {
   const places = steps.at(-1)?.places;
   return {
     geometry,
     unknowns,
     outputs,
     places,
+    estimates: estimates && byName(estimates),
+    meshes,
+    ending,
     steps: steps.map(({ frame: _frame, ...step }) => step),
     timings,
   };

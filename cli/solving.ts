@@ -7,7 +7,7 @@ import type { Plan } from '../solver/problem/problem.ts';
 import { SolverProcess, type RunOptions } from '../solver/process/client.ts';
 import type { Result } from '../solver/results/result.ts';
 import { solveModel, type Groundwork } from '../solver/solve.ts';
-import { memoryOf } from '../solver/studies/memory.ts';
+import { memoryOf } from '../solver/accuracy/memory.ts';
 import { codes } from './codes.ts';
 
 /** Below this estimate an iteration takes a few seconds at most, so Ctrl+C can wait for its end. */
@@ -53,7 +53,12 @@ export async function solveSafely(model: Model, options: RunOptions): Promise<Re
     }
   });
   if (result.status !== 'cancelled') return result;
-  const kept = result.steps.length > 0 ? 'The converged steps are kept.' : 'No step had converged.';
+  const kept =
+    result.steps.length === 0
+      ? 'No step had converged.'
+      : result.estimates
+        ? 'The last mesh that was solved is kept.'
+        : 'The converged steps are kept.';
   const interrupted = codes.error('interrupted', START_OF_FILE, `The solve was interrupted. ${kept}`);
   return { ...result, diagnostics: [...result.diagnostics, interrupted] };
 }

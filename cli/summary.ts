@@ -1,18 +1,20 @@
 import { counted, formatNumber, formatPoint } from '../solver/diagnostics/wording.ts';
 import type { Balance } from '../solver/problem/problem.ts';
+import { errorText } from '../solver/results/estimate.ts';
 import type { GeometrySummary, Result, Step } from '../solver/results/result.ts';
 
 const DIGITS = 8;
 
 /** `2D, 2 patches, 1 interface, area 3, 120 unknowns`. */
 export function sizeLine(
-  { dimension, patches, interfaces, measure }: GeometrySummary,
+  { dimension, patches, interfaces, ties, measure }: GeometrySummary,
   unknowns?: number,
 ): string {
   return [
     `${dimension}D`,
     counted(patches, 'patch', 'patches'),
     ...(interfaces > 0 ? [counted(interfaces, 'interface')] : []),
+    ...(ties ? [counted(ties, 'join of unlike sides', 'joins of unlike sides')] : []),
     `${dimension === 2 ? 'area' : 'volume'} ${formatNumber(measure, DIGITS)}`,
     ...(unknowns === undefined ? [] : [counted(unknowns, 'unknown')]),
   ].join(', ');
@@ -44,8 +46,8 @@ export function resultLines(result: Result): string[] {
     .flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
 }
 
-function progressLine({ status, steps, timings }: Result, last: Step): string {
-  const seconds = `${formatNumber(timings.total, 2)} s`;
+function progressLine({ status, steps, timings, meshes }: Result, last: Step): string {
+  const seconds = `${formatNumber(timings.total, 2)} s${meshes ? `, on ${counted(meshes.length, 'mesh', 'meshes')}` : ''}`;
   if (status !== 'solved')
     return `Stopped after ${counted(steps.length, 'step')} and ${seconds}. The last one reached t = ${formatNumber(last.t)}.`;
   return steps.length === 1
@@ -53,11 +55,12 @@ function progressLine({ status, steps, timings }: Result, last: Step): string {
     : `Solved in ${seconds}, in ${counted(steps.length, 'step')} to t = ${formatNumber(last.t)}`;
 }
 
-function outputLines({ outputs, steps }: Result): string[] {
+function outputLines({ outputs, steps, estimates }: Result): string[] {
   const places = new Map(Object.entries(steps.at(-1)?.places ?? {}));
   const rows = Object.entries(outputs).map(([name, value]) => [
     name,
     `= ${Array.isArray(value) ? formatPoint(value, DIGITS) : formatNumber(value, DIGITS)}`,
+    ...(estimates ? [errorText(estimates, name)] : []),
     places.has(name) ? `at ${formatPoint(places.get(name)!)}` : '',
   ]);
   return rows.length > 0

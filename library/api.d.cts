@@ -21,6 +21,13 @@ export interface Diagnostic {
   endColumn: number;
 }
 
+export interface Estimate {
+  /** `diverges`: it has no limit. `unknown`: too few meshes were solved. Neither has a value or an error. */
+  verdict: 'converges' | 'settles' | 'exact' | 'diverges' | 'unknown';
+  value?: number;
+  error?: number;
+}
+
 export interface LoadOptions {
   /** Replaces lets. A string is the text of an expression, as in `{ N: 16, method: 'mixed', F: '100 * t' }`. */
   set?: Readonly<Record<string, number | boolean | string>>;
@@ -101,6 +108,8 @@ export interface Solution {
   outputs: Outputs;
   /** Those of the last step. */
   places: Record<string, number[]>;
+  /** With `accuracy`: for each output, or each component of one (`tip.x`), its value and a bound on its error. */
+  estimates?: Record<string, Estimate>;
   steps: Step[];
   /** Seconds by phase: `assembly`, `solve` and `total` at least, once the solver has run. */
   timings: Record<string, number>;

@@ -1,6 +1,7 @@
 import { checkLoaded } from '../grammar/lowering/check.ts';
 import { listDiagnostics, type LoadedModel } from '../grammar/lowering/load.ts';
 import { hasErrors } from '../solver/diagnostics/diagnostic.ts';
+import { byName } from '../solver/results/estimate.ts';
 import type { KeptStep } from '../solver/results/kept-step.ts';
 import type { Result, SolveEvent, Step } from '../solver/results/result.ts';
 import { solveModel } from '../solver/solve.ts';
@@ -20,7 +21,8 @@ export const solve: typeof api.solve = async (model, { signal, onProgress, threa
     kept.push(step);
   };
   const onEvent = async (event: SolveEvent): Promise<void> => {
-    if (event.type !== 'phase') await onProgress?.(progressOf(event));
+    const progress = progressOf(event);
+    if (progress) await onProgress?.(progress);
   };
   const result = hasErrors(loaded.diagnostics)
     ? refusalOf(loaded)
@@ -32,6 +34,7 @@ export const solve: typeof api.solve = async (model, { signal, onProgress, threa
     unknowns: result.unknowns,
     outputs: result.outputs,
     places: result.steps.at(-1)?.places ?? {},
+    ...(result.estimates && { estimates: byName(result.estimates) }),
     steps: result.steps.map(stepOf),
     timings: result.timings,
     evaluate: evaluatorOf(context, kept),
@@ -54,8 +57,10 @@ function stepOf({ t, outputs, places, residuals, balance, errors }: Step): api.S
   };
 }
 
-function progressOf(event: Exclude<SolveEvent, { type: 'phase' }>): api.Progress {
+function progressOf(event: SolveEvent): api.Progress | undefined {
   if (event.type === 'start') return { type: 'start', unknowns: event.unknowns, endTime: event.endTime };
   if (event.type === 'step') return { type: 'step', step: stepOf(event.step) };
-  return { type: 'iteration', t: event.t, residuals: event.residuals };
+  return event.type === 'iteration'
+    ? { type: 'iteration', t: event.t, residuals: event.residuals }
+    : undefined;
 }

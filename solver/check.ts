@@ -1,10 +1,10 @@
 import { analysesOf } from './analysis/analyses.ts';
-import { geometryMoves, prepare, remeshed, summaryOf, type Preparation } from './analysis/prepare.ts';
+import { planOf, prepare, setUp, summaryOf, type Preparation } from './analysis/prepare.ts';
 import { endTimeOf, requireRoomForSteps } from './analysis/schedule.ts';
-import { attempt, DiagnosticLog, type Diagnostic, type Report } from './diagnostics/diagnostic.ts';
+import { attempt, DiagnosticLog, ignore, type Diagnostic, type Report } from './diagnostics/diagnostic.ts';
 import { constant } from './expression/build.ts';
 import type { Model, PatchBlock } from './model/model.ts';
-import { startingVariables } from './model/values.ts';
+import { geometryMoves, startingVariables } from './model/values.ts';
 import type { Problem } from './problem/problem.ts';
 import { Queries } from './results/queries.ts';
 import type { GeometrySummary } from './results/result.ts';
@@ -43,7 +43,14 @@ export function checkModel(model: Model, { quick = false }: CheckOptions = {}): 
     const report: Report = (diagnostic) => {
       if (!plan.meshCodes?.includes(diagnostic.code)) log.report(diagnostic);
     };
-    const coarse = remeshed({ ...setup, report }, setup.model.meshes.map(withFewElements));
+    // It is no fault if the coarse mesh will not do.
+    const { setup: few } = setUp(
+      { ...setup.model, meshes: setup.model.meshes.map(withFewElements) },
+      setup.variables,
+      ignore,
+    );
+    const coarse: Preparation = { setup: few && { ...few, model: setup.model, report } };
+    coarse.plan = attempt(ignore, () => coarse.setup && planOf(coarse.setup));
     if (coarse.plan && coarse.plan.coefficients <= QUICK_COEFFICIENTS) checkedProblem(coarse);
     return { ...check, unknowns: Number(plan.coefficients.toPrecision(2)), isEstimate: true };
   }
@@ -76,8 +83,9 @@ export function checkedProblem({
 }
 
 function withFewElements(block: PatchBlock): PatchBlock {
+  const { size: _size, ...others } = block.settings;
   return {
     ...block,
-    settings: { ...block.settings, elements: { type: 'number', expr: constant(4), source: block.source } },
+    settings: { ...others, elements: { type: 'number', expr: constant(4), source: block.source } },
   };
 }

@@ -24,6 +24,8 @@ const SOLVER_ORDER = [
   'results',
   'analysis',
   'check.ts',
+  'solve-mesh.ts',
+  'accuracy',
   'solve.ts',
   'formats',
   'process',

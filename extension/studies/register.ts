@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { COMMANDS } from '../../language-server/protocol.ts';
-import { DEFAULT_BUDGET, type Budget } from '../../solver/studies/budget.ts';
+import { DEFAULT_BUDGET, type Budget } from '../../solver/accuracy/budget.ts';
 import { runConvergence } from '../../solver/studies/run-convergence.ts';
 import { runStudy } from '../../solver/studies/run-study.ts';
 import { registerModelCommand } from '../commands.ts';

@@ -3,11 +3,11 @@ import { DiagnosticLog, hasErrors } from '../../solver/diagnostics/diagnostic.ts
 import { hasHistory } from '../../solver/materials/material.ts';
 import type { Model } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
-import { defaultOutputs } from '../../solver/studies/default-outputs.ts';
+import { defaultOutputs } from '../../solver/accuracy/default-outputs.ts';
 import { doubtOf, jumpyOutputs } from '../../solver/studies/doubts.ts';
-import { magnitudeModel } from '../../solver/studies/magnitudes.ts';
-import { memoryOf } from '../../solver/studies/memory.ts';
-import { hasOwnNodes, refineModel } from '../../solver/studies/refinement.ts';
+import { magnitudeModel } from '../../solver/accuracy/magnitudes.ts';
+import { memoryOf } from '../../solver/accuracy/memory.ts';
+import { hasOwnGrading, hasOwnNodes, refineModel } from '../../solver/studies/refinement.ts';
 import { theoryOf } from '../../solver/studies/theory.ts';
 import type { PreparedRun, Variant } from '../../solver/studies/variant.ts';
 import { checkLoaded } from './check.ts';
@@ -37,6 +37,7 @@ export function prepareRun({
     coefficients: 0,
     bytes: 0,
     hasOwnNodes: false,
+    standsApart: false,
     followsPath: false,
   };
   if (hasErrors(loaded.diagnostics))
@@ -47,7 +48,7 @@ export function prepareRun({
   if (needsOutputs && model.outputs.length === 0 && found.plan)
     model = { ...model, outputs: defaultOutputs(model) };
   if (refinement && found.mesh) {
-    model = refineModel({ ...found.model!, outputs: model.outputs }, found.mesh, refinement);
+    model = refineModel({ ...found.model!, outputs: model.outputs }, refinement);
     found = inspect(model);
   }
   const { mesh, plan, setup, log } = found;
@@ -67,6 +68,7 @@ export function prepareRun({
     coefficients: plan?.coefficients ?? 0,
     bytes: plan ? memoryOf(plan, model.dimension) : 0,
     hasOwnNodes: hasOwnNodes(model),
+    standsApart: hasOwnNodes(model) || hasOwnGrading(model),
     followsPath: isPlastic || model.states.length > 0,
     stressOrder: isPlastic ? undefined : plan?.orders?.stress,
     jumpy: plan && jumpyOutputs(model, plan),

@@ -1,8 +1,8 @@
 // Do the errors that a convergence check states cover the true ones?
 import { median } from 'd3-array';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
+import { formatBound, formatWithin } from '../../solver/results/estimate.ts';
 import { FEWEST_MESHES, jumpyLimitOf, limitOf } from '../../solver/studies/extrapolation.ts';
-import { formatBound, formatWithin } from '../../solver/studies/verdicts.ts';
 import { code, table } from '../docs/markdown.ts';
 import { HELD_OUT, laddersOf, TUNED, type Family, type Ladder } from './ladders.ts';
 import { mapInTurn, valuesOf, type Tables } from './support.ts';

@@ -6,7 +6,7 @@ import type { Model } from '../../solver/model/model.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { solveModel } from '../../solver/solve.ts';
 import { isRoughSolution } from '../../solver/studies/extrapolation.ts';
-import { magnitudeModel } from '../../solver/studies/magnitudes.ts';
+import { magnitudeModel } from '../../solver/accuracy/magnitudes.ts';
 import type { PreparedRun } from '../../solver/studies/variant.ts';
 import { isDoubted } from '../../solver/studies/verdicts.ts';
 import { mapInTurn, numbersIn, prepareExample, requireSound, type Lets } from './support.ts';

@@ -10,17 +10,20 @@ import {
 } from '../diagnostics/diagnostic.ts';
 import { formatNumber } from '../diagnostics/wording.ts';
 import { stateVariable, usesVariable, type Variables } from '../expression/expression.ts';
+import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import type { Model } from '../model/model.ts';
+import { geometryMoves } from '../model/values.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import type { Problem, Setup } from '../problem/problem.ts';
+import type { Indication } from '../results/indicator/indicator.ts';
 import { MeshCheck } from '../results/indicator/mesh-check.ts';
 import type { KeptStep } from '../results/kept-step.ts';
 import { reportNoLoad } from '../results/no-load.ts';
 import { Recorder, type Answers, type PictureOptions } from '../results/recorder.ts';
-import type { SolveEvent } from '../results/result.ts';
+import type { GeometrySummary, SolveEvent } from '../results/result.ts';
 import { codes } from './codes.ts';
-import { geometryMoves, planOf, setUp, summaryOf } from './prepare.ts';
+import { planOf, setUp } from './prepare.ts';
 import { endTimeOf, scheduleOf, type Schedule } from './schedule.ts';
 import { LoadHistory } from './load-history.ts';
 import { StateAccuracy } from './state-accuracy.ts';
@@ -33,6 +36,7 @@ const WITHIN_STEP = (3 - Math.sqrt(5)) / 2;
 export interface SteppingOptions extends Omit<SystemOptions, 'length'> {
   pictures?: PictureOptions;
   onKept?: (step: KeptStep) => void;
+  onIndication?: (indication: Indication) => void;
 }
 
 /** An entry of the table of analyses. */
@@ -72,9 +76,8 @@ export class Stepping {
     this.recorder = new Recorder(setup, problem, this.schedule.times.length, options.pictures);
   }
 
-  *run(analyses: readonly Analysis[]): Generator<SolveEvent> {
+  *run(analyses: readonly Analysis[], geometry: GeometrySummary): Generator<SolveEvent> {
     const { setup, problem, options } = this;
-    const geometry = summaryOf(setup.mesh.geometry);
     const picture = options.stopwatch.time('results', () => this.recorder.picture());
     yield { type: 'start', geometry, unknowns: problem.unknowns, endTime: endTimeOf(setup.model), picture };
     try {
@@ -108,9 +111,13 @@ export class Stepping {
       recorder.record(index, answers, residuals, this.moves),
     );
     const isLast = index === schedule.times.length - 1;
-    step.errorShare = options.stopwatch.time('results', () =>
+    const indication = options.stopwatch.time('results', () =>
       this.meshCheck.see(this.setup, this.problem, equilibrium, isLast),
     );
+    if (indication) {
+      recorder.addIndication(step, indication);
+      options.onIndication?.(indication);
+    }
     if (options.onKept) {
       options.stopwatch.time('results', () => solution.detach?.());
       options.onKept({ setup: this.setup, problem: this.problem, solution, variables: this.variables });
@@ -193,6 +200,11 @@ export class Stepping {
 
 /** A patch may pass through zero size between two steps, and be sound at both. */
 function inversions(before: Geometry, after: Geometry): Diagnostic[] {
+  if (after.patches.length !== before.patches.length) {
+    const message =
+      'The end of a join of unlike sides has reached or passed a corner, which changes the layout of the mesh. End sooner.';
+    return [geometryCodes.error('sides-mismatch', after.patches[0].source, message)];
+  }
   return after.patches
     .filter(({ orientation }, patch) => orientation !== before.patches[patch].orientation)
     .map(({ name, source }) => {

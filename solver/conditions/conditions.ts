@@ -3,6 +3,7 @@ import { cached, mapDistinct } from '../cache.ts';
 import { divide } from '../expression/build.ts';
 import { NORMALS, usesVariable, type Expr } from '../expression/expression.ts';
 import type { Geometry } from '../geometry/geometry.ts';
+import { tieOn } from '../geometry/joins/ties.ts';
 import { containsPart, isSide, partDimension, partMeasure, partName } from '../geometry/parts.ts';
 import type { Part, Value } from '../model/model.ts';
 import { expressionsOf } from '../model/values.ts';
@@ -147,6 +148,12 @@ function checkPlace(geometry: Geometry, part: Part, { setting, source, exprs }: 
     throw codes.fault('misplaced-condition', source, message);
   };
   if (setting === 'uz' && geometry.dimension === 2) refuse('A plane model has no uz. Prescribe ux or uy.');
+  if (SUPPORT_SETTINGS.includes(setting) && tieOn(geometry, part)) {
+    refuse(
+      `${partName(geometry, part)} is joined to sides that are unlike it, and such a join takes loads but no support. ` +
+        'Make the sides match, or part them with `slit` and support each.',
+    );
+  }
   if (isSide(part)) return;
   const place = `${partName(geometry, part)} is ${partDimension(part) === 0 ? 'a point' : 'an edge'}`;
   if (setting === 'un') refuse(`${place}, which has no normal. Prescribe components instead, such as ux.`);

@@ -7,12 +7,13 @@ import type { Formulation, Setup } from '../problem/problem.ts';
 import { switchFormulation } from '../problem/refusals.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../problem/size.ts';
 import { codes } from './codes.ts';
-import { isNearlyIncompressible, locks } from './locking.ts';
+import { isNearlyIncompressible, locks } from '../materials/locking.ts';
 import { solidProblem } from './solid/solid-problem.ts';
 
 export const DISPLACEMENT: Formulation = {
   doc: 'The standard formulation, in displacements alone. It locks for rubber and in plastic flow: use `mixed` there.',
   settings: { plane: planeSetting() },
+  meshNeeds: () => ({ mayTie: true }),
   plan(setup) {
     const materials = requireSolids(setup);
     if (!setup.mesh.kinematics.hasFreeThickness)

@@ -5,7 +5,7 @@ import type { Formulation } from '../problem/problem.ts';
 import { AIRY } from './airy/airy.ts';
 import { codes } from './codes.ts';
 import { DISPLACEMENT } from './displacement.ts';
-import { locks } from './locking.ts';
+import { locks } from '../materials/locking.ts';
 import { MIXED } from './mixed.ts';
 import { NEM } from './nem/nem.ts';
 import { STOKES } from './stokes/stokes.ts';

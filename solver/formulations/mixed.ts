@@ -35,6 +35,7 @@ export const MIXED: Formulation = {
     },
     plane: planeSetting(),
   },
+  meshNeeds: (block) => ({ mayTie: true, elementsPerCell: optionOf(block, MIXED, 'subdivision') ? 2 : 1 }),
   plan(setup) {
     const { mesh, model, block } = setup;
     const materials = requireSolids(setup);
@@ -98,7 +99,7 @@ function requireEvenElements({ mesh, model }: Setup): void {
   const patch = mesh.divisions.findIndex((divisions) => divisions.some(({ parts }) => parts % 2 === 1));
   const odd = mesh.divisions[patch]?.find(({ parts }) => parts % 2 === 1);
   if (!odd) return;
-  const elements = blockFor(model.meshes, patch)?.settings.elements;
+  const elements = blockFor(model.meshes, mesh.geometry.patches[patch].origin.patch)?.settings.elements;
   const written = numberWhere(elements, (parts) => parts === odd.parts);
   const even = String(odd.parts + 1);
   const fixes = rewriting(written, `Use ${even} elements`, even);

@@ -2,13 +2,14 @@ import { areSameLists } from '../cache.ts';
 import { attempt, START_OF_FILE, type Report } from '../diagnostics/diagnostic.ts';
 import type { Variables } from '../expression/expression.ts';
 import type { Model, PatchDefinition } from '../model/model.ts';
+import { numberOf } from '../model/values.ts';
 import { cellsOf } from '../splines/cells.ts';
 import type { Nurbs } from '../splines/nurbs.ts';
 import { standardNurbs } from '../splines/refine.ts';
 import { boxOf, centreOf, diagonalOf, enclosing } from './boxes.ts';
 import { findCollapses } from './checks/collapsed-sides.ts';
 import { checkFolds } from './checks/folds.ts';
-import { checkMissingJoins, slitTest } from './checks/missing-joins.ts';
+import { slitTest, withTies } from './checks/missing-joins.ts';
 import { codes } from './codes.ts';
 import type { Geometry, Patch } from './geometry.ts';
 import { closeDiscontinuousKnots } from './joins/discontinuous-knots.ts';
@@ -16,8 +17,11 @@ import { describeSide, findInterfaces } from './joins/interfaces.ts';
 import { snapInterfaces } from './joins/snap-interfaces.ts';
 import { measureOf } from './measure.ts';
 import { partKey, sidesOf } from './parts.ts';
+import { wholeOrigin } from './pieces/split-geometry.ts';
 import { netOf } from './shapes/shapes.ts';
 import { toleranceOf } from './tolerance.ts';
+
+type Shapes = Pick<Model, 'patches' | 'slits'> & Partial<Pick<Model, 'meshes'>>;
 
 /** Products of a few numbers up to this size, or down to its inverse, stay within double precision. */
 const LARGEST = 1e50;
@@ -35,11 +39,7 @@ export function buildPatch(definition: PatchDefinition, variables: Variables): N
 }
 
 /** Checks the patches and finds how they meet. Reports every fault, and gives nothing if there is an error. */
-export function buildGeometry(
-  model: Pick<Model, 'patches' | 'slits'>,
-  variables: Variables,
-  report: Report,
-): Geometry | undefined {
+export function buildGeometry(model: Shapes, variables: Variables, report: Report): Geometry | undefined {
   let isSound = true;
   const geometry = draftGeometry(model, variables, (diagnostic) => {
     if (diagnostic.severity === 'error') isSound = false;
@@ -49,11 +49,7 @@ export function buildGeometry(
 }
 
 /** As `buildGeometry`, but of the patches that can be built, whatever their faults. For drawing, not for solving. */
-export function draftGeometry(
-  model: Pick<Model, 'patches' | 'slits'>,
-  variables: Variables,
-  report: Report,
-): Geometry | undefined {
+export function draftGeometry(model: Shapes, variables: Variables, report: Report): Geometry | undefined {
   let isFaultless = true;
   const watched: Report = (diagnostic) => {
     isFaultless = false;
@@ -62,20 +58,25 @@ export function draftGeometry(
   const built = buildPatches(model.patches, variables, watched);
   if (built.length === 0) return undefined;
   if (!isFaultless) return joinPatches(built, model, report);
-  const slits = JSON.stringify(model.slits.map(({ sides }) => sides.map(partKey)));
-  if (last?.slits === slits && areSamePatches(last.built, built)) {
+  const joins = JSON.stringify([
+    model.slits.map(({ sides }) => sides.map(partKey)),
+    model.meshes?.flatMap(({ patches, settings }) =>
+      settings.join_within ? [patches, numberOf(settings.join_within)] : [],
+    ),
+  ]);
+  if (last?.joins === joins && areSamePatches(last.built, built)) {
     const patches = last.geometry.patches.map((patch, index) => {
       return { ...patch, name: built[index].name, source: built[index].source };
     });
     return { ...last.geometry, patches };
   }
   const geometry = joinPatches(built, model, watched);
-  if (isFaultless) last = { built, slits, geometry };
+  if (isFaultless) last = { built, joins, geometry };
   return geometry;
 }
 
 /** The last geometry that gave no diagnostic, so that an edit of the physics does not join and check it again. */
-let last: { built: BuiltPatch[]; slits: string; geometry: Geometry } | undefined;
+let last: { built: BuiltPatch[]; joins: string; geometry: Geometry } | undefined;
 
 function areSamePatches(ours: readonly BuiltPatch[], theirs: readonly BuiltPatch[]): boolean {
   return (
@@ -93,11 +94,7 @@ function areSamePatches(ours: readonly BuiltPatch[], theirs: readonly BuiltPatch
   );
 }
 
-function joinPatches(
-  built: readonly BuiltPatch[],
-  model: Pick<Model, 'patches' | 'slits'>,
-  report: Report,
-): Geometry {
+function joinPatches(built: readonly BuiltPatch[], model: Shapes, report: Report): Geometry {
   const isComplete = built.length === model.patches.length;
   let arePatchesSound = isComplete;
   const watched: Report = (diagnostic) => {
@@ -107,8 +104,9 @@ function joinPatches(
   const dimension = built[0].nurbs.bases.length === 3 ? 3 : 2;
   const box = enclosing(built.map(({ nurbs }) => boxOf(nurbs)));
   const size = diagonalOf(box);
-  const patches = built.map((patch): Patch => ({
+  const patches = built.map((patch, index): Patch => ({
     ...patch,
+    origin: wholeOrigin(index, dimension),
     orientation: 1,
     tolerance: toleranceOf(patch.nurbs, size),
   }));
@@ -138,9 +136,18 @@ function joinPatches(
   });
 
   const centre = centreOf(box);
-  const geometry: Geometry = { dimension, patches, interfaces, collapses, outerSides, centre, size, measure };
-  if (arePatchesSound) checkMissingJoins(geometry, cells, model.slits, report);
-  return geometry;
+  const geometry: Geometry = {
+    dimension,
+    patches,
+    interfaces,
+    ties: [],
+    collapses,
+    outerSides,
+    centre,
+    size,
+    measure,
+  };
+  return arePatchesSound ? withTies(geometry, cells, model, report) : geometry;
 }
 
 type BuiltPatch = Pick<Patch, 'name' | 'source' | 'nurbs' | 'region'>;

@@ -10,11 +10,12 @@ export const DIRECTIONS: readonly string[] = ['u', 'v', 'w'];
 /** The checked patches of a model, and how they meet. */
 export interface Geometry {
   dimension: 2 | 3;
-  /** In the order of `Model.patches`. */
+  /** In the order of `Model.patches`. One that has been split stands here as its pieces. */
   patches: Patch[];
   interfaces: Interface[];
+  ties: Tie[];
   collapses: Collapse[];
-  /** The sides that are neither joined nor collapsed to less than a side. A slit's two sides are here. */
+  /** The sides that are neither joined nor collapsed to less than a side. A slit's two sides are here, and one that a tie covers in part. */
   outerSides: Part[];
   /** The centre and the diagonal of the control points' bounding box. Tolerances are relative to `size`. */
   centre: number[];
@@ -34,6 +35,8 @@ export interface Patch {
   source: Source;
   /** Equal among the patches that one region was laid out in, which also share its name. */
   region?: number;
+  /** Its place in `Model.patches`, and the range of that patch's parameters which it covers in each direction. */
+  origin: { patch: number; box: number[][] };
 }
 
 /** Two whole sides with the same parametrisation, up to a turn or a mirroring. They may share a patch. */
@@ -45,6 +48,18 @@ export interface Interface {
   /** For each direction of the first patch, whether its partner runs the other way. */
   reversed: boolean[];
 }
+
+/** Unlike sides that lie against each other, and are to move together. Each bank has the sides that face one way. */
+export interface Tie {
+  banks: [Part[], Part[]];
+  /** The widest gap between them. */
+  reach: number;
+  /** Between two pieces of a split mesh: where the first bank's one side lies on the second's. */
+  embedding?: Embedding;
+}
+
+/** For each direction along a side: that of the other side's patch, and its parameters at the side's two ends. */
+export type Embedding = { direction: number; span: number[] }[];
 
 /** A side, or in 3D an edge, along which the position does not change in the given directions. */
 export interface Collapse {
@@ -66,12 +81,22 @@ export interface Mesh {
   divisions: Division[][];
 }
 
+/** What a formulation asks of a mesh. */
+export interface MeshNeeds {
+  /** It can join unlike sides, so that patches may be split and refined each by itself. */
+  mayTie: boolean;
+  /** A cell is one element of the coarsest field: so many elements of the mesh along each direction. */
+  elementsPerCell: 1 | 2;
+}
+
 export interface Division {
   degree: number;
   /** The borders of the elements, 0 and 1 included. `basisOn(degree, breaks)` holds the geometry exactly. */
   breaks: MeshBreak[];
-  /** Elements per knot span of the geometry, so that every `parts`-th break is one of the geometry's knots. */
+  /** Elements per knot span of the geometry. Where the spans differ, the most. */
   parts: number;
+  /** Across a knot that the mesh makes. */
+  continuity: number;
   /** The highest degree of the geometry along this direction, here or in a patch joined to it. */
   geometryDegree: number;
   /** Where `elements` and `degree` are set, for messages and quick fixes. */

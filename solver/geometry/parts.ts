@@ -4,10 +4,10 @@ import type { Part } from '../model/model.ts';
 import { cellsOf } from '../splines/cells.ts';
 import { evaluateNurbs } from '../splines/evaluate.ts';
 import { restrictNurbs, type Nurbs } from '../splines/nurbs.ts';
-import { range } from '../splines/tensor.ts';
+import { combinations, range } from '../splines/tensor.ts';
 import { DIRECTIONS, type Geometry, type Interface } from './geometry.ts';
 import { measureOf } from './measure.ts';
-import { crossProduct, norm } from './vectors.ts';
+import { crossProduct, distance, norm } from './vectors.ts';
 
 type Patches = Pick<Geometry, 'patches'>;
 
@@ -166,4 +166,20 @@ export function neighbourOf(
 /** Whether two parts belong to patches of one region. */
 export function isWithinRegion({ patches }: Patches, a: Part, b: Part): boolean {
   return patches[a.patch].region !== undefined && patches[a.patch].region === patches[b.patch].region;
+}
+
+/** Whether a side's normal turns by more than an angle. */
+export function isCurved(geometry: Geometry, side: Part, angle: number): boolean {
+  if (partMeasure(geometry, side) === 0) return false;
+  const places = combinations(
+    side.ends.map((end) => (end === null ? [0.03, 0.29, 0.53, 0.71, 0.97] : [end])),
+  );
+  const normals = places.map((parameters) => outwardNormal(geometry, side, parameters));
+  return normals.some((normal) => distance(normal, normals[0]) > angle);
+}
+
+/** Whether an interface is one that the user never wrote: within a region, or between the pieces of a patch. */
+export function isHiddenInterface(geometry: Patches, { first, second }: Interface): boolean {
+  const [a, b] = [first, second].map(({ patch }) => geometry.patches[patch].origin);
+  return isWithinRegion(geometry, first, second) || (a !== b && a.patch === b.patch);
 }

@@ -19,7 +19,7 @@ export const MESH: BlockSpec = {
   snippet: 'degree: ${1:2}, elements: ${2:8}',
   settings: {
     degree: {
-      doc: 'The degree to raise each direction to. A higher one is kept. A region has 4 unless told.',
+      doc: 'The degree to raise each direction to. A higher one is kept. Unless told, it is 3 with `accuracy`, and else 4 in a region.',
       type: perDirection(integer(1, LIMITS.degree)),
       default: "the geometry's",
     },
@@ -33,6 +33,21 @@ export const MESH: BlockSpec = {
       type: perDirection(integer(0, LIMITS.degree - 1)),
       default: 'degree - 1',
     },
+    size: {
+      doc: 'The longest that an element may be. Knots are graded to follow it, and `elements` is then the least count.',
+      type: perDirection(POSITIVE),
+      varies: ['position'],
+    },
+    accuracy: {
+      doc: "Refines where it is needed, until each output's estimated error is below this share of its value.",
+      type: { is: 'number', min: 1e-10, max: 0.5 },
+    },
+    time_limit: {
+      doc: 'The seconds that `accuracy` may take. After that, the best result so far is given with its error.',
+      type: POSITIVE,
+      default: 60,
+    },
+    join_within: { doc: 'Joins sides that lie this close, and do not quite touch.', type: POSITIVE },
   },
 };
 

@@ -18,6 +18,14 @@ export interface Model {
   states: State[];
   outputs: Output[];
   drawnLets?: DrawnLet[];
+  /** For a convergence check: another mesh than the one that is written. */
+  refinement?: Refinement;
+}
+
+/** The mesh is made `divisor` times as coarse as it is written, and each element is then cut into `factor`. */
+export interface Refinement {
+  divisor: number;
+  factor: number;
 }
 
 /** A `let` that depends on result fields, or a component of one. Pictures show it beside them. */

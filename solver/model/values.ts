@@ -44,7 +44,17 @@ export function sourceOf(block: Block | undefined, name: string): Source {
 
 /** The block that names the patch, or else the one that names none. */
 export function blockFor(blocks: readonly PatchBlock[], patch: number): PatchBlock | undefined {
-  return blocks.find((block) => block.patches?.includes(patch)) ?? blocks.find((block) => !block.patches);
+  return blocks.find((block) => block.patches?.includes(patch)) ?? generalOf(blocks);
+}
+
+/** A setting of the block that names the patch, or else of the one that names none. */
+export function settingFor(blocks: readonly PatchBlock[], patch: number, name: string): Value | undefined {
+  return blockFor(blocks, patch)?.settings[name] ?? generalOf(blocks)?.settings[name];
+}
+
+/** The block that names no patch. */
+export function generalOf(blocks: readonly PatchBlock[]): PatchBlock | undefined {
+  return blocks.find((block) => !block.patches);
 }
 
 /** `t` and the states before the first step. */
@@ -62,6 +72,26 @@ export function rewriting(
   return value ? [replacement(title, value.definition ?? value.source, text)] : [];
 }
 
+/** The quick fix that writes `name: value` into the general mesh block, or into a new one on a line before `place`. */
+export function addingToMesh(
+  meshes: readonly PatchBlock[],
+  place: Source,
+  title: string,
+  setting: string,
+): Fix[] {
+  const general = generalOf(meshes);
+  if (!general) {
+    const start = { line: place.line, column: 1, endLine: place.line, endColumn: 1 };
+    return [replacement(title, start, `mesh { ${setting} }\n`)];
+  }
+  const [name, value] = setting.split(': ');
+  if (general.settings[name]) return rewriting(general.settings[name], title, value);
+  const last = Object.values(general.settings).at(-1)?.source;
+  return last
+    ? [replacement(title, { ...last, line: last.endLine, column: last.endColumn }, `, ${setting}`)]
+    : [];
+}
+
 /** Of a setting that has a number for each direction, or one for all: the first that passes a test. */
 export function numberWhere(value: Value | undefined, test: (number: number) => boolean): Value | undefined {
   const entries = value?.type === 'list' ? value.items : [value];
@@ -72,4 +102,16 @@ export function numberWhere(value: Value | undefined, test: (number: number) => 
 export function dependsOn(value: Value | undefined, names: readonly string[]): boolean {
   if (value && 'items' in value) return value.items.some((item) => dependsOn(item, names));
   return (value?.type === 'number' || value?.type === 'vector') && usesVariable(expressionsOf(value), names);
+}
+
+/** Whether a boundary supports or loads its parts, and does not only name them. */
+export function isActing({ settings }: Block): boolean {
+  return Object.values(settings).some(Boolean);
+}
+
+/** Whether the patches depend on time or on states. */
+export function geometryMoves({ patches, states }: Model): boolean {
+  const names = ['t', ...states.map(({ name }) => stateVariable(name))];
+  const shapes = new Set(patches.flatMap((patch) => ('shape' in patch ? [patch.shape] : [])));
+  return [...shapes].some(({ settings }) => Object.values(settings).some((value) => dependsOn(value, names)));
 }

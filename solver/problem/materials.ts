@@ -2,6 +2,7 @@ import { formatList } from '../diagnostics/wording.ts';
 import type { Interface } from '../geometry/geometry.ts';
 import { partKey } from '../geometry/parts.ts';
 import type { Material } from '../materials/material.ts';
+import { isActing } from '../model/values.ts';
 import { codes } from './codes.ts';
 import type { Setup } from './problem.ts';
 import { wrongFormulation } from './refusals.ts';
@@ -28,9 +29,7 @@ export function requireMaterials({ mesh, materials }: Setup): Material[] {
 
 /** The interfaces across which a pressure or a stress is continuous: within a material, and free of supports and loads. */
 export function smoothInterfaces({ model, mesh, materials, boundaries }: Setup): Interface[] {
-  const acting = boundaries.filter((_, index) =>
-    Object.values(model.boundaries[index].settings).some(Boolean),
-  );
+  const acting = boundaries.filter((_, index) => isActing(model.boundaries[index]));
   const acted = new Set(acting.flat().map(partKey));
   return mesh.geometry.interfaces.filter(
     ({ first, second }) =>

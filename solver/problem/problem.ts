@@ -2,7 +2,7 @@ import type { Term } from '../assembly/assembler.ts';
 import type { Domain } from '../assembly/points.ts';
 import type { Report, Source } from '../diagnostics/diagnostic.ts';
 import type { Expr, Field, Variables } from '../expression/expression.ts';
-import type { Mesh } from '../geometry/geometry.ts';
+import type { Mesh, MeshNeeds } from '../geometry/geometry.ts';
 import type { UnknownLayout } from '../linear/matrix.ts';
 import type { Material } from '../materials/material.ts';
 import type { Block, Model, Part } from '../model/model.ts';
@@ -13,6 +13,8 @@ import type { Constraints } from '../spaces/constraints.ts';
 export interface Formulation extends BlockSpec {
   /** Throws a ModelError for what the formulation cannot do. It runs as the user types, so `discretise` waits. */
   plan(setup: Setup): Plan;
+  /** What it asks of a mesh, where that is not one element to a cell and matching sides. */
+  meshNeeds?(block: Block): Partial<MeshNeeds>;
   /** Settings that discretise the body apart from the mesh. A convergence check's meshes go without them. */
   besideMesh?: string[];
 }
@@ -25,7 +27,7 @@ export interface Setup {
   mesh: Mesh;
   /** The parts of each of the model's boundaries. */
   boundaries: Part[][];
-  /** For each patch, its material, if it has one. */
+  /** For each patch of the mesh's geometry, its material, if it has one. */
   materials: (Material | undefined)[];
   /** The values of `t` and the states for which the geometry was built. */
   variables: Variables;

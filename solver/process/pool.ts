@@ -1,4 +1,3 @@
-import os from 'node:os';
 import type { Solver } from './client.ts';
 
 /** What a job may use until it is done. */
@@ -12,13 +11,6 @@ export interface PoolLimits {
   bytes: number;
   /** The most jobs at one time. */
   jobs: number;
-}
-
-/** The memory that new processes can have without pressing on other programs. */
-export function spareMemory(): number {
-  const total = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
-  // macOS counts its file cache as used, so the free memory alone may be far too little.
-  return Math.min(0.75 * total, Math.max(0.8 * os.freemem(), 0.25 * total));
 }
 
 /** Shares cores and memory among solver processes. One caller starts the jobs, one after another. */

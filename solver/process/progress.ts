@@ -6,6 +6,8 @@ export interface Progress {
   /** What is left if the solve is cancelled now. */
   result: Result;
   phase?: string;
+  /** How far `accuracy` has got, in words. */
+  refining?: string;
   endTime?: number;
   /** Newton's method on the step that has not converged yet. */
   iteration?: { t: number; residuals: number[] };
@@ -21,7 +23,16 @@ export function applyEvent(progress: Progress, event: SolveEvent): void {
     case 'phase':
       progress.phase = event.name;
       break;
+    case 'refining':
+      progress.refining = event.text;
+      break;
+    case 'estimates':
+      result.estimates = event.estimates;
+      result.meshes = event.meshes;
+      break;
     case 'start':
+      result.steps = [];
+      result.diagnostics = [];
       progress.endTime = event.endTime;
       result.geometry = event.geometry;
       result.unknowns = event.unknowns;
@@ -39,11 +50,12 @@ export function applyEvent(progress: Progress, event: SolveEvent): void {
 }
 
 /** The share of the load history that has converged. */
-export function fractionDone({ result, endTime }: Progress): number {
-  return endTime ? (result.steps.at(-1)?.t ?? 0) / endTime : 0;
+export function fractionDone({ result, endTime, refining }: Progress): number {
+  return endTime && !refining ? (result.steps.at(-1)?.t ?? 0) / endTime : 0;
 }
 
-export function describeProgress({ result, phase, iteration }: Progress): string {
+export function describeProgress({ result, phase, refining, iteration }: Progress): string {
+  if (refining) return refining;
   const isStepping = result.steps.length > 0 || (iteration?.residuals.length ?? 0) > 1;
   if (!isStepping) return phase ?? 'Starting';
   const step = `Step ${result.steps.length + 1}`;

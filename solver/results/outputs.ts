@@ -10,3 +10,8 @@ export function scalarOutputs(outputs: Outputs): Map<string, number> {
     ),
   );
 }
+
+/** `reaction` of `reaction.x`. */
+export function outputOf(quantity: string): string {
+  return quantity.split('.')[0];
+}

@@ -3,8 +3,10 @@ import type { Source } from '../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../diagnostics/wording.ts';
 import type { Variables } from '../expression/expression.ts';
 import type { Geometry, Interface, Location } from '../geometry/geometry.ts';
+import { tieOn } from '../geometry/joins/ties.ts';
 import { createLocator } from '../geometry/search/locate.ts';
 import type { Part } from '../model/model.ts';
+import { isActing } from '../model/values.ts';
 import { smoothInterfaces } from '../problem/materials.ts';
 import type { Setup, Solution, View } from '../problem/problem.ts';
 import { codes } from './codes.ts';
@@ -70,7 +72,11 @@ export class PointValues {
     const { materials, model, mesh } = this.setup;
     const patches = locations.map(({ patch }) => patch);
     if (patches.some((patch) => materials[patch] !== materials[patches[0]])) return true;
-    if (model.slits.some(({ sides }) => sides.every((side) => patches.includes(side.patch)))) return true;
+    const written = patches.map((patch) => mesh.geometry.patches[patch].origin.patch);
+    if (model.slits.some(({ sides }) => sides.every((side) => written.includes(side.patch)))) return true;
+    const loaded = this.setup.boundaries.filter((_, index) => isActing(model.boundaries[index])).flat();
+    if (loaded.some((side) => tieOn(mesh.geometry, side) && locations.some((each) => liesOn(side, each))))
+      return true;
     const smooth = (this.smooth ??= new Set(smoothInterfaces(this.setup)));
     return mesh.geometry.interfaces.some(
       (joint) => !smooth.has(joint) && locations.some((location) => liesOn(joint.first, location)),

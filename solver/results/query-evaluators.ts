@@ -97,9 +97,9 @@ export class QueryEvaluators {
   }
 
   private partsOf({ boundary }: { boundary?: number }): Part[] {
-    const { model, boundaries } = this.setup;
+    const { model, mesh, boundaries } = this.setup;
     if (boundary !== undefined) return boundaries[boundary];
-    return model.patches.map((_, patch) => wholePatch(patch, model.dimension));
+    return mesh.geometry.patches.map((_, patch) => wholePatch(patch, model.dimension));
   }
 
   private integral(query: Asking<'integral'>): QueryEvaluator {

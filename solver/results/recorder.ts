@@ -7,6 +7,7 @@ import { notFinite } from '../problem/not-finite.ts';
 import type { Balance, Problem, Setup, Solution } from '../problem/problem.ts';
 import { codes } from './codes.ts';
 import { errorNorms } from './error-norms.ts';
+import type { Indication } from './indicator/indicator.ts';
 import { Queries } from './queries.ts';
 import type { Picture, Step } from './result.ts';
 import { Sampler } from './sampler.ts';
@@ -99,6 +100,11 @@ export class Recorder {
     if (sampler && (isLast || index % sampler.frameInterval === 0))
       step.frame = sampler.frame(solution, variables, hasMoved);
     return step;
+  }
+
+  addIndication(step: Step, indication: Indication): void {
+    step.errorShare = indication.share;
+    if (step.frame) this.sampler()?.drawIndication(step.frame, indication);
   }
 
   private sampler(): Sampler | undefined {

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { Balance, View } from '../problem/problem.ts';
+import type { Ending, Estimate } from './estimate.ts';
 
 /** All that a solve gives. Plain data: it survives a structured clone. */
 export interface Result {
@@ -13,6 +14,10 @@ export interface Result {
   /** Those of the last step. */
   outputs: Outputs;
   steps: Step[];
+  /** With `accuracy`: one for each number among the outputs, the meshes on the way, and why they went no further. */
+  estimates?: Estimate[];
+  meshes?: { unknowns: number; outputs: Outputs; errorShare?: number }[];
+  ending?: Ending;
   /** Of a failed solve: Newton's last attempt, at a time that it did not reach. */
   unconverged?: Pick<Step, 't' | 'residuals'>;
   /** In seconds, by phase: `assembly`, `solve` and `total` at least. */
@@ -25,6 +30,8 @@ export interface GeometrySummary {
   dimension: number;
   patches: number;
   interfaces: number;
+  /** Joins of unlike sides, if there are any. */
+  ties?: number;
   measure: number;
 }
 
@@ -115,9 +122,14 @@ export interface Frame {
   positions?: Samples;
 }
 
-/** What a running solve tells its caller: `start` once, then the iterations and steps as they finish. */
+/**
+ * What a running solve tells its caller: `start`, then the iterations and steps as they finish. With `accuracy` each
+ * mesh starts anew once it is solved, and replaces the one before.
+ */
 export type SolveEvent =
   | { type: 'phase'; name: string }
+  | { type: 'refining'; text: string }
+  | ({ type: 'estimates' } & Pick<Result, 'estimates' | 'meshes'>)
   | { type: 'start'; geometry: GeometrySummary; unknowns: number; endTime: number; picture?: Picture }
   | { type: 'iteration'; t: number; residuals: number[] }
   /** With the diagnostics that no earlier step has told, for a caller that may never get the result. */

@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { measuresOf, positionsOf } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { attempt, ignore, START_OF_FILE } from '../diagnostics/diagnostic.ts';
@@ -6,7 +7,10 @@ import type { Division } from '../geometry/geometry.ts';
 import { isOuterSide, sidesOf } from '../geometry/parts.ts';
 import { largestMagnitude } from '../linear/vectors.ts';
 import type { Setup, Solution, View } from '../problem/problem.ts';
+import { findSpan } from '../splines/basis.ts';
+import { gridOffsets, stridesOf } from '../splines/tensor.ts';
 import { resolveFields, type FieldExpression } from './field-expression.ts';
+import type { Indication } from './indicator/indicator.ts';
 import { derivedFields, picturedFields, picturedLets } from './pictured-fields.ts';
 import { SINGULAR_RATIO } from './probe.ts';
 import type { Queries } from './queries.ts';
@@ -16,6 +20,12 @@ import { sampleAxis, type SampleAxis } from './sample-axes.ts';
 /** Numbers in all frames together, and points in one: what a page draws and a report holds with ease. */
 const TOTAL_SAMPLES = 12_000_000;
 const POINTS = { fewest: 5_000, usual: 36_000, most: 400_000 };
+
+const MESH_ERROR: PictureField = {
+  name: 'mesh_error',
+  doc: "Each element's estimated error, as a share of the body's energy. Only the last step has it.",
+  signed: false,
+};
 
 /** Samples the fields on a grid through each patch. */
 export class Sampler {
@@ -31,6 +41,9 @@ export class Sampler {
   private readonly expression: FieldExpression;
   private readonly grids: SampleGrid[] = [];
   private readonly points: PointSet[] = [];
+  private readonly axes: SampleAxis[][] = [];
+  /** For the frames that have no indicator. Absent among scattered nodes, and where a let has its name. */
+  private readonly blank: Samples | undefined;
   private size = 0;
 
   constructor(
@@ -62,6 +75,8 @@ export class Sampler {
       most: perDirection(POINTS.most),
     };
     patches.forEach((_, patch) => this.addGrid(patch, limits));
+    const isIndicated = !view.cloud && this.fields.every(({ name }) => name !== MESH_ERROR.name);
+    this.blank = isIndicated ? this.allocate(this.size).fill(NaN) : undefined;
     this.frameInterval = Math.ceil((steps * pictured.length * this.size) / (2 * TOTAL_SAMPLES));
   }
 
@@ -85,7 +100,7 @@ export class Sampler {
         name,
         parts: boundaries[index].map(({ patch, ends }) => ({ grid: patch, ends })),
       })),
-      fields: this.fields,
+      fields: this.blank ? [...this.fields, MESH_ERROR] : this.fields,
       derived: derivedFields(this.view, this.fields),
       cloud: cloud && { nodes: shifted(cloud.nodes), cellEdges: shifted(cloud.cellEdges) },
     };
@@ -108,7 +123,24 @@ export class Sampler {
       for (let point = 0; point < each.length; point++) if (!Number.isFinite(each[point])) each[point] = NaN;
     }
     const values = Object.fromEntries(this.fields.map(({ name }, index) => [name, samples[index]]));
+    if (this.blank) values[MESH_ERROR.name] = this.blank;
     return withPositions ? { values, positions: this.positions() } : { values };
+  }
+
+  drawIndication({ values }: Frame, { patches, energy }: Indication): void {
+    if (!this.blank) return;
+    const samples = (values[MESH_ERROR.name] = this.allocate(this.size));
+    this.setup.mesh.divisions.forEach((divisions, patch) => {
+      const strides = stridesOf(divisions.map(({ breaks }) => breaks.length - 1));
+      const picks = divisions.map(({ breaks }, k) => {
+        const cells = { degree: 0, knots: breaks.map(({ value }) => value) };
+        return this.axes[patch][k].anchors.map((anchor) => strides[k] * findSpan(cells, anchor));
+      });
+      gridOffsets(picks).forEach((element, point) => {
+        samples[this.grids[patch].offset + point] =
+          sum(patches[patch].byDirection, (errors) => errors[element]) / energy;
+      });
+    });
   }
 
   private positions(): Samples {
@@ -148,6 +180,7 @@ export class Sampler {
     const outerSides = sidesOf(patch, geometry.dimension).map((side) => isOuterSide(geometry, side));
     const elementLines = axes.map((axis) => axis.elementLines);
     this.grids.push({ name, offset: this.size, counts: [u, v, w], elementLines, outerSides, orientation });
+    this.axes.push(axes);
     this.points.push(points);
     this.size += points.size;
   }

@@ -74,6 +74,14 @@ export class Constraints {
     return offset;
   }
 
+  /** The force that each equation exerts along its factors, (dg / d value)^T forces. A dropped one exerts none. */
+  reactions(forces: Float64Array, equations: number): Float64Array {
+    const reactions = new Float64Array(equations);
+    for (const [dof, { values }] of this.dependents)
+      for (const [equation, factor] of values) reactions[equation] += factor * forces[dof];
+    return reactions;
+  }
+
   /** coefficients += factor T unknowns. */
   addExpanded(unknowns: Float64Array, factor: number, coefficients: Float64Array): void {
     const { freeDofs } = this;
@@ -150,7 +158,7 @@ export function combine(combination: Combination, values: ArrayLike<number>): nu
   return total;
 }
 
-function addScaled(target: Combination, factor: number, source: Combination): void {
+export function addScaled(target: Combination, factor: number, source: Combination): void {
   for (const [index, value] of source) {
     const term = factor * value;
     const total = (target.get(index) ?? 0) + term;

@@ -36,7 +36,7 @@ export interface NodalOptions {
   bases: Basis[][];
   /** NURBS with the geometry's weights, which the bases must then hold; else plain B-splines. */
   isoparametric: boolean;
-  /** Where the field is continuous. By default, across every interface. */
+  /** Where the field is continuous. By default, across every interface, and at the corners of ties. */
   joined?: readonly Interface[];
   isMultiplier?: boolean;
 }
@@ -48,9 +48,14 @@ export function meshBases(mesh: Mesh): Basis[][] {
 
 /** A field whose components share one scalar space, and are mapped by composition alone. */
 export function nodalField({ geometry }: Mesh, options: NodalOptions): SplineField {
-  const { names, bases, isoparametric, joined = geometry.interfaces, isMultiplier = false } = options;
+  const { names, bases, isoparametric, joined, isMultiplier = false } = options;
   const counts = bases.map((each) => each.map(basisSize));
-  const { nodes, count } = numberNodes(geometry, counts, joined);
+  const { nodes, count } = numberNodes(
+    geometry,
+    counts,
+    joined ?? geometry.interfaces,
+    joined ? [] : geometry.ties,
+  );
   const splines = geometry.patches.map(({ nurbs }, patch) => {
     const isWeighted = isoparametric && isRational(nurbs);
     const scale = isWeighted

@@ -1,6 +1,6 @@
 import { basisDerivatives, basisSize, findSpan, type Basis } from './basis.ts';
 import { controlPoint, coordinateCount, homogeneous, type Nurbs } from './nurbs.ts';
-import { applyAlong, type BandMatrix } from './tensor.ts';
+import { applyAlong, product, type BandMatrix } from './tensor.ts';
 
 export interface MapPoint {
   position: number[];
@@ -93,14 +93,16 @@ export function collocationMatrix(basis: Basis, points: readonly number[], order
   return { band, first, entries };
 }
 
-/**
- * On a tensor grid of parameters: det J of a patch, or the length or area element of a curve or surface
- * in a larger space.
- */
-export function densitiesOn(nurbs: Nurbs, grid: readonly (readonly number[])[]): Float64Array {
+/** Visits the points of a tensor grid of parameters, u fastest. They all share one `MapPoint`. */
+export function forEachOnGrid(
+  nurbs: Nurbs,
+  grid: readonly (readonly number[])[],
+  visit: (point: MapPoint, index: number) => void,
+): void {
+  const origin = controlPoint(nurbs, 0);
   const width = coordinateCount(nurbs);
   // The homogeneous map, followed by its derivative in each direction passed so far.
-  let fields = [homogeneous(nurbs, controlPoint(nurbs, 0))];
+  let fields = [homogeneous(nurbs, origin)];
   let stride = width + 1;
   nurbs.bases.forEach((basis, direction) => {
     const count = basisSize(basis);
@@ -110,19 +112,29 @@ export function densitiesOn(nurbs: Nurbs, grid: readonly (readonly number[])[]):
     stride *= grid[direction].length;
   });
   const [map, ...slopes] = fields;
-  const tangents = slopes.map(() => controlPoint(nurbs, 0));
-  const densities = new Float64Array(stride / (width + 1));
-  for (let point = 0; point < densities.length; point++) {
+  const tangents = slopes.map(() => [...origin]);
+  const here = { position: [...origin], tangents };
+  for (let point = 0; point < stride / (width + 1); point++) {
     const at = point * (width + 1);
     const inverse = 1 / map[at + width];
+    for (let axis = 0; axis < width; axis++) here.position[axis] = origin[axis] + map[at + axis] * inverse;
     for (let k = 0; k < slopes.length; k++) {
       const growth = slopes[k][at + width] * inverse;
       for (let axis = 0; axis < width; axis++) {
         tangents[k][axis] = (slopes[k][at + axis] - map[at + axis] * growth) * inverse;
       }
     }
-    densities[point] = densityOf(tangents);
+    visit(here, point);
   }
+}
+
+/**
+ * On a tensor grid of parameters: det J of a patch, or the length or area element of a curve or surface
+ * in a larger space.
+ */
+export function densitiesOn(nurbs: Nurbs, grid: readonly (readonly number[])[]): Float64Array {
+  const densities = new Float64Array(product(grid.map(({ length }) => length)));
+  forEachOnGrid(nurbs, grid, ({ tangents }, point) => (densities[point] = densityOf(tangents)));
   return densities;
 }
 

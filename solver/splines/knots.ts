@@ -100,3 +100,12 @@ export function widthsOf(basis: Basis): number[] {
   const { degree, knots } = basis;
   return range(basisSize(basis)).map((index) => (knots[index + degree + 1] - knots[index]) / (degree + 1));
 }
+
+/** Sorted borders, with each interval cut into so many equal ones. */
+export function subdivided(borders: readonly number[], parts: number): number[] {
+  return borders.flatMap((start, at) =>
+    at === borders.length - 1
+      ? [start]
+      : range(parts).map((part) => start + ((borders[at + 1] - start) * part) / parts),
+  );
+}

@@ -1,4 +1,4 @@
-import { basisSize, findSpan, type Basis } from './basis.ts';
+import { basisOn, basisSize, breaksOf, findSpan, type Basis } from './basis.ts';
 import { clampBasis, isSameBasis, normaliseBasis } from './knots.ts';
 import { controlPoint, hasUnequalWeights, homogeneous, type Nurbs } from './nurbs.ts';
 import { applyAlong, product, range, type BandMatrix } from './tensor.ts';
@@ -46,11 +46,25 @@ export function standardNurbs(nurbs: Nurbs): Nurbs {
   return { ...clamped, bases: clamped.bases.map(normaliseBasis) };
 }
 
+/** The part of a NURBS within a range of parameters in each direction, on knots from 0 to 1. */
+export function partOfNurbs(nurbs: Nurbs, box: readonly (readonly number[])[]): Nurbs {
+  const bases = nurbs.bases.map((basis, direction) => {
+    const [start, end] = box[direction];
+    const inner = breaksOf(basis).filter(({ value }) => value > start && value < end);
+    return basisOn(basis.degree, [
+      { value: start, continuity: -1 },
+      ...inner,
+      { value: end, continuity: -1 },
+    ]);
+  });
+  return { ...refineNurbs(nurbs, bases), bases: bases.map(normaliseBasis) };
+}
+
 /**
  * New coefficient i is the blossom of the old spline at the inner knots of new function i. At a raised
  * degree q, that is the mean of the blossoms of degree p over all choices of p of those q knots.
  */
-function refinementMatrix(from: Basis, to: Basis): BandMatrix {
+export function refinementMatrix(from: Basis, to: Basis): BandMatrix {
   const band = from.degree + 1;
   const rows = basisSize(to);
   const entries = new Float64Array(rows * band);

@@ -1,6 +1,7 @@
+import type { Limit } from '../results/estimate.ts';
+
 // Richardson's extrapolation, believed only as far as the values themselves bear it out. The factors of safety are
 // fitted to one set of closed-form examples, and `npm run verify` counts the misses on another.
-import type { Limit } from './study.ts';
 
 /** Three values give an order, and only a fourth can show that it holds. */
 export const FEWEST_MESHES = 4;

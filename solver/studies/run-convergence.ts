@@ -1,24 +1,19 @@
+import { spareMemory } from '../accuracy/memory.ts';
+import { stepsNotRefined } from '../accuracy/remarks.ts';
 import { hasErrors, START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { Refinement } from '../model/model.ts';
 import type { Doubt } from '../problem/problem.ts';
 import type { RunOptions, Solver } from '../process/client.ts';
-import { spareMemory } from '../process/pool.ts';
+import type { Estimate } from '../results/estimate.ts';
 import { scalarOutputs } from '../results/outputs.ts';
-import { forecastSeconds, type Budget } from './budget.ts';
+import { forecastSeconds, type Budget } from '../accuracy/budget.ts';
 import { codes } from './codes.ts';
 import { UNRESOLVED } from './doubts.ts';
 import { FEWEST_MESHES } from './extrapolation.ts';
 import { errorName } from './quantities.ts';
-import type { Refinement } from './refinement.ts';
+import { hasOwnGrading } from './refinement.ts';
 import { gatherDiagnostics, ranOutOfMemory, solveRun, type StudyOptions } from './runs.ts';
-import {
-  describeElements,
-  hasFailed,
-  newRun,
-  newStudy,
-  type Estimate,
-  type Run,
-  type Study,
-} from './study.ts';
+import { describeElements, hasFailed, newRun, newStudy, type Run, type Study } from './study.ts';
 import type { PreparedRun, Variant } from './variant.ts';
 import { estimatesOf, isDoubted, warningsOf } from './verdicts.ts';
 
@@ -81,8 +76,9 @@ class ConvergenceCheck {
     if (signal?.aborted) stop();
     try {
       let divisor = COARSENING;
-      while (this.#own.elements.some((count) => count % divisor !== 0)) divisor /= 2;
-      if (this.#own.hasOwnNodes) await this.#solve(this.#own, true);
+      const isGraded = hasOwnGrading(this.#own.model);
+      while (!isGraded && this.#own.elements.some((count) => count % divisor !== 0)) divisor /= 2;
+      if (this.#own.standsApart) await this.#solve(this.#own, true);
       study.ending = await this.#climb(divisor);
       // Counts that cannot be halved leave few meshes. A ladder beside the model's own may have more.
       if (this.#ladder.length < FEWEST_MESHES && divisor < COARSENING && !this.#isOwnAtFault) {
@@ -137,11 +133,13 @@ class ConvergenceCheck {
         return prepared.diagnostics.some(({ code }) => code === 'mesh-too-large') ? 'memory' : 'failure';
       }
       const isOwn =
-        !this.#own.hasOwnNodes && prepared.elements.every((count, k) => count === this.#own.elements[k]);
+        !this.#own.standsApart && prepared.elements.every((count, k) => count === this.#own.elements[k]);
       if (prepared.bytes > Math.min(1e9 * budget.gigabytes, spareMemory())) return 'memory';
       if (isFiner && ladder.length > 0) {
         const growth = prepared.coefficients / coefficients;
-        if (forecastSeconds(ladder.at(-1)!, growth, prepared.model.dimension) > this.#secondsLeft)
+        if (
+          forecastSeconds(ladder.at(-1)!.seconds ?? 0, growth, prepared.model.dimension) > this.#secondsLeft
+        )
           return 'time';
       }
 
@@ -243,11 +241,7 @@ class ConvergenceCheck {
       const isFiner = run.elements.some((count, k) => count > this.#own.elements[k]);
       found.push((isFiner ? codes.warning : codes.info)('mesh-left-out', fault, message));
     }
-    if (followsPath) {
-      const message =
-        'The result also depends on the size of the steps, and that error is not in these estimates. To see it, double `steps` and compare.';
-      found.push(codes.info('steps-not-refined', model.solve?.source ?? START_OF_FILE, message));
-    }
+    if (followsPath) found.push(stepsNotRefined(model));
     if (hasOwnNodes) {
       const message =
         'A list of nodes cannot be refined, so the limits come from the corners of ever finer meshes.';

@@ -1,6 +1,7 @@
 import os from 'node:os';
+import { spareMemory } from '../accuracy/memory.ts';
 import { hasErrors, START_OF_FILE } from '../diagnostics/diagnostic.ts';
-import { Pool, spareMemory } from '../process/pool.ts';
+import { Pool } from '../process/pool.ts';
 import { codes } from './codes.ts';
 import { gatherDiagnostics, ranOutOfMemory, solveRun, type StudyOptions } from './runs.ts';
 import { describeSet, markCancelled, newRun, newStudy, type Run, type Study } from './study.ts';

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { Ending, Estimate } from '../results/estimate.ts';
 import type { ErrorNorm, Outputs, Result } from '../results/result.ts';
 
 /** A value of a `let` that is varied: a constant, or else its text. */
@@ -20,7 +21,7 @@ export interface Study {
   /** Of a convergence check: one for each quantity. */
   estimates?: Estimate[];
   /** Of a convergence check that has ended: why it went no further. */
-  ending?: 'tolerance' | 'time' | 'memory' | 'refinements' | 'failure';
+  ending?: Ending;
 }
 
 export interface Run {
@@ -45,30 +46,6 @@ export interface Run {
   isOwn?: boolean;
   /** In a convergence check: the estimates rest on this mesh. */
   isUsed?: boolean;
-}
-
-/** What a sequence of meshes says about one number. */
-export interface Limit {
-  /**
-   * `converges` at a steady order. `settles` without one, so that `value` is the finest mesh's. `exact`: the
-   * mesh changes it by round-off only. `diverges`: its changes do not shrink. `unknown`: too little evidence.
-   */
-  verdict: 'converges' | 'settles' | 'exact' | 'diverges' | 'unknown';
-  /** The best value, and a bound on its error. Absent for `diverges` and `unknown`. */
-  value?: number;
-  error?: number;
-  /** Changes shrink as h^order. */
-  order?: number;
-}
-
-export interface Estimate extends Limit {
-  name: string;
-  finest?: number;
-  /** On the model's own mesh, and a bound on its error there. */
-  own?: number;
-  ownError?: number;
-  /** The verdict as a sentence. */
-  remark: string;
 }
 
 export function newStudy(kind: Study['kind'], title?: string): Study {

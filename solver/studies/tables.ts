@@ -1,10 +1,10 @@
 // A study as rows of cells, for the terminal, the page and CSV files alike.
 import { formatCount, formatNumber } from '../diagnostics/wording.ts';
 import type { CsvCell } from '../formats/csv.ts';
+import { formatBound, formatWithin, type Estimate } from '../results/estimate.ts';
 import { quantitiesOf } from './quantities.ts';
 import { finalRate, ratesAlong, seriesOf } from './series.ts';
-import { describeElements, hasFailed, isFinished, type Estimate, type Run, type Study } from './study.ts';
-import { formatBound, formatWithin } from './verdicts.ts';
+import { describeElements, hasFailed, isFinished, type Run, type Study } from './study.ts';
 
 export interface Table {
   headings: string[];

@@ -1,7 +1,6 @@
 import type { Diagnostic, Source } from '../diagnostics/diagnostic.ts';
-import type { Model } from '../model/model.ts';
+import type { Model, Refinement } from '../model/model.ts';
 import type { Doubt } from '../problem/problem.ts';
-import type { Refinement } from './refinement.ts';
 import type { Run } from './study.ts';
 
 /** A `let` that a study varies. */
@@ -37,6 +36,8 @@ export interface PreparedRun extends Pick<Run, 'elements' | 'theory'> {
   bytes: number;
   /** Some of its discretisation does not follow the mesh. */
   hasOwnNodes: boolean;
+  /** Its own mesh is none of those that a refinement gives. */
+  standsApart: boolean;
   /** The result depends on the size of the steps. */
   followsPath: boolean;
   doubt?: Doubt;

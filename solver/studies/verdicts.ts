@@ -1,11 +1,14 @@
+import { notConverging } from '../accuracy/remarks.ts';
 import { START_OF_FILE, type Diagnostic } from '../diagnostics/diagnostic.ts';
-import { formatList, formatNumber } from '../diagnostics/wording.ts';
+import { formatList } from '../diagnostics/wording.ts';
 import type { Output } from '../model/model.ts';
 import type { Doubt } from '../problem/problem.ts';
+import type { Estimate, Limit } from '../results/estimate.ts';
+import { outputOf } from '../results/outputs.ts';
 import { codes } from './codes.ts';
 import { FEWEST_MESHES, isRoughSolution, jumpyLimitOf, limitOf } from './extrapolation.ts';
 import { quantitiesOf } from './quantities.ts';
-import type { Estimate, Limit, Run } from './study.ts';
+import type { Run } from './study.ts';
 
 export interface Evidence {
   /** Solved meshes, each twice as fine as the one before. */
@@ -16,11 +19,6 @@ export interface Evidence {
   doubt?: Doubt;
   jumpy?: readonly string[];
   stressOrder?: number;
-}
-
-/** `reaction` of `reaction.x`. */
-function outputOf(quantity: string): string {
-  return quantity.split('.')[0];
 }
 
 export function isDoubted(quantity: string, doubt: Doubt | undefined): doubt is Doubt {
@@ -99,24 +97,6 @@ export function warningsOf(
       const message = `There is too little evidence on ${names}: ${reason} ${isDoubted(name, doubt) ? doubt.remedy : remedy}`;
       return codes.warning('little-evidence', source, message.trimEnd());
     }
-    const message =
-      `\`${name}\` does not converge: ${reason} Its value on any one mesh means nothing. It is most likely ` +
-      'infinite, as at a re-entrant corner, a point load or the end of a clamp. Round the corner, spread the ' +
-      'load, or measure some way off.';
-    return codes.warning('not-converging', source, message);
+    return notConverging(name, source, reason);
   });
-}
-
-/** Two digits, rounded up, so that the bound as shown still holds. */
-export function formatBound(error: number): string {
-  if (error === 0) return '0';
-  const unit = 10 ** (Math.floor(Math.log10(error)) - 1);
-  return formatNumber(Math.ceil(error / unit - 1e-9) * unit, 2);
-}
-
-/** A value to the last digit that its error has. */
-export function formatWithin(value: number, error: number): string {
-  if (error === 0) return formatNumber(value, 12);
-  const unit = 10 ** (Math.floor(Math.log10(error)) - 1);
-  return formatNumber(Math.round(value / unit) * unit, 14);
 }

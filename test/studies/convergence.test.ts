@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Estimate } from '../../solver/studies/study.ts';
+import type { Estimate } from '../../solver/results/estimate.ts';
 import { ENDLESS } from '../extension/models.ts';
 import { exampleText } from '../support/models.ts';
 import { BAR, converge, inChildProcess, prepared } from './support.ts';

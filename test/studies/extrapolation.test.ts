@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { formatBound, formatWithin } from '../../solver/results/estimate.ts';
 import { jumpyLimitOf, limitOf } from '../../solver/studies/extrapolation.ts';
-import { formatBound, formatWithin } from '../../solver/studies/verdicts.ts';
 
 const sequence = (count: number, of: (h: number) => number) =>
   Array.from({ length: count }, (_, k) => of(2 ** -k));

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { prepareRun } from '../../grammar/lowering/prepare-run.ts';
 import { type Solver, SolverProcess } from '../../solver/process/client.ts';
 import { solveModel } from '../../solver/solve.ts';
-import { DEFAULT_BUDGET, type Budget } from '../../solver/studies/budget.ts';
+import { DEFAULT_BUDGET, type Budget } from '../../solver/accuracy/budget.ts';
 import { runConvergence } from '../../solver/studies/run-convergence.ts';
 import { runStudy } from '../../solver/studies/run-study.ts';
 import type { StudyOptions } from '../../solver/studies/runs.ts';

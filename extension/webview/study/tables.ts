@@ -1,6 +1,7 @@
 // The cards of numbers and text.
 import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
-import type { Estimate, Study } from '../../../solver/studies/study.ts';
+import type { Estimate } from '../../../solver/results/estimate.ts';
+import type { Study } from '../../../solver/studies/study.ts';
 import { estimateTexts, runTable, type Table } from '../../../solver/studies/tables.ts';
 import { diagnosticNotice } from '../shared/diagnostics.ts';
 import { box, card, element, fill, table, type Child } from '../shared/dom.ts';

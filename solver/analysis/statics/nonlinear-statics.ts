@@ -1,6 +1,6 @@
 import { conditionsOf } from '../../conditions/conditions.ts';
+import { geometryMoves } from '../../model/values.ts';
 import { codes } from '../codes.ts';
-import { geometryMoves } from '../prepare.ts';
 import { endTimeOf } from '../schedule.ts';
 import type { Analysis } from '../stepping.ts';
 import { reportDoubts, reportInstability, reportJump, stoppedAt } from './failure.ts';

@@ -27,7 +27,7 @@ export function enclosedChambers(
   const walls = geometry.interfaces.filter(({ first }) => outflowOn(domain, first, all));
   const isWall = new Set(walls);
   const interfaces = geometry.interfaces.filter((joint) => !isWall.has(joint));
-  return bodiesOf({ patches: geometry.patches, interfaces }).flatMap((patches) => {
+  return bodiesOf({ ...geometry, interfaces }).flatMap((patches) => {
     const inside = new Set(patches);
     const isInside = ({ patch }: Part): boolean => inside.has(patch);
     const partitions = walls.filter(({ first, second }) => isInside(first) !== isInside(second));

@@ -40,6 +40,8 @@ interface Nodes {
   traceOf(part: Part): Trace;
   /** The directions that other supports prescribe at a node. */
   heldAt(node: number): number[][];
+  /** The dof of the first multiplier. */
+  firstDof(): number;
 }
 
 /** Normals that differ by less than this, in radians, are one direction. */
@@ -68,7 +70,7 @@ function slidingForm(centre: readonly number[]): Form {
  */
 export class CurvedSupports {
   readonly supports: CurvedSupport[] = [];
-  /** For each multiplier, a dof at its place. The multipliers follow the space's coefficients. */
+  /** For each multiplier, a dof at its place. */
   readonly places: number[] = [];
   private readonly setup: Setup;
   private readonly domain: SplineDomain;
@@ -170,8 +172,8 @@ export class CurvedSupports {
 
   /** Each node's multiplier. A node whose normal is held already borrows the nearest one, lest it be held twice. */
   private multipliersOf({ nodes, points, innerPoints }: Trace): Map<number, number> | undefined {
-    const { size, mesh } = this.domain.space;
-    const { dimension } = mesh.geometry;
+    const { dimension } = this.domain;
+    const size = this.nodes.firstDof();
     const dofs = new Map<number, number>();
     normalsAt(innerPoints, dimension).forEach((normal, index) => {
       const node = nodes[index];

@@ -5,13 +5,15 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import { cached } from '../../cache.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { isSide, partDimension, partKey } from '../../geometry/parts.ts';
-import { moved, unitVector } from '../../geometry/vectors.ts';
+import { dotProduct, moved, unitVector } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Equilibrium, Setup } from '../../problem/problem.ts';
 import { combine, Constraints, type Equation } from '../../spaces/constraints.ts';
+import { range } from '../../splines/tensor.ts';
 import type { Load, Support } from '../conditions.ts';
 import { coincide } from '../interfaces.ts';
-import { rankOf, splitForce } from '../subspaces.ts';
+import { rankOf } from '../subspaces.ts';
+import { Ties } from '../ties/ties.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { conflictOn, reportDisagreement } from './disagreement.ts';
 import { atNode, flatNormal, normalsAt, valuesOnTrace, type Trace } from './trace.ts';
@@ -49,10 +51,10 @@ export interface HeldNode {
   claims: Claim[];
 }
 
-/** Supports on a nodal vector field, interpolated at the points of its traces. */
+/** Supports on a nodal vector field, interpolated at the points of its traces, and the field's ties. */
 export class NodalSupports {
   readonly constraints: Constraints;
-  /** What `un` on curved sides adds to the problem: a dof at the place of each multiplier, terms and loads. */
+  /** What ties, and `un` on curved sides, add to the problem: a dof at the place of each multiplier, terms and loads. */
   readonly multiplierPlaces: number[];
   readonly terms: Term[];
   readonly loads: Term[];
@@ -73,38 +75,58 @@ export class NodalSupports {
   constructor(setup: Setup, space: NodalSpace, supports: readonly Support[]) {
     this.setup = setup;
     this.space = space;
-    const heldAt = (node: number): number[][] => (this.holdsAt.get(node) ?? []).map((each) => each.direction);
-    const traceOf = (part: Part): Trace => this.traceOf(part);
+    const { dimension } = setup.model;
+    const splines = space.domain instanceof SplineDomain ? space.domain : undefined;
     const mortar =
-      space.domain instanceof SplineDomain
-        ? new CurvedSupports(setup, space.domain, { traceOf, heldAt })
-        : undefined;
+      splines &&
+      new CurvedSupports(setup, splines, {
+        traceOf: (part) => this.traceOf(part),
+        heldAt: (node) =>
+          ties?.slaveNodes.has(node)
+            ? range(dimension).map((axis) => unitVector(dimension, axis))
+            : (this.holdsAt.get(node) ?? []).map((each) => each.direction),
+        firstDof: () => space.size + (ties?.places.length ?? 0),
+      });
     const normal = supports.filter(({ direction }) => direction === 'normal');
     const weak = mortar?.select(normal, ({ part }) => !this.normalOf(part)) ?? [];
     for (const support of supports.toSorted((a, b) => this.priorityOf(a) - this.priorityOf(b))) {
       if (!weak.includes(support)) this.hold(support);
     }
+    const guided = new Set(weak.flatMap(({ part }) => this.traceOf(part).nodes));
+    const moduli = setup.materials.map((material) => material!.constants.mu);
+    const ties: Ties | undefined =
+      splines &&
+      new Ties(splines.space, moduli, {
+        isHeld: (node) => this.holdsAt.has(node) || guided.has(node),
+        hasMultiplier: (node) => guided.has(node),
+      });
     for (const support of weak) mortar?.add(support);
-
     this.curved = mortar?.supports ?? [];
-    this.multiplierPlaces = mortar?.places ?? [];
-    this.terms = this.curved.map(({ term }) => term);
-    this.linearTerms = this.curved.map(({ linearTerm }) => linearTerm);
+    this.multiplierPlaces = [...(ties?.places ?? []), ...(mortar?.places ?? [])];
+    this.terms = [...(ties?.terms ?? []), ...this.curved.map(({ term }) => term)];
+    this.linearTerms = [...(ties?.terms ?? []), ...this.curved.map(({ linearTerm }) => linearTerm)];
     this.loads = this.curved.map(({ load }) => load);
-    this.constraints = new Constraints(space.size + this.multiplierPlaces.length, this.holds.map(equationOf));
+    // Where a slave's node and its masters are all held, each keeps its own value, and the tie's equation is dropped.
+    const equations = [...this.holds.map(equationOf), ...(ties?.equations ?? [])];
+    this.constraints = new Constraints(space.size + this.multiplierPlaces.length, equations);
   }
 
-  /** The number of unknowns that are neither prescribed nor multipliers of supports. */
+  /** The number of unknowns that are neither prescribed nor multipliers of supports and ties. */
   get unknowns(): number {
     return this.constraints.freeDofs.length - 2 * this.multiplierPlaces.length;
   }
 
-  prescribe(variables: Variables): Float64Array {
+  /** `settled` has vectors for some nodes, which replace what their supports say. */
+  prescribe(variables: Variables, settled?: ReadonlyMap<number, number[]>): Float64Array {
     const values = this.direct.flatMap((support) => [
       ...valuesOnTrace(support, this.traceOf(support.part), variables),
     ]);
     for (const { verify } of this.curved) verify(variables);
     this.checkAgreement(values);
+    this.holds.forEach(({ node, direction }, index) => {
+      const vector = settled?.get(node);
+      if (vector) values[index] = dotProduct(direction, vector);
+    });
     return this.constraints.offset(values);
   }
 
@@ -114,14 +136,16 @@ export class NodalSupports {
     const concentrated = loads.filter(({ part }) => partDimension(part) < dimension - 1);
     const loaded = new Set(concentrated.flatMap(({ part }) => this.traceOf(part).nodes));
     const tiers = new Map(this.direct.map((support) => [support, this.tierOf(support, loaded)]));
+    const reactions = this.constraints.reactions(residual, this.holds.length);
+    const forces = new Map<number, number[]>();
+    this.holds.forEach(({ node, direction }, index) =>
+      forces.set(node, moved(forces.get(node) ?? direction.map(() => 0), reactions[index], direction)),
+    );
     const held = [...this.holdsAt].map(([node, holds]): HeldNode => {
-      const [shares] = splitForce(atNode(residual, node, dimension), [
-        holds.map(({ direction }) => direction),
-      ]);
       return {
         node,
         position: this.positionsOn(holds[0].support.part)[holds[0].index],
-        force: shares.reduce((total, share) => moved(total, 1, share)),
+        force: forces.get(node) as number[],
         claims: holds.map(({ support, direction }) => ({
           support,
           direction,
@@ -201,7 +225,7 @@ export class NodalSupports {
     const tolerance = 1e-5 * largest + 1e-13 * mesh.geometry.size;
     const warned = new Set<Support>();
     for (const [index, combination] of this.constraints.redundancies) {
-      if (Math.abs(combine(combination, values)) <= tolerance) continue;
+      if (index >= this.holds.length || Math.abs(combine(combination, values)) <= tolerance) continue;
       const { support, index: place } = this.holds[index];
       const rivals = [...combination.keys()]
         .filter((each) => each !== index)

@@ -13,7 +13,7 @@ import type { Field } from '../../expression/expression.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Problem, Setup, StablePair, View } from '../../problem/problem.ts';
 import type { Constraints } from '../../spaces/constraints.ts';
-import { isNearlyIncompressible } from '../locking.ts';
+import { isNearlyIncompressible } from '../../materials/locking.ts';
 import { discretise, type NodeOptions } from './discretisation.ts';
 import type { NaturalDomain } from './domain.ts';
 import { herrmannOf } from './herrmann.ts';

@@ -9,7 +9,7 @@ import { requireSolids } from '../../problem/materials.ts';
 import type { Formulation, Setup } from '../../problem/problem.ts';
 import { wrongFormulation } from '../../problem/refusals.ts';
 import { codes } from '../codes.ts';
-import { isNearlyIncompressible } from '../locking.ts';
+import { isNearlyIncompressible } from '../../materials/locking.ts';
 import { nemProblem, type NemOptions } from './nem-problem.ts';
 import type { PressureKind } from './space.ts';
 

@@ -1,12 +1,10 @@
 import { SUPPORT_SETTINGS } from '../../conditions/conditions.ts';
-import type { Geometry } from '../../geometry/geometry.ts';
-import { isSamePart, outwardNormal, partMeasure, partName } from '../../geometry/parts.ts';
-import { distance } from '../../geometry/vectors.ts';
+import { joinedPatches } from '../../geometry/joins/ties.ts';
+import { isCurved, isSamePart, partName } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
 import type { Part } from '../../model/model.ts';
 import { rewriting } from '../../model/values.ts';
 import type { Setup } from '../../problem/problem.ts';
-import { combinations } from '../../splines/tensor.ts';
 import { codes } from './codes.ts';
 
 /** Warns where the traction mu (grad u)^T n, which `laplace` leaves out, changes the flow. */
@@ -20,8 +18,8 @@ export function checkLaplaceForm(setup: Setup, materials: readonly Material[]): 
     const fixes = rewriting(viscous, 'Use symmetric', 'symmetric');
     report(codes.warning(code, viscous.source, message, { fixes }));
   };
-  const differs = geometry.interfaces.some(
-    ({ first, second }) => materials[first.patch].constants.mu !== materials[second.patch].constants.mu,
+  const differs = joinedPatches(geometry).some(
+    ([a, b]) => materials[a].constants.mu !== materials[b].constants.mu,
   );
   if (differs) warn('laplace-interface', 'Between two viscosities');
 
@@ -35,15 +33,6 @@ export function checkLaplaceForm(setup: Setup, materials: readonly Material[]): 
     if (settings.includes('u') || (model.exact && settings.includes('traction'))) return false;
     return new Set(settings.filter((each) => SUPPORT_SETTINGS.includes(each))).size < geometry.dimension;
   };
-  const side = geometry.outerSides.find((each) => isOpen(each) && isCurved(geometry, each));
+  const side = geometry.outerSides.find((each) => isOpen(each) && isCurved(geometry, each, 1e-3));
   if (side) warn('laplace-boundary', `On the curved side ${partName(geometry, side)}`);
-}
-
-function isCurved(geometry: Geometry, side: Part): boolean {
-  if (partMeasure(geometry, side) === 0) return false;
-  const places = combinations(
-    side.ends.map((end) => (end === null ? [0.03, 0.29, 0.53, 0.71, 0.97] : [end])),
-  );
-  const normals = places.map((parameters) => outwardNormal(geometry, side, parameters));
-  return normals.some((normal) => distance(normal, normals[0]) > 1e-3);
 }

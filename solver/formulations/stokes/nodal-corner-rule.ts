@@ -29,12 +29,12 @@ const DISTINCT_WALLS = 0.2;
 
 /**
  * Where walls meet, each keeps its normal component, so that nothing leaks however the model is turned. The
- * slowest wall settles what is left. The result corrects the prescribed coefficients of a nodal velocity.
+ * slowest wall settles what is left. The result gives the velocity of each such node.
  */
 export function nodalCornerRule(
   domain: SplineDomain,
   supports: readonly Support[],
-): (offset: Float64Array, variables: Variables) => void {
+): (variables: Variables) => Map<number, number[]> {
   const { dimension } = domain;
   const walls = nodalWalls(domain, supports);
   const meetings = new Map<number, { wall: number; index: number }[]>();
@@ -47,7 +47,8 @@ export function nodalCornerRule(
   }
   const shared = [...meetings].filter(([, places]) => places.length > 1);
 
-  return (offset, variables) => {
+  return (variables) => {
+    const settled = new Map<number, number[]>();
     const values = walls.map((wall) =>
       wall.supports.map((support) => valuesOnTrace(support, wall.trace, variables)),
     );
@@ -58,8 +59,9 @@ export function nodalCornerRule(
         const isWhole = given.length === dimension;
         return { normal, isWhole, velocity: isWhole ? given : normal.map((each) => each * given[0]) };
       });
-      if (claims.some(({ isWhole }) => isWhole)) offset.set(settle(claims), node * dimension);
+      if (claims.some(({ isWhole }) => isWhole)) settled.set(node, settle(claims));
     }
+    return settled;
   };
 }
 

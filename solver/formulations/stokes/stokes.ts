@@ -44,6 +44,7 @@ export const STOKES: Formulation = {
     },
     plane: planeSetting(['strain', 'stress']),
   },
+  meshNeeds: (block) => ({ mayTie: optionOf(block, STOKES, 'pair') === 'taylor_hood' }),
   plan(setup) {
     const { mesh, block } = setup;
     const options: FlowOptions = {

@@ -7,6 +7,7 @@ import { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Support } from '../../conditions/conditions.ts';
 import { outflowOn } from '../../conditions/free-modes/chambers.ts';
 import { netIntegral } from '../../conditions/loads/net-integral.ts';
+import { Ties } from '../../conditions/ties/ties.ts';
 import { dot, field, isConstant } from '../../expression/build.ts';
 import { curl } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
@@ -17,6 +18,7 @@ import type { Part } from '../../model/model.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { Constraints } from '../../spaces/constraints.ts';
+import { withMultipliers } from '../../spaces/layout.ts';
 import { piolaPressureBases } from '../../spaces/piola-field.ts';
 import { functionsOn, nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
@@ -33,7 +35,7 @@ export class StreamFunction {
   readonly domain: SplineDomain;
   private readonly scalars: SplineDomain;
   private readonly supports: readonly Support[];
-  private projection: { system: AuxiliarySystem; loads: Term[] } | undefined;
+  private projection: { system: AuxiliarySystem; multipliers: number; loads: Term[] } | undefined;
 
   constructor({ space }: SplineDomain, supports: readonly Support[]) {
     const { mesh } = space;
@@ -46,13 +48,13 @@ export class StreamFunction {
 
   /** Coefficients for `domain`, from those of the problem. */
   extend(coefficients: Float64Array): Float64Array {
-    const { system, loads } = (this.projection ??= this.factorise());
+    const { system, multipliers, loads } = (this.projection ??= this.factorise());
     const { size, offsets } = this.domain.space;
     const start = offsets[offsets.length - 1];
     const extended = new Float64Array(size);
     extended.set(coefficients.subarray(0, start));
-    const load = assembleVector(loads, size, {}, extended).subarray(start);
-    extended.set(system.solve(load), start);
+    const load = assembleVector(loads, size + multipliers, {}, extended).subarray(start);
+    extended.set(system.solve(load).subarray(0, size - start), start);
     return extended;
   }
 
@@ -68,18 +70,23 @@ export class StreamFunction {
       const [spline] = space.splines[part.patch];
       return { dofs: [spline.dofs[functionsOn(spline, part)[0]]], factors: [1] };
     });
-    const constraints = new Constraints(space.size, pins);
+    const ties = new Ties(
+      space,
+      space.splines.map(() => 1),
+      { isHeld: () => false, hasMultiplier: () => false },
+    );
+    const constraints = new Constraints(space.size + ties.places.length, [...pins, ...ties.equations]);
     const termsFor = (domain: SplineDomain, velocity: Expr[]): Term[] => {
       const form = { integrand: dot(velocity, curl([testOf(STREAM_FUNCTION)])) };
       const forms = space.splines.map(() => form);
       return bodyTerms(domain, forms);
     };
     const system = new AuxiliarySystem(
-      termsFor(this.scalars, curl([STREAM_FUNCTION])),
+      [...termsFor(this.scalars, curl([STREAM_FUNCTION])), ...ties.terms],
       constraints,
-      space.layout(),
+      withMultipliers(space.layout(), ties.places),
     );
-    return { system, loads: termsFor(this.domain, motionField(2)) };
+    return { system, multipliers: ties.places.length, loads: termsFor(this.domain, motionField(2)) };
   }
 
   private anchorOf(body: readonly number[]): Part {

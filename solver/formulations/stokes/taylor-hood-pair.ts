@@ -53,8 +53,7 @@ export function taylorHoodPair(setup: Setup, conditions: Conditions): Pair {
     applied: conditions.loads,
     stability: { domain, pressure: PRESSURE, constraints, terms: () => terms },
     prescribe(variables) {
-      const offset = supports.prescribe(variables);
-      settleCorners(offset, variables);
+      const offset = supports.prescribe(variables, settleCorners(variables));
       checkFluxes(offset, variables);
       return offset;
     },

@@ -28,7 +28,9 @@ export interface Abutment {
   point: number[];
   /** How far apart they are at `point`. */
   gap: number;
-  /** `touch` is within the tolerance, `near` just past it, and `lens` a wider gap between shared corners. */
+  /** The widest gap that is to be joined: the tolerance, or `join_within`. */
+  reach: number;
+  /** `touch` is within that, `near` just past it, and `lens` a wider gap between shared corners. */
   kind: 'touch' | 'near' | 'lens';
   sharesCorners: boolean;
 }
@@ -59,6 +61,7 @@ export function probesOf({ nurbs }: Side): Probe[] {
 class Face {
   readonly side: Side;
   readonly near: number;
+  readonly joinWithin: number;
   /** Around the control points; `box` is wider by `near`. */
   readonly hull: Box;
   readonly box: Box;
@@ -68,11 +71,12 @@ class Face {
   readonly normals: Box;
   private tree: BoxTree<PlacedCell> | undefined;
 
-  constructor(geometry: Geometry, side: Side, near: number) {
+  constructor(geometry: Geometry, side: Side, near: number, joinWithin: number) {
     this.side = side;
     this.near = near;
+    this.joinWithin = joinWithin;
     this.hull = boxOf(side.nurbs);
-    this.box = boxOf(side.nurbs, near);
+    this.box = boxOf(side.nurbs, Math.max(near, 2 * joinWithin));
     this.projector = new Projector(side.nurbs);
     this.probes = probesOf(side);
     const normals = this.probes.map(({ tangents }) => unitNormal(geometry, side.part, tangents));
@@ -100,11 +104,18 @@ class Face {
   }
 }
 
-export function findAbutments(geometry: Geometry, sides: readonly Side[]): Abutment[] {
+/** `joinWithin` has an entry for each patch. */
+export function findAbutments(
+  geometry: Geometry,
+  sides: readonly Side[],
+  joinWithin: readonly number[],
+): Abutment[] {
   const nears = geometry.patches.map(({ nurbs, tolerance }) =>
     Math.max(tolerance, Math.min(NEAR_OF_MODEL * geometry.size, NEAR_OF_THICKNESS * thicknessOf(nurbs))),
   );
-  const faces = sides.map((side) => new Face(geometry, side, nears[side.part.patch]));
+  const faces = sides.map(
+    (side) => new Face(geometry, side, nears[side.part.patch], joinWithin[side.part.patch]),
+  );
   const places = new Map(sides.map((side, index) => [side, index]));
   const pairKey = (a: Side, b: Side): string => `${partKey(a.part)} ${partKey(b.part)}`;
   const cornered = new Set(pairsByCorners(sides).map(({ first, second }) => pairKey(first, second)));
@@ -119,7 +130,14 @@ export function findAbutments(geometry: Geometry, sides: readonly Side[]): Abutm
           ? selfAbutment(geometry, first)
           : (closeAbutment(geometry, first, second) ??
             (sharesCorners && lensBetween(geometry, first, second)));
-      return found ? [{ first: first.side.part, second: second.side.part, sharesCorners, ...found }] : [];
+      if (!found) return [];
+      const reach = Math.max(
+        Math.min(first.side.tolerance, second.side.tolerance),
+        first.joinWithin,
+        second.joinWithin,
+      );
+      const kind = found.gap <= reach ? 'touch' : found.kind;
+      return [{ first: first.side.part, second: second.side.part, sharesCorners, reach, ...found, kind }];
     }),
   );
 }
@@ -147,7 +165,7 @@ function hitOf(geometry: Geometry, own: Face, probe: Probe, other: Face, reach: 
 }
 
 function closeAbutment(geometry: Geometry, first: Face, second: Face): Finding | undefined {
-  const reach = Math.min(first.near, second.near);
+  const reach = Math.max(Math.min(first.near, second.near), 2 * first.joinWithin, 2 * second.joinWithin);
   const tolerance = Math.min(first.side.tolerance, second.side.tolerance);
   const common = intersection(first.hull, second.hull);
   // Most neighbours' boxes have only a point in common, or in 3D a line.
@@ -162,21 +180,18 @@ function closeAbutment(geometry: Geometry, first: Face, second: Face): Finding |
     const meeting = meetingPoint(first.projector, second.projector, centreOf(common));
     hits.push(...hitOf(geometry, first, meeting, second, reach).filter(({ angle }) => angle < PARALLEL));
   }
-  return widestOf(hits, tolerance);
+  return widestOf(hits);
 }
 
 function selfAbutment(geometry: Geometry, face: Face): Finding | undefined {
   const hits = face.probes.flatMap((probe) => hitOf(geometry, face, probe, face, face.near));
-  return widestOf(
-    hits.filter(({ angle }) => angle < PARALLEL),
-    face.side.tolerance,
-  );
+  return widestOf(hits.filter(({ angle }) => angle < PARALLEL));
 }
 
-function widestOf(hits: readonly Hit[], tolerance: number): Finding | undefined {
+function widestOf(hits: readonly Hit[]): Finding | undefined {
   if (hits.length === 0) return undefined;
   const { point, gap } = hits.reduce((a, b) => (b.gap > a.gap ? b : a));
-  return { point, gap, kind: gap <= tolerance ? 'touch' : 'near' };
+  return { point, gap, kind: 'near' };
 }
 
 function lensBetween(geometry: Geometry, first: Face, second: Face): Finding | undefined {

@@ -1,12 +1,15 @@
 import { cached } from '../../cache.ts';
-import { START_OF_FILE, type Diagnostic, type Fix, type Report } from '../../diagnostics/diagnostic.ts';
+import { replacement, START_OF_FILE, type Diagnostic, type Report } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
-import type { Part, Slit } from '../../model/model.ts';
+import type { Model, Part, PatchBlock, Slit } from '../../model/model.ts';
+import { addingToMesh, numberOf, settingFor } from '../../model/values.ts';
 import type { Nurbs } from '../../splines/nurbs.ts';
 import { codes } from '../codes.ts';
 import type { Geometry } from '../geometry.ts';
 import { describeSide } from '../joins/interfaces.ts';
-import { isSide, partKey, partName } from '../parts.ts';
+import { findTies } from '../joins/ties.ts';
+import { isSamePart, isSide, partKey, partName } from '../parts.ts';
+import { thicknessOf } from '../tolerance.ts';
 import { findAbutments, type Abutment } from './abutting-sides.ts';
 import { findOverlaps, type Overlap } from './overlaps.ts';
 import { checkSharedCorners } from './shared-corners.ts';
@@ -20,13 +23,13 @@ export function slitTest(slits: readonly Slit[]): (a: Part, b: Part) => boolean 
   return (a, b) => slitsOf.get(partKey(a))?.some((slit) => slitsOf.get(partKey(b))?.includes(slit)) ?? false;
 }
 
-/** Reports the cracks that no slit asks for, the slits that are no cracks, and overlaps. */
-export function checkMissingJoins(
+/** Ties the unlike sides that touch. Reports the cracks that no slit asks for, the slits that are no cracks, and overlaps. */
+export function withTies(
   geometry: Geometry,
   cells: readonly Nurbs[][],
-  slits: readonly Slit[],
+  { slits, meshes = [] }: Pick<Model, 'slits'> & Partial<Pick<Model, 'meshes'>>,
   report: Report,
-): void {
+): Geometry {
   // A region's outline has been checked already, and its patches fit by construction.
   const [first, ...others] = geometry.patches;
   if (
@@ -34,27 +37,22 @@ export function checkMissingJoins(
     others.every(({ region }) => region === first.region) &&
     slits.length === 0
   )
-    return;
+    return geometry;
   const sides = geometry.outerSides.map((part) => describeSide(geometry.patches, part));
   const isSlit = slitTest(slits);
-  const abutments = findAbutments(geometry, sides);
+  const abutments = findAbutments(geometry, sides, joinReaches(geometry, meshes, report));
   const cracks = abutments.filter(({ first, second }) => !isSlit(first, second));
-  const isOfRegion = (crack: Abutment): boolean =>
-    [crack.first, crack.second].some(({ patch }) => geometry.patches[patch].region !== undefined);
-  for (const crack of cracks) if (!isOfRegion(crack)) report(describeCrack(geometry, crack));
-  const names = ({ first, second }: Abutment): string =>
-    [first, second].map(({ patch }) => geometry.patches[patch].name).join(' and ');
-  for (const [pair, [crack]] of Map.groupBy(cracks.filter(isOfRegion), names)) {
-    const message =
-      `${pair} touch or nearly do near ${formatPoint(crack.point)}, but cannot be joined. Regions are joined where their outlines ` +
-      'coincide, and in 3D they need the same `extrude` or `revolve`. Write both as such regions, or keep them apart with `slit`.';
-    report(
-      codes.error('sides-mismatch', geometry.patches[crack.second.patch].source, message, {
-        point: crack.point,
-      }),
-    );
-  }
-
+  const touches = cracks.filter(({ kind, first, second }) => kind === 'touch' && !isSamePart(first, second));
+  const { ties, covered, refused } = findTies(geometry, touches);
+  const tied = new Set(touches.filter((touch) => !refused.includes(touch)));
+  // The many sides of two regions have one fault between them.
+  const nameOf = (side: Part): string => {
+    const { name, region } = geometry.patches[side.patch];
+    return region === undefined ? partKey(side) : name;
+  };
+  const open = cracks.filter((crack) => !tied.has(crack));
+  for (const [crack] of Map.groupBy(open, ({ first, second }) => [first, second].map(nameOf).join()).values())
+    report(describeCrack(geometry, crack, meshes));
   // A near miss may overlap a little, and has been reported for what it is.
   const cracked = new Set(
     cracks
@@ -79,36 +77,57 @@ export function checkMissingJoins(
     const message = `${partName(geometry, stray)} ${problem}. A slit names sides that lie against each other; name those, or remove it.`;
     report(codes.error('slit-apart', stray.source, message));
   }
+  const inner = new Set(covered.map(partKey));
+  return { ...geometry, ties, outerSides: geometry.outerSides.filter((side) => !inner.has(partKey(side))) };
 }
 
-function describeCrack(geometry: Geometry, abutment: Abutment): Diagnostic {
-  const { point, kind, sharesCorners } = abutment;
-  const [first, second] = [abutment.first, abutment.second].map((part) => partName(geometry, part));
+/** Of a patch's thickness. A wider gap could be joined across the patch itself. */
+const WIDEST_JOIN = 0.1;
+
+/** `join_within` for each patch, or 0. */
+function joinReaches({ patches }: Geometry, meshes: readonly PatchBlock[], report: Report): number[] {
+  return patches.map(({ name, nurbs, region }, patch) => {
+    const value = settingFor(meshes, patch, 'join_within');
+    if (!value) return 0;
+    const most = WIDEST_JOIN * thicknessOf(nurbs);
+    // A region's own patches may be far thinner than it is.
+    if (numberOf(value) <= most || region !== undefined) return numberOf(value);
+    const message = `\`join_within\` must be below a tenth of the thickness of ${name}, which is ${formatNumber(most, 2)}. Lower it, or close the gap in the geometry.`;
+    report(codes.error('join-too-wide', value.source, message));
+    return 0;
+  });
+}
+
+function describeCrack(geometry: Geometry, abutment: Abutment, meshes: readonly PatchBlock[]): Diagnostic {
+  const { point, kind } = abutment;
+  const parts = [abutment.first, abutment.second];
+  const [first, second] = parts.map((part) => partName(geometry, part));
   const { source } = geometry.patches[abutment.second.patch];
-  const slit = `slit ${first}, ${second}`;
   const start = { ...START_OF_FILE, line: source.line, endLine: source.line };
-  const fixes: Fix[] = [
-    { title: 'Leave the two sides unjoined', edits: [{ source: start, text: `${slit}\n` }] },
-  ];
-  const sides = `${first} and ${second}`;
+  const isOfRegion = parts.some(({ patch }) => geometry.patches[patch].region !== undefined);
+  const slit = isOfRegion ? 'slit' : `slit ${first}, ${second}`;
+  const fixes = isOfRegion ? [] : [replacement('Leave the two sides unjoined', start, `${slit}\n`)];
   const place = formatPoint(point);
   const gap = formatNumber(abutment.gap, 2);
   const otherwise = `If they are meant to be apart, write \`${slit}\`.`;
   if (kind === 'lens') {
-    const message = `${sides} share their corners but are ${gap} apart near ${place}, so they are not joined. To join them, give both the same control points and weights. ${otherwise}`;
+    const message = `${first} and ${second} share their corners but are ${gap} apart near ${place}, so they are not joined. To join them, give both the same control points and weights. ${otherwise}`;
     return codes.warning('sides-gap', source, message, { point, fixes });
   }
-  let problem = `touch near ${place} but cannot be joined, because their corners differ. Only whole sides are joined: split the patches so that they meet corner to corner.`;
-  if (first === second) {
+  if (isSamePart(abutment.first, abutment.second)) {
     const message = `${first} doubles back and lies against itself near ${place}, which leaves a crack. Split the patch where the side turns, so that the halves can be joined. If the crack is meant, write \`${slit}\`.`;
     return codes.error('sides-mismatch', source, message, { point, fixes });
   }
+  let problem = `touch near ${place} but cannot be joined: they part at a glancing angle, or neither ends along the other's parametric lines. Split one patch where they part, so that whole sides of it lie on the other.`;
   if (kind === 'near') {
-    problem = `miss each other by ${gap} near ${place}, which is too much to join them. Give both the same control points and weights, with more digits or through a \`let\`.`;
-  } else if (sharesCorners) {
-    problem = `touch near ${place} but cannot be joined, because they are parametrised differently. Give both the same control points, weights and knots along that side.`;
+    const within = `join_within: ${formatNumber(3 * abutment.gap, 1)}`;
+    problem = `miss each other by ${gap} near ${place}, which is too much to join them. Give both the same control points and weights, or allow the gap with mesh { ${within} }.`;
+    fixes.push(...addingToMesh(meshes, start, `Join them with ${within}`, within));
   }
-  return codes.error('sides-mismatch', source, `${sides} ${problem} ${otherwise}`, { point, fixes });
+  return codes.error('sides-mismatch', source, `${first} and ${second} ${problem} ${otherwise}`, {
+    point,
+    fixes,
+  });
 }
 
 function describeOverlap({ patches }: Geometry, { patches: [a, b], point }: Overlap): Diagnostic {

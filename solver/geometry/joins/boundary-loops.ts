@@ -1,7 +1,10 @@
 import type { Part } from '../../model/model.ts';
+import { evaluateNurbs } from '../../splines/evaluate.ts';
+import { DisjointSets } from '../disjoint-sets.ts';
 import type { Geometry } from '../geometry.ts';
 import { numberNodes } from '../mesh/numbering.ts';
 import { senseOf } from '../parts.ts';
+import { distance } from '../vectors.ts';
 
 /** The vertices of a plane geometry, and the way round its boundary. */
 export class BoundaryLoops {
@@ -11,10 +14,26 @@ export class BoundaryLoops {
 
   constructor(geometry: Geometry) {
     const counts = geometry.patches.map(() => [2, 2]);
-    const { nodes, count } = numberNodes(geometry, counts, geometry.interfaces);
+    const { nodes, count } = numberNodes(geometry, counts, geometry.interfaces, geometry.ties);
+    const vertices = new DisjointSets(count);
+    for (const { banks, reach, embedding } of geometry.ties) {
+      const [near, far] = banks.map((bank) =>
+        bank.flatMap((side) =>
+          ([0, 1] as const).map((end) => {
+            const at = side.ends.map((each) => each ?? end);
+            const { position } = evaluateNurbs(geometry.patches[side.patch].nurbs, at);
+            return { node: nodes[side.patch][at[0] + 2 * at[1]], position };
+          }),
+        ),
+      );
+      for (const a of embedding ? [] : near)
+        for (const b of far)
+          if (distance(a.position, b.position) <= 2 * reach) vertices.merge(a.node, b.node);
+    }
+    const numbered = vertices.number();
     this.geometry = geometry;
-    this.corners = nodes;
-    this.vertexCount = count;
+    this.corners = nodes.map((own) => own.map((node) => numbered.labels[node]));
+    this.vertexCount = numbered.count;
   }
 
   /** The vertex at a corner, or at one end of a side's parameter. */

@@ -1,184 +1,160 @@
-import { attempt, replacement, type Report, type Source } from '../../diagnostics/diagnostic.ts';
+import { sum } from 'd3-array';
+import { attempt, type Report } from '../../diagnostics/diagnostic.ts';
 import { formatCount, formatExcess } from '../../diagnostics/wording.ts';
 import { kinematicsOf } from '../../kinematics/table.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { Model, PatchBlock } from '../../model/model.ts';
-import { numberOf } from '../../model/values.ts';
+import type { Model } from '../../model/model.ts';
+import { generalOf } from '../../model/values.ts';
 import { basisSize, breaksOf, type Basis } from '../../splines/basis.ts';
-import { product } from '../../splines/tensor.ts';
+import { breakValues, subdivided } from '../../splines/knots.ts';
+import { product, range } from '../../splines/tensor.ts';
 import { codes } from '../codes.ts';
-import { DIRECTIONS, type Division, type Geometry, type Mesh, type MeshBreak } from '../geometry.ts';
-import { chainBasis, chainsOf, type Chain, type Link } from '../joins/linked-directions.ts';
-
-type Setting = 'degree' | 'elements' | 'continuity';
-
-/** Where no mesh block tells. On a region's patches, this gives the peak stress at a fillet to within 1 %. */
-const OF_REGION = { degree: 4, elements: 2 };
-const OF_PATCH = { degree: 1, elements: 1 };
-
-/** A number that a mesh block gives for one direction of one patch. */
-interface Request {
-  value: number;
-  source: Source;
-  link: Link;
-}
+import type { Division, Geometry, Mesh, MeshBreak, MeshNeeds } from '../geometry.ts';
+import { chainBasis, chainsOf, type Chain } from '../joins/linked-directions.ts';
+import { alongOf } from '../parts.ts';
+import { Grading, type Profile } from './grading.ts';
+import { locallySized } from './local-size.ts';
+import type { LocalRules } from './local-mesh.ts';
+import { checkBlock, MeshSettings } from './settings.ts';
+import { SizeField } from './size-field.ts';
 
 /** How one chain of joined directions is to be cut. */
 interface Plan extends Omit<Division, 'breaks'> {
   chain: Chain;
   /** The geometry's, united along the chain. */
   basis: Basis;
-  continuity: number;
+  /** The elements of each knot span, and how they are spread over it if not evenly. */
+  counts: number[];
+  profile?: Profile;
 }
 
-/** Reports its faults, and gives nothing if there is one. */
+type Meshed = Pick<Model, 'meshes' | 'formulation' | 'refinement'>;
+
+/** A side of a tie keeps a multiplier though both its ends are held. */
+const FEWEST_TIED_FUNCTIONS = 3;
+/** Patches are split only to save this factor of the unknowns, and only from so many on. */
+const WORTH_SPLITTING = { factor: 1.5, unknowns: 4000 };
+const PLAIN: LocalRules = { mayTie: false, elementsPerCell: 1, mustMatch: () => true };
+
+/** Reports its faults, and gives nothing if there is one. The mesh's geometry is another if `size` has split patches. */
 export function buildMesh(
-  model: Pick<Model, 'meshes' | 'formulation'>,
+  model: Meshed,
   geometry: Geometry,
   report: Report,
+  rules = PLAIN,
 ): Mesh | undefined {
   return attempt(report, () => {
-    for (const block of model.meshes) checkLists(block, geometry.dimension);
-    const patches = geometry.patches.map(({ nurbs }) => nurbs);
-    const settings = new MeshSettings(model.meshes, geometry, report);
-    const plans = chainsOf(patches, geometry.interfaces).map((chain) =>
-      settings.plan(chain, chainBasis(patches, chain)),
-    );
-    checkSize(plans, geometry);
-    const divisions = patches.map((): Division[] => []);
-    for (const { chain, basis, continuity, ...division } of plans) {
-      const forwards = cutSpans(basis, division.parts, continuity);
-      const backwards = forwards.map((each) => ({ ...each, value: 1 - each.value })).reverse();
-      for (const { patch, direction, reversed } of chain) {
-        divisions[patch][direction] = { ...division, breaks: reversed ? backwards : forwards };
-      }
+    for (const block of model.meshes) checkBlock(block, geometry.dimension);
+    const { divisor = 1, factor = 1 } = model.refinement ?? {};
+    const plans = evenPlans(model, geometry, report, rules);
+    const meshOf = (chosen: readonly Plan[], parts: number): Mesh => {
+      requireRoom(chosen, geometry, factor);
+      const kinematics = kinematicsOf(geometry.dimension, model.formulation);
+      return { geometry, kinematics, divisions: divisionsOf(chosen, geometry, parts) };
+    };
+    if (!model.meshes.some(({ settings }) => settings.size)) return meshOf(plans, factor);
+
+    const sizes = new SizeField(model.meshes, geometry, divisor, report);
+    const grading = new Grading(sizes, plans);
+    const gradedFor = (demand: 'most' | 'least'): Plan[] =>
+      plans.map((plan, index) => graded(plan, grading.profileOf(index, demand), rules));
+    const finest = gradedFor('most');
+    const limit = unknownsOf(finest, geometry, 1) / WORTH_SPLITTING.factor;
+    const isLarge = limit * WORTH_SPLITTING.factor > WORTH_SPLITTING.unknowns;
+    if (isLarge && rules.mayTie && !generalOf(model.meshes)?.settings.accuracy) {
+      const coarsest = gradedFor('least');
+      const mayPay = unknownsOf(coarsest, geometry, 1) < limit / WORTH_SPLITTING.factor;
+      const local =
+        mayPay && locallySized(meshOf(coarsest, 1), grading, rules, Math.min(limit, LIMITS.unknowns));
+      if (local) return local.mesh(factor);
     }
-    return { geometry, kinematics: kinematicsOf(geometry.dimension, model.formulation), divisions };
+    return meshOf(finest, factor);
   });
 }
 
-function checkLists(block: PatchBlock, dimension: number): void {
-  for (const [name, value] of Object.entries(block.settings)) {
-    if (value?.type !== 'list' || value.items.length === dimension) continue;
-    const message = `The model is ${dimension}D, so \`${name}\` takes one number or a list of ${dimension}, but this list has ${value.items.length}.`;
-    throw codes.fault('mesh-directions', value.source, message);
-  }
+/** From `elements` alone. */
+function evenPlans(
+  { meshes, refinement }: Meshed,
+  geometry: Geometry,
+  report: Report,
+  needs: MeshNeeds,
+): Plan[] {
+  const nets = geometry.patches.map(({ nurbs }) => nurbs);
+  const settings = new MeshSettings(meshes, geometry, report);
+  const tiedSides = geometry.ties.flatMap(({ banks }) => banks.flat());
+  const tied = new Set(tiedSides.flatMap((side) => alongOf(side).map((k) => `${side.patch} ${k}`)));
+  const isAutomatic = meshes.some(({ settings: { size, accuracy } }) => size ?? accuracy);
+  return chainsOf(nets, geometry.interfaces).map((chain) => {
+    const basis = chainBasis(nets, chain);
+    const division = settings.along(chain, basis.degree);
+    let parts = Math.ceil(division.parts / (refinement?.divisor ?? 1));
+    if (chain.some(({ patch, direction }) => tied.has(`${patch} ${direction}`)))
+      parts = Math.max(parts, FEWEST_TIED_FUNCTIONS - division.degree);
+    if (isAutomatic) parts = inWholeCells(parts, needs);
+    return { ...division, chain, basis, counts: range(breaksOf(basis).length - 1).map(() => parts) };
+  });
 }
 
-/** Settles each setting along a chain: `mesh in` wins over the general block, and then the finer value. */
-class MeshSettings {
-  private readonly general: PatchBlock | undefined;
-  private readonly ofPatch = new Map<number, PatchBlock>();
-  private readonly noted = new Set<Source>();
-  private readonly geometry: Geometry;
-  private readonly report: Report;
+function inWholeCells(count: number, { elementsPerCell }: MeshNeeds): number {
+  // A length that is a whole number of sizes must not gain an element by round-off.
+  return elementsPerCell * Math.ceil((count * (1 - 1e-9)) / elementsPerCell);
+}
 
-  constructor(blocks: readonly PatchBlock[], geometry: Geometry, report: Report) {
-    this.general = blocks.find((block) => !block.patches);
-    for (const block of blocks) for (const patch of block.patches ?? []) this.ofPatch.set(patch, block);
-    this.geometry = geometry;
-    this.report = report;
-  }
+function graded(plan: Plan, profile: Profile, needs: MeshNeeds): Plan {
+  const knots = breakValues(plan.basis);
+  const counts = plan.counts.map((least, span) =>
+    Math.max(least, inWholeCells(profile.elementsIn(knots.slice(span, span + 2)), needs)),
+  );
+  return { ...plan, counts, profile };
+}
 
-  plan(chain: Chain, basis: Basis): Plan {
-    const [asked, elements, smoothness] = (['degree', 'elements', 'continuity'] as const).map((name) =>
-      this.settle(chain, name),
+/** By arithmetic alone, so that nothing is allocated for a mesh that is refused. */
+function unknownsOf(plans: readonly Plan[], { patches, dimension }: Geometry, factor: number): number {
+  const functions = patches.map((): number[] => []);
+  for (const { chain, basis, degree, counts, continuity } of plans) {
+    const added = sum(
+      counts,
+      (count) => degree - basis.degree + (factor * count - 1) * (degree - continuity),
     );
-    const defaults = chain.some(({ patch }) => this.geometry.patches[patch].region !== undefined)
-      ? OF_REGION
-      : OF_PATCH;
-    const degree = Math.max(basis.degree, asked?.value ?? defaults.degree);
-    if (smoothness && smoothness.value >= degree) {
-      const message = `At degree ${degree} the continuity can be ${degree - 1} at most. Lower it, or raise the degree to ${smoothness.value + 1}.`;
-      const fixes = [replacement(`Use continuity ${degree - 1}`, smoothness.source, String(degree - 1))];
-      throw codes.fault('mesh-continuity', smoothness.source, message, { fixes });
-    }
-    const { patch } = chain[0];
-    const fallback = (this.ofPatch.get(patch) ?? this.general ?? this.geometry.patches[patch]).source;
-    return {
-      chain,
-      basis,
-      degree,
-      continuity: smoothness?.value ?? degree - 1,
-      parts: elements?.value ?? defaults.elements,
-      geometryDegree: basis.degree,
-      elementsSource: elements?.source ?? fallback,
-      degreeSource: asked?.source ?? fallback,
-    };
+    for (const { patch, direction } of chain) functions[patch][direction] = basisSize(basis) + added;
   }
-
-  private settle(chain: Chain, name: Setting): Request | undefined {
-    let requests = chain.flatMap((link) => this.requestOf(this.ofPatch.get(link.patch), name, link));
-    if (requests.length === 0) requests = chain.flatMap((link) => this.requestOf(this.general, name, link));
-    if (requests.length === 0) return undefined;
-    const sense = senseOf(name);
-    const finest = requests.reduce((a, b) => (sense * b.value > sense * a.value ? b : a));
-    for (const { value, source, link } of requests) {
-      if (value === finest.value || this.noted.has(source)) continue;
-      this.noted.add(source);
-      const message = `${this.nameOf(link)} is joined to ${this.nameOf(finest.link)}, so both take \`${name}: ${finest.value}\` instead of ${value}.`;
-      this.report(codes.info('mesh-carried-over', source, message));
-    }
-    return finest;
-  }
-
-  private requestOf(block: PatchBlock | undefined, name: Setting, link: Link): Request[] {
-    const setting = block?.settings[name];
-    if (!setting) return [];
-    const requestFor = (direction: number): Request => {
-      const value = setting.type === 'list' ? setting.items[direction] : setting;
-      return { value: numberOf(value), source: value.source, link };
-    };
-    const patch = this.geometry.patches[link.patch];
-    if (patch.region === undefined || link.direction === 2) return [requestFor(link.direction)];
-    const [u, v] = [requestFor(0), requestFor(1)];
-    const finer = senseOf(name) * (v.value - u.value) > 0 ? v : u;
-    if (u.value !== v.value && !this.noted.has(setting.source)) {
-      this.noted.add(setting.source);
-      const message = `The patches of ${patch.name} run every way, so they take \`${name}: ${finer.value}\` in both directions of its plane.`;
-      this.report(codes.info('mesh-carried-over', setting.source, message));
-    }
-    return [finer];
-  }
-
-  private nameOf({ patch, direction }: Link): string {
-    const { name, region } = this.geometry.patches[patch];
-    return region === undefined ? `${name} along ${DIRECTIONS[direction]}` : name;
-  }
+  return dimension * sum(functions, product);
 }
 
-/** 1 if more of a setting is finer, and -1 if less is. */
-function senseOf(name: Setting): number {
-  return name === 'continuity' ? -1 : 1;
-}
-
-/** Counts by arithmetic alone, so that nothing is allocated for a mesh that is refused. */
-function checkSize(plans: readonly Plan[], { patches, dimension }: Geometry): void {
-  const counts = patches.map((): number[] => []);
-  for (const { chain, basis, degree, parts, continuity } of plans) {
-    const added = degree - basis.degree + (parts - 1) * (degree - continuity);
-    const count = basisSize(basis) + (breaksOf(basis).length - 1) * added;
-    for (const { patch, direction } of chain) counts[patch][direction] = count;
-  }
-  const unknowns = dimension * counts.reduce((total, each) => total + product(each), 0);
+function requireRoom(plans: readonly Plan[], geometry: Geometry, factor: number): void {
+  const unknowns = unknownsOf(plans, geometry, factor);
   if (unknowns <= LIMITS.unknowns) return;
-  const finest = plans.reduce((a, b) => (b.parts > a.parts ? b : a));
-  const message = `This mesh has about ${formatCount(unknowns)} unknowns, ${formatExcess(unknowns / LIMITS.unknowns)} times the limit of ${formatCount(LIMITS.unknowns)}. Use fewer elements: each knot span of the geometry is cut into this many.`;
+  const finest = plans.reduce((a, b) => (sum(b.counts) > sum(a.counts) ? b : a));
+  const remedy = finest.profile
+    ? 'Use a larger `size`.'
+    : 'Use fewer elements: each knot span of the geometry is cut into this many.';
+  const message = `This mesh has about ${formatCount(unknowns)} unknowns, ${formatExcess(unknowns / LIMITS.unknowns)} times the limit of ${formatCount(LIMITS.unknowns)}. ${remedy}`;
   throw codes.fault('mesh-too-large', finest.elementsSource, message);
 }
 
-function cutSpans(basis: Basis, parts: number, continuity: number): MeshBreak[] {
-  const breaks: MeshBreak[] = [];
-  for (const knot of breaksOf(basis)) {
-    const start = breaks.at(-1)?.value;
-    for (let part = 1; start !== undefined && part < parts; part++) {
-      breaks.push({
-        value: start + ((knot.value - start) * part) / parts,
-        continuity,
-        geometryContinuity: Infinity,
-      });
-    }
-    breaks.push({ ...knot, geometryContinuity: knot.continuity });
+/** With each planned element cut into `factor`. */
+function divisionsOf(plans: readonly Plan[], { patches }: Geometry, factor: number): Division[][] {
+  const divisions = patches.map((): Division[] => []);
+  for (const { chain, basis, counts, profile, ...division } of plans) {
+    const knots = breaksOf(basis);
+    const forwards = knots.flatMap((knot, span): MeshBreak[] => {
+      const own = { ...knot, geometryContinuity: knot.continuity };
+      if (span === counts.length) return [own];
+      const [start, end] = [knot.value, knots[span + 1].value];
+      const parts = counts[span] * factor;
+      const borders = profile
+        ? subdivided(profile.bordersIn([start, end], counts[span]), factor)
+        : range(parts + 1).map((part) => start + ((end - start) * part) / parts);
+      const { continuity } = division;
+      return [
+        own,
+        ...borders.slice(1, -1).map((value) => ({ value, continuity, geometryContinuity: Infinity })),
+      ];
+    });
+    const backwards = forwards.map((each) => ({ ...each, value: 1 - each.value })).reverse();
+    const parts = factor * counts.reduce((most, count) => Math.max(most, count));
+    for (const { patch, direction, reversed } of chain)
+      divisions[patch][direction] = { ...division, parts, breaks: reversed ? backwards : forwards };
   }
-  return breaks;
+  return divisions;
 }

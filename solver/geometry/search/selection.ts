@@ -19,14 +19,17 @@ import { codes } from '../codes.ts';
 import type { Geometry } from '../geometry.ts';
 import {
   alongOf,
+  isHiddenInterface,
+  isOuterSide,
   isSide,
-  isWithinRegion,
   partKey,
   partMeasure,
   partName,
   partNurbs,
+  partsIn,
   unitNormal,
 } from '../parts.ts';
+import { piecesOf, wholeOrigin } from '../pieces/split-geometry.ts';
 import { thicknessOf } from '../tolerance.ts';
 import { clamp, distance, norm } from '../vectors.ts';
 import { partlySelected, singlesOut } from './partial-sides.ts';
@@ -51,10 +54,7 @@ export function selectParts(
       'left out altogether. To load a part of a side, select all of it and write the load as if(CONDITION, value, 0). To support a part, split the patch there.';
     report(codes.warning('partly-selected', selection.source, message, { point }));
   }
-  // What a region's own patches have in common is no interface to its user.
-  const interfaces = geometry.interfaces.filter(
-    ({ first, second }) => !isWithinRegion(geometry, first, second),
-  );
+  const interfaces = geometry.interfaces.filter((joint) => !isHiddenInterface(geometry, joint));
   const inner = interfaces.find(({ first, second }) =>
     sides.length > 0
       ? singlesOut(geometry, first, selection.condition, variables) && holdsOn(first)
@@ -78,12 +78,17 @@ export function selectParts(
 }
 
 function listedParts(geometry: Geometry, references: readonly PartReference[]): Part[] {
-  const outerSides = Map.groupBy(geometry.outerSides, ({ patch }) => patch);
   const collapsed = new Set(geometry.collapses.map(({ part }) => partKey(part)));
   const parts = references.flatMap(({ patch, ends, name }) => {
-    if (ends.every((end) => end === null)) return outerSides.get(patch) ?? [];
+    const pieces = piecesOf(geometry, wholeOrigin(patch, geometry.dimension), ends);
+    if (ends.every((end) => end === null))
+      return pieces.flatMap((piece) => partsIn(geometry.outerSides, piece.patch));
+    // Of a side that another body covers in part, the rest is meant.
+    const free = pieces.filter((piece) => isOuterSide(geometry, piece));
     // A curve on the axis of a revolved region leaves no side.
-    return name !== undefined && collapsed.has(partKey({ patch, ends })) ? [] : [{ patch, ends }];
+    return (free.length > 0 ? free : pieces).filter(
+      (piece) => name === undefined || !collapsed.has(partKey(piece)),
+    );
   });
   if (parts.length > 0 || references.length === 0)
     return [...new Map(parts.map((part) => [partKey(part), part])).values()];

@@ -4,6 +4,7 @@ import { onBothSides } from '../../conditions/interfaces.ts';
 import { evaluate } from '../../expression/compile.ts';
 import { COORDINATES, NORMALS, type Variables } from '../../expression/expression.ts';
 import type { Location } from '../../geometry/geometry.ts';
+import { isPartlyCovered, tieOn } from '../../geometry/joins/ties.ts';
 import { isSamePart, isSide, partKey } from '../../geometry/parts.ts';
 import { createLocator } from '../../geometry/search/locate.ts';
 import { difference, dotProduct, moved, norm } from '../../geometry/vectors.ts';
@@ -22,6 +23,8 @@ export interface Singularity {
   remedy: string;
   /** The displacement has none either. */
   affectsMotion?: boolean;
+  /** The energy around it is infinite, so no mesh makes its error there small. */
+  hasInfiniteEnergy?: boolean;
 }
 
 const SINGULARITIES = {
@@ -29,11 +32,20 @@ const SINGULARITIES = {
     cause: 'a load without area',
     remedy: 'Spread the load over a side',
     affectsMotion: true,
+    hasInfiniteEnergy: true,
   },
-  pointSupport: { cause: 'a support without area', remedy: 'Spread the support over a side' },
+  pointSupport: {
+    cause: 'a support without area',
+    remedy: 'Spread the support over a side',
+    hasInfiniteEnergy: true,
+  },
   reentrant: { cause: 'a re-entrant corner', remedy: 'Round the corner' },
   supports: { cause: 'a corner of a support', remedy: 'Model what holds the body' },
-  jump: { cause: 'a jump in the prescribed motion', remedy: 'Let the prescribed values meet' },
+  jump: {
+    cause: 'a jump in the prescribed motion',
+    remedy: 'Let the prescribed values meet',
+    hasInfiniteEnergy: true,
+  },
   shear: { cause: 'a jump in the shear traction', remedy: 'Let the shear fade out' },
   materials: { cause: 'a corner between materials', remedy: 'Round the joint' },
 } satisfies Record<string, Singularity>;
@@ -107,6 +119,10 @@ export class SingularPoints {
       .flatMap(({ faces }) => faces)
       .filter(({ side }) => this.outerSides.has(partKey(side)) || this.supportsOn.has(partKey(side)));
     const holds = walls.map((face) => this.holdOn(face));
+    const tied = sectors.flatMap(({ faces }) => faces).filter(({ side }) => tieOn(mesh.geometry, side));
+    // The edge of a body that stands on a part of another's face.
+    if (walls.length === 3 && tied.some(({ side }) => isPartlyCovered(mesh.geometry, side)))
+      return SINGULARITIES.reentrant;
     if (this.hasJump(walls, locations[0], variables)) return SINGULARITIES.jump;
     if (walls.length >= 2) {
       // A slit or a wall that runs through the point cuts the sectors into several wedges.

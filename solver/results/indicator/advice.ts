@@ -2,13 +2,13 @@
 import { maxIndex } from 'd3-array';
 import { replacement, type Diagnostic, type Fix } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
-import { locks } from '../../formulations/locking.ts';
+import { locks } from '../../materials/locking.ts';
 import { DIRECTIONS } from '../../geometry/geometry.ts';
 import { dotProduct, norm } from '../../geometry/vectors.ts';
 import type { Value } from '../../model/model.ts';
-import { blockFor, numberOf, sourceOf } from '../../model/values.ts';
+import { addingToMesh, blockFor, generalOf, numberOf, settingFor, sourceOf } from '../../model/values.ts';
 import type { Setup } from '../../problem/problem.ts';
-import { switchFormulation } from '../../problem/refusals.ts';
+import { switchFormulation, whyNoAccuracy } from '../../problem/refusals.ts';
 import { evaluateNurbs } from '../../splines/evaluate.ts';
 import { codes } from '../codes.ts';
 import { sumOf } from './errors.ts';
@@ -24,7 +24,7 @@ export function coarseMeshWarning(setup: Setup, { patches, worst }: Indication):
   const { byDirection, placeOf } = patches[patch];
   const direction = maxIndex(byDirection, sumOf);
   const point = placeOf(maxIndex(byDirection[direction]));
-  const { name, source: patchSource } = mesh.geometry.patches[patch];
+  const { name, origin, source: patchSource } = mesh.geometry.patches[patch];
   const isSpline = byDirection.length > 1;
   const along = isSpline && sumOf(byDirection[direction]) > 0.75 * sumOf(byDirection.map(sumOf));
 
@@ -37,9 +37,10 @@ export function coarseMeshWarning(setup: Setup, { patches, worst }: Indication):
     `The mesh is too coarse to trust: the error is roughly ${formatNumber(100 * worst.share, 1)} % of ${worst.of}, most of it in ${name}` +
     `${along ? ` along ${DIRECTIONS[direction]}` : ''}, near ${formatPoint(point, 3)}. ${cause} ` +
     'A convergence check tells the error of each output.';
-  const own = blockFor(model.meshes, patch);
+  const own = blockFor(model.meshes, origin.patch);
   const fixes = [
     ...(isLocked ? switchFormulation(setup, 'mixed') : []),
+    ...(isLocked || whyNoAccuracy(setup) ? [] : askingForAccuracy(setup)),
     ...refinements(setup, patch, isSpline),
   ];
   return codes.warning('coarse-mesh', own ? sourceOf(own, 'elements') : patchSource, message, {
@@ -49,7 +50,7 @@ export function coarseMeshWarning(setup: Setup, { patches, worst }: Indication):
 }
 
 function causeOf({ model, mesh, block }: Setup, patch: number, direction: number | undefined): string {
-  if (!blockFor(model.meshes, patch))
+  if (!blockFor(model.meshes, mesh.geometry.patches[patch].origin.patch))
     return 'Without a `mesh` statement, each knot span of the geometry is one element. Add one.';
   if (direction === undefined) return 'Use more nodes.';
   const { nurbs } = mesh.geometry.patches[patch];
@@ -74,14 +75,22 @@ function causeOf({ model, mesh, block }: Setup, patch: number, direction: number
   return 'The solution varies faster there than the elements can follow. Use more elements, or a higher degree.';
 }
 
+function askingForAccuracy({ model, mesh }: Setup): Fix[] {
+  if (generalOf(model.meshes)?.settings.accuracy) return [];
+  const { source } = model.meshes[0] ?? model.boundaries[0] ?? mesh.geometry.patches[0];
+  return addingToMesh(model.meshes, source, 'Refine until the outputs are within 0.1 %', 'accuracy: 1e-3');
+}
+
 /** Writes a `mesh` statement where `elements` is not set, and otherwise raises the numbers that are written. */
 function refinements({ model, mesh }: Setup, patch: number, isSpline: boolean): Fix[] {
   const { patches, dimension } = mesh.geometry;
-  if (!model.meshes.some((each) => each.settings.elements && (each.patches?.includes(patch) ?? true))) {
-    const open = patches.filter((_, index) => !blockFor(model.meshes, index)?.patches);
+  if (model.meshes.some(({ settings }) => settings.size ?? settings.accuracy)) return [];
+  if (!settingFor(model.meshes, patches[patch].origin.patch, 'elements')) {
+    const open = patches.filter(({ origin }) => !blockFor(model.meshes, origin.patch)?.patches);
     if (!open.includes(patches[patch])) return [];
     const degree = Math.max(GOOD_DEGREE, ...mesh.divisions[patch].map((each) => each.degree));
-    const where = model.meshes.length > 0 ? ` in ${open.map(({ name }) => name).join(', ')}` : '';
+    const where =
+      model.meshes.length > 0 ? ` in ${[...new Set(open.map(({ name }) => name))].join(', ')}` : '';
     const text = `mesh${where} { ${isSpline ? `degree: ${degree}, ` : ''}elements: ${dimension === 2 ? 8 : 4} }`;
     const { line } = (model.meshes[0] ?? model.boundaries[0] ?? patches[0]).source;
     return [replacement(`Add ${text}`, { line, column: 1, endLine: line, endColumn: 1 }, `${text}\n`)];

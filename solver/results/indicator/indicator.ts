@@ -13,6 +13,8 @@ export interface Indication {
   patches: PatchErrors[];
   /** The error's share of the energy, from 0 to 1. That is also the relative error of the work that the loads do. */
   share: number;
+  /** The energy that it is a share of. */
+  energy: number;
   /** The largest of that share, each material's own, and that of the motion which a beam's bending misses. */
   worst: Finding;
 }
@@ -79,7 +81,8 @@ export function indicateErrors(setup: Setup, problem: Problem, equilibrium: Solv
       findings.push({ share: missed, of: 'the motion', patches: [patch] });
     }
   }
-  return { patches, share, worst: greatest(findings, (each) => each.share) ?? findings[0] };
+  const energy = sum(patches, (each) => each.energy + errorOf(each));
+  return { patches, share, energy, worst: greatest(findings, (each) => each.share) ?? findings[0] };
 }
 
 /** Of several materials, the patches of each one that has a part in the stresses or in the strains. */

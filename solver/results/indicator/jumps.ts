@@ -10,6 +10,7 @@ import { COORDINATES } from '../../expression/expression.ts';
 import { meetingPairs } from '../../geometry/mesh/numbering.ts';
 import { acrossOf, partKey } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
+import { isActing } from '../../model/values.ts';
 import { MOTION } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
 import type { SplineSpace } from '../../spaces/spline-space.ts';
@@ -29,7 +30,7 @@ export function addJumpErrors(
   // Between two materials, and under a load or a support, the true solution jumps too.
   const acted = new Set(
     boundaries
-      .filter((_, index) => Object.keys(model.boundaries[index].settings).length > 0)
+      .filter((_, index) => isActing(model.boundaries[index]))
       .flat()
       .map(partKey),
   );

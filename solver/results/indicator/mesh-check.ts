@@ -16,8 +16,8 @@ export class MeshCheck {
   private largestForce = 0;
   private latest: { setup: Setup; indicate(): Indication } | undefined;
 
-  /** After the last step, gives the error's share of the energy. */
-  see(setup: Setup, problem: Problem, equilibrium: Equilibrium, isLast: boolean): number | undefined {
+  /** After the last step, gives what the indicator finds. */
+  see(setup: Setup, problem: Problem, equilibrium: Equilibrium, isLast: boolean): Indication | undefined {
     const force = Math.max(norm(equilibrium.residual), norm(equilibrium.loads));
     this.largestForce = Math.max(this.largestForce, force);
     // A rigid motion leaves round-off alone, of which any share means nothing.
@@ -33,6 +33,6 @@ export class MeshCheck {
     if (!isLast || !this.latest) return undefined;
     const indication = this.latest.indicate();
     if (indication.worst.share > TOO_COARSE) setup.report(coarseMeshWarning(this.latest.setup, indication));
-    return indication.share;
+    return indication;
   }
 }

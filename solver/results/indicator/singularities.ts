@@ -1,5 +1,6 @@
 import { partDimension, partsIn } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
+import { isActing } from '../../model/values.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { combinations, gridOffsets, range, stridesOf } from '../../splines/tensor.ts';
 import type { SplineResidual } from './spline-residual.ts';
@@ -21,7 +22,7 @@ export function errorAtSingularities(
   const hasAtLeast = (least: number, ends: Part['ends']): boolean =>
     ends.every((end, direction) => end === null || counts[direction] >= least);
   const concentrated = boundaries
-    .filter((_, index) => Object.keys(model.boundaries[index].settings).length > 0)
+    .filter((_, index) => isActing(model.boundaries[index]))
     .flatMap((parts) => partsIn(parts, patch))
     .filter((part) => partDimension(part) <= model.dimension - 2)
     .map(({ ends }) => ends)

@@ -1,6 +1,4 @@
-import type { Run } from './study.ts';
-
-/** How far a convergence check may go. */
+/** How far refinement may go. */
 export interface Budget {
   seconds: number;
   gigabytes: number;
@@ -12,8 +10,8 @@ export interface Budget {
 
 export const DEFAULT_BUDGET: Budget = { seconds: 60, gigabytes: 4, tolerance: 1e-3, refinements: Infinity };
 
-/** The time that a solve with `growth` times the coefficients of a finished run is likely to take. */
-export function forecastSeconds({ seconds = 0 }: Run, growth: number, dimension: number): number {
+/** The time that a solve with `growth` times the coefficients of one that took `seconds` is likely to take. */
+export function forecastSeconds(seconds: number, growth: number, dimension: number): number {
   // Assembly is linear in the size; factorisation takes the power 1.5 in 2D and 2 in 3D, and is a part of the whole.
   return seconds * growth ** (dimension === 2 ? 1.1 : 1.3);
 }

@@ -1,4 +1,4 @@
-import { hasHistory, type Material } from '../materials/material.ts';
+import { hasHistory, type Material } from './material.ts';
 
 /** From here on, the bulk modulus is some 50 times the shear modulus. */
 const NEARLY_INCOMPRESSIBLE = 0.49;

@@ -1,0 +1,174 @@
+import { sum } from 'd3-array';
+import type { Term } from '../../assembly/assembler.ts';
+import { testOf, type Form } from '../../assembly/form.ts';
+import { ListedPoints, type ListedPoint } from '../../assembly/listed-points.ts';
+import { cached, memoised } from '../../cache.ts';
+import { add, field, multiply, variable, sum as sumOfExprs } from '../../expression/build.ts';
+import { keyOf, type Field } from '../../expression/expression.ts';
+import type { Tie } from '../../geometry/geometry.ts';
+import { isOuterSide, partKey } from '../../geometry/parts.ts';
+import { SideSearch } from '../../geometry/search/side-search.ts';
+import { difference } from '../../geometry/vectors.ts';
+import type { Part } from '../../model/model.ts';
+import { POINT_WEIGHT } from '../../spaces/chart.ts';
+import type { Equation } from '../../spaces/constraints.ts';
+import type { SplineSpace } from '../../spaces/spline-space.ts';
+import { range } from '../../splines/tensor.ts';
+import { mortarPoints, type Masters } from './mortar-points.ts';
+import { meanJumps, type MeanJump } from './mortar.ts';
+import { findEmbedding, nestedNodes } from './nested.ts';
+import { SideFunctions, type NodeSum } from './side-functions.ts';
+
+/** What the supports do with the nodes. */
+export interface SupportedNodes {
+  /** Directly, or by a multiplier. */
+  isHeld(node: number): boolean;
+  hasMultiplier(node: number): boolean;
+}
+
+/** A bank that is softer by this factor is the slave, however coarse: a stiff slave would hide its gaps. */
+const CONTRAST = 10;
+const STIFFNESS = 'tie stiffness';
+const jumpAlong = (axis: number): Field => field(`tie jump ${axis}`);
+const forceAlong = (axis: number): Field => field(`tie force ${axis}`);
+
+/**
+ * The force holds the mean jump at zero. So the spring on that jump changes no solution: it only keeps the pivots of
+ * a part that nothing but its ties holds from being zero.
+ */
+const tieForm = memoised((components: number): Form => {
+  const terms = range(components).map((axis) => {
+    const [jump, force] = [jumpAlong(axis), forceAlong(axis)];
+    const total = add(force, multiply(variable(STIFFNESS), jump));
+    return add(multiply(total, testOf(jump)), multiply(jump, testOf(force)));
+  });
+  return { integrand: sumOfExprs(terms) };
+});
+
+/** Joins a space's first field, which is nodal, across the ties: exactly where the functions nest, and else by mortar. */
+export class Ties {
+  /** Each gives a node of a slave side in those of its master. */
+  readonly equations: Equation[] = [];
+  readonly slaveNodes = new Set<number>();
+  /** For each multiplier, a dof at its place. They follow the space's coefficients. */
+  readonly places: number[] = [];
+  readonly terms: Term[] = [];
+  private readonly space: SplineSpace;
+  private readonly moduli: readonly number[];
+  private readonly supported: SupportedNodes;
+  private readonly components: number;
+  private readonly sides = new Map<string, SideFunctions>();
+  /** How often each node stands on a side of a tie. */
+  private readonly uses = new Map<number, number>();
+
+  /** `moduli` has each patch's shear modulus. */
+  constructor(space: SplineSpace, moduli: readonly number[], supported: SupportedNodes) {
+    const { ties } = space.mesh.geometry;
+    this.space = space;
+    this.moduli = moduli;
+    this.supported = supported;
+    this.components = space.fields[0].splines[0].length;
+    for (const side of ties.flatMap(({ banks }) => banks.flat())) this.functionsOn(side);
+    for (const { nodes } of this.sides.values())
+      for (const node of nodes) this.uses.set(node, (this.uses.get(node) ?? 0) + 1);
+    for (const tie of ties) {
+      if (!tie.embedding) {
+        this.joinUnlike(tie);
+        continue;
+      }
+      const [slave, master] = tie.banks.map(([side]) => this.functionsOn(side));
+      this.addNested(slave, nestedNodes(slave, master, tie.embedding, true) as NodeSum[]);
+    }
+  }
+
+  private functionsOn(side: Part): SideFunctions {
+    return cached(this.sides, partKey(side), () => new SideFunctions(this.space, side));
+  }
+
+  private joinUnlike({ banks, reach }: Tie): void {
+    const { geometry } = this.space.mesh;
+    const choices = [0, 1]
+      .filter((index) => banks[index].every((side) => !isOuterSide(geometry, side)))
+      .map((index) => this.choiceOf(banks[index], banks[1 - index], reach));
+    const rankOf = ({ nested, slaves, modulus }: Choice): number[] => [
+      Number(nested.every((each) => each)),
+      Number(choices.some((other) => other.modulus > CONTRAST * modulus)),
+      sum(slaves, ({ nodes }) => nodes.length),
+    ];
+    const { slaves, masters, nested } = choices.reduce((a, b) => {
+      const margin = difference(rankOf(b), rankOf(a)).find((each) => each !== 0) ?? 0;
+      return margin > 0 ? b : a;
+    });
+    const modulus = Math.min(...banks.flat().map(({ patch }) => this.moduli[patch]));
+    const isTaken = (node: number): boolean =>
+      this.supported.isHeld(node) || (this.uses.get(node) as number) > 1;
+    slaves.forEach((slave, index) => {
+      const nodes = nested[index];
+      if (nodes) return this.addNested(slave, nodes);
+      const points = mortarPoints(slave, new SideSearch(geometry, [slave.side], 2 * reach), masters);
+      this.addMortar(meanJumps(slave, points, isTaken), modulus);
+    });
+  }
+
+  private choiceOf(bank: readonly Part[], facing: readonly Part[], reach: number): Choice {
+    const { geometry } = this.space.mesh;
+    // The reach has been checked at samples only.
+    const search = new SideSearch(geometry, facing, 2 * reach);
+    const all = facing.map((side) => this.functionsOn(side));
+    const slaves = bank.map((side) => this.functionsOn(side));
+    const nested = slaves.map((slave) => {
+      if (slave.nodes.some((node) => this.supported.hasMultiplier(node))) return undefined;
+      const found = findEmbedding(slave, search, (side) => this.functionsOn(side), geometry.size);
+      return found && nestedNodes(slave, found.master, found.embedding, false);
+    });
+    const modulus = Math.max(...bank.map(({ patch }) => this.moduli[patch]));
+    return { slaves, nested, modulus, masters: { all, search, of: ({ side }) => this.functionsOn(side) } };
+  }
+
+  private addNested(slave: SideFunctions, sums: readonly NodeSum[]): void {
+    slave.nodes.forEach((node, index) => {
+      const masters = sums[index];
+      if (masters.size === 1 && masters.has(node)) return;
+      this.slaveNodes.add(node);
+      const factors = [1, ...[...masters.values()].map((factor) => -factor)];
+      for (const axis of range(this.components))
+        this.equations.push({
+          dofs: this.dofsOf([node, ...masters.keys()], axis),
+          factors,
+          isHomogeneous: true,
+        });
+    });
+  }
+
+  private addMortar(jumps: readonly MeanJump[], modulus: number): void {
+    const { dimension } = this.space.mesh.geometry;
+    const points = jumps.map(({ node, measure, jump }): ListedPoint => {
+      const shapes: ListedPoint['shapes'] = {};
+      for (const axis of range(this.components)) {
+        shapes[keyOf(jumpAlong(axis))] = {
+          dofs: this.dofsOf([...jump.keys()], axis),
+          values: [...jump.values()],
+        };
+        shapes[keyOf(forceAlong(axis))] = { dofs: [this.space.size + this.places.length], values: [1] };
+        this.places.push(node * this.components);
+      }
+      // About the stiffness of an element: the modulus, and in 3D times its width.
+      const stiffness = modulus * (dimension === 3 ? Math.sqrt(measure) : 1);
+      return { variables: { [POINT_WEIGHT]: 1, [STIFFNESS]: stiffness }, shapes };
+    });
+    this.terms.push({ points: new ListedPoints(points), form: tieForm(this.components) });
+  }
+
+  private dofsOf(nodes: readonly number[], axis: number): number[] {
+    return nodes.map((node) => node * this.components + axis);
+  }
+}
+
+/** One bank of a tie as the slave. */
+interface Choice {
+  slaves: SideFunctions[];
+  masters: Masters;
+  /** For each slave that nests, its nodes in those of a master. */
+  nested: (NodeSum[] | undefined)[];
+  modulus: number;
+}

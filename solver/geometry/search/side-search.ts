@@ -1,0 +1,42 @@
+import type { Part } from '../../model/model.ts';
+import { cellsOf } from '../../splines/cells.ts';
+import { boxAround, type BoxTree } from '../boxes.ts';
+import type { Geometry } from '../geometry.ts';
+import { partNurbs } from '../parts.ts';
+import { cellTree, nearestFeet, type PlacedCell } from './locate.ts';
+import type { Foot } from './projection.ts';
+
+/** The nearest point of some sides. Its parameters are those along its side. */
+export interface SideFoot extends Foot {
+  side: Part;
+}
+
+/** Projects points onto some sides. */
+export class SideSearch {
+  private readonly sides: readonly Part[];
+  private readonly reach: number;
+  private readonly tree: BoxTree<PlacedCell>;
+
+  constructor(geometry: Pick<Geometry, 'patches'>, sides: readonly Part[], reach: number) {
+    this.sides = sides;
+    this.reach = reach;
+    this.tree = cellTree(
+      sides.map((side) => cellsOf(partNurbs(geometry, side))),
+      sides.map(() => reach),
+    );
+  }
+
+  /** Nothing if no side comes within reach. */
+  footOf(point: readonly number[]): SideFoot | undefined {
+    const cells = this.tree.search(boxAround([...point]));
+    // On a strongly curved cell, one seed may lead to the wrong foot.
+    for (const attempts of [1, 4]) {
+      const [nearest] = [...nearestFeet(cells, point, attempts)].sort(
+        ([, a], [, b]) => a.distance - b.distance,
+      );
+      if (nearest && nearest[1].distance <= this.reach)
+        return { ...nearest[1], side: this.sides[nearest[0]] };
+    }
+    return undefined;
+  }
+}
