@@ -1,6 +1,6 @@
-import { layersOf } from '../solver/geometry/regions/drawing/survey.ts';
 import { isRegion } from '../solver/geometry/shapes/shapes.ts';
 import type { Block, Model, Value } from '../solver/model/model.ts';
+import { curveNameOf } from '../solver/model/words.ts';
 
 export function regionBlock({ patches }: Model, name: string): Block | undefined {
   const patch = patches.find((each) => each.name === name);
@@ -15,12 +15,10 @@ function letsIn(value: Value | undefined): string[] {
 export function regionNames({ settings }: Block, dimension: number): Record<string, string> {
   const { outline, holes, file } = settings;
   const lets = [...letsIn(outline), ...letsIn(holes)];
-  const layers = (file?.type === 'drawing' ? layersOf(file.drawing) : []).filter((layer) =>
-    /^[A-Za-z_]\w*$/.test(layer),
-  );
+  const layers = file?.type === 'drawing' ? file.drawing.layers : [];
   return {
-    ...Object.fromEntries(lets.map((name) => [name, `What came from \`let ${name}\`.`])),
-    ...Object.fromEntries(layers.map((name) => [name, 'The curves on this layer.'])),
+    ...Object.fromEntries(lets.map((name) => [curveNameOf(name), `What came from \`let ${name}\`.`])),
+    ...Object.fromEntries(layers.map(({ label, name }) => [name, `The curves on the layer "${label}".`])),
     outline: 'The outer loop.',
     ...((holes ?? file) && { holes: 'Every hole.' }),
     ...(dimension === 3 && { w0: 'The face where the sweep starts.', w1: 'The face where the sweep ends.' }),

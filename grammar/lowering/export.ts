@@ -3,6 +3,7 @@ import type { NamedParts } from '../../solver/formats/stored-patch.ts';
 import { writeGeometryFile, type WritableFormat } from '../../solver/formats/write-geometry.ts';
 import { buildGeometry } from '../../solver/geometry/build.ts';
 import { laidOutModel } from '../../solver/geometry/regions/laid-out-model.ts';
+import { layerBoundaries } from '../../solver/geometry/regions/named-parts.ts';
 import { selectParts } from '../../solver/geometry/search/selection.ts';
 import type { Model } from '../../solver/model/model.ts';
 import { startingVariables } from '../../solver/model/values.ts';
@@ -26,6 +27,8 @@ export function geometryFileOf(
       parts: selectParts(geometry, selection, variables),
     }));
     const kept = importedBoundaries.filter(({ name }) => !own.some((each) => each.name === name));
-    return writeGeometryFile(format, geometry, [...kept, ...own]);
+    // Some formats give a side one name only, which is then the model's.
+    const layers = own.length + kept.length === 0 ? layerBoundaries(written, geometry) : [];
+    return writeGeometryFile(format, geometry, [...kept, ...own, ...layers]);
   });
 }

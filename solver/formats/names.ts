@@ -25,15 +25,22 @@ export function tidyBoundaries(boundaries: readonly NamedParts[], notes: string[
   for (const { name, parts } of boundaries) {
     for (const part of parts) cached(merged, name, () => new Map<string, Part>()).set(partKey(part), part);
   }
-  const taken = new Set([...merged.keys()].filter((name) => identifierOf(name) === name));
-  return Array.from(merged, ([written, parts]) => {
-    const base = identifierOf(written);
-    let name = base;
-    if (base !== written) {
-      for (let count = 2; taken.has(name); count++) name = `${base}_${count}`;
-      taken.add(name);
-      notes.push(`The boundary ${quoted(written)} is named ${name}.`);
-    }
+  const names = distinctNames([...merged.keys()], identifierOf);
+  return Array.from(merged, ([written, parts], index) => {
+    const name = names[index];
+    if (name !== written) notes.push(`The boundary ${quoted(written)} is named ${name}.`);
     return { name, parts: [...parts.values()] };
+  });
+}
+
+/** A name for each label. One that is a name already keeps it, and the others are numbered where they clash. */
+export function distinctNames(labels: readonly string[], nameOf: (label: string) => string): string[] {
+  const taken = new Set(labels.filter((label) => nameOf(label) === label));
+  return labels.map((label) => {
+    const base = nameOf(label);
+    let name = base;
+    for (let count = 2; base !== label && taken.has(name); count++) name = `${base}_${count}`;
+    taken.add(name);
+    return name;
   });
 }

@@ -22,6 +22,11 @@ export const codes = defineCodes({
   'drawing-incomplete': 'Something in a drawing could not be read as it is drawn.',
   'drawing-crossed': 'Another loop of a drawing crosses the chosen region.',
   'drawing-faceted': 'The curves of a drawing are made of short lines.',
+  'drawing-smoothed': 'What `smooth` has fitted, and how far that moved the outline.',
+  'drawing-negative':
+    'The region that is taken from a drawing may be a hole or a background, and not the part.',
+  'name-clash':
+    'A layer or a let of a region has a name that means something else there, and so gets another.',
   'drawing-thin': 'A region of a drawing is so thin that it may be a doubled outline.',
   'patch-flat': 'A patch, or a knot span of it, has no area or volume.',
   'patch-folded': 'The Jacobian determinant of a patch changes sign.',
@@ -39,7 +44,7 @@ export const codes = defineCodes({
   'mesh-carried-over': 'Joined patches ask for different meshes, and the finer one is used.',
   'mesh-too-large': 'The mesh gives more unknowns or matrix entries than the limit.',
   'partly-selected':
-    'A `where` holds on only a part of a side, or on an interface, which it therefore leaves out.',
+    'A `where` holds on a part of a side or an edge, on an interface, or on an edge or a point apart from its sides, and leaves that out.',
   'fixed-selection': 'A `where` uses a state, but the sides are chosen once, at the start.',
   'selection-empty': 'A boundary selects no side.',
 });

@@ -56,8 +56,16 @@ export type Value = {
 
 /** The lines and curves of a DXF or an SVG file. */
 export interface Drawing {
-  /** Each is a run of rational Bézier curves, end to end. */
-  strokes: { layer: string; curves: { points: number[][]; weights: number[] }[] }[];
+  /** Each with its label in the file, and the name that follows `P.`. Labels differ by more than their case. */
+  layers: { label: string; name: string }[];
+  strokes: {
+    /** The labels of its layer and of those around that. */
+    layers: string[];
+    /** A run of rational Bézier curves, end to end. */
+    curves: { points: number[][]; weights: number[] }[];
+    /** It fills the whole page, so it may be a background. */
+    fillsPage?: boolean;
+  }[];
   /** What may have been a part of the outline, and was not read as it is drawn. */
   doubts: string[];
 }

@@ -30,3 +30,11 @@ export const RESERVED_WORDS: readonly string[] = [
   'or',
   'not',
 ];
+
+/** What follows `P.` for every region. A let or a layer that is called so gets a trailing `_` there. */
+export const LOOP_NAMES: readonly string[] = ['outline', 'holes'];
+
+/** The name under which a region knows what a let gave it. */
+export function curveNameOf(word: string): string {
+  return LOOP_NAMES.includes(word) ? `${word}_` : word;
+}

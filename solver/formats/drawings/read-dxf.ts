@@ -78,7 +78,7 @@ class DxfReader {
       } else if (this.isHidden(layer) || this.isBroken(lineType)) {
         continue;
       } else if (Object.hasOwn(DXF_CURVES, record.type)) {
-        this.sheet.add(DXF_CURVES[record.type](entity, this.sheet), layer, parent.transform, record);
+        this.sheet.add(DXF_CURVES[record.type](entity, this.sheet), [layer], parent.transform, record);
       } else {
         this.sheet.doubt(`The entity ${quoted(record.type)} cannot be read, and was left out`);
       }

@@ -1,23 +1,33 @@
 import { START_OF_FILE } from '../../diagnostics/diagnostic.ts';
+import { startOf, type Curve } from '../../geometry/regions/curve.ts';
 import type { Drawing } from '../../model/model.ts';
+import { combinations } from '../../splines/tensor.ts';
 import { codes } from '../codes.ts';
 import { plainText, quoted } from '../scanner.ts';
 import { parseXml, type XmlElement } from '../xml.ts';
 import { Sheet, type Transform } from './sheet.ts';
 import { lengthOf, placeOf, subpathsOf, SVG_SHAPES, transformOf } from './svg-paths.ts';
-
-type Style = Partial<Record<string, string>>;
+import {
+  isDashed,
+  isPainted,
+  isTransparent,
+  isWhite,
+  restyled,
+  StyleSheets,
+  tagOf,
+  type Style,
+} from './svg-styles.ts';
 
 /** What an element takes from those around it. */
 interface Parent {
   transform: Transform;
   style: Style;
-  layer?: string;
+  layers: string[];
   /** Of references, one within another. */
   depth: number;
 }
 
-const INHERITED = ['fill', 'stroke', 'stroke-dasharray', 'visibility'];
+const NOT_SHOWN = ['title', 'desc', 'metadata', 'defs', 'style'];
 const GROUPS = ['g', 'a', 'switch'];
 
 /** Reads the shapes of an SVG in its user units, with y negated so that it points up. */
@@ -27,20 +37,12 @@ export function readSvg(bytes: Uint8Array): Drawing {
   return new SvgReader(root).read();
 }
 
-function tagOf({ tag }: XmlElement): string {
-  return tag.replace(/^svg:/, '');
-}
-
-function declarationsIn(text = ''): Style {
-  return Object.fromEntries(text.split(';').map((each) => each.split(':').map((word) => word.trim())));
-}
-
 class SvgReader {
   private readonly root: XmlElement;
   private readonly sheet = new Sheet();
   private readonly byId = new Map<string, XmlElement>();
-  /** The rules of the style sheets, by a tag, a `.class` or an `#id`. */
-  private readonly rules = new Map<string, Style>();
+  private readonly styles = new StyleSheets();
+  private hasUnpaintedShapes = false;
 
   constructor(root: XmlElement) {
     this.root = root;
@@ -48,46 +50,28 @@ class SvgReader {
     for (const element of elements) {
       for (const child of element.children) elements.push(child);
       if (element.attributes.id) this.byId.set(element.attributes.id, element);
-      if (tagOf(element) !== 'style') continue;
-      for (const rule of element.text.replace(/\/\*[^]*?\*\//g, '').split('}')) {
-        const [selectors, body] = rule.split('{');
-        for (const selector of selectors.split(',').map((each) => each.trim()))
-          this.rules.set(selector, { ...this.rules.get(selector), ...declarationsIn(body) });
-      }
+      if (tagOf(element) === 'style') this.styles.add(element.text);
     }
   }
 
   read(): Drawing {
     const own = transformOf(this.root);
     const transform: Transform = (point) => own(point).map((value, axis) => (axis === 1 ? 0 - value : value));
-    for (const child of this.root.children)
-      this.draw(child, { transform, style: this.styleOf(this.root, {}), depth: 0 });
+    const style = this.styles.styleOf(this.root, {});
+    for (const child of this.root.children) this.draw(child, { transform, style, layers: [], depth: 0 });
+    for (const selector of this.styles.doubtful(this.hasUnpaintedShapes))
+      this.sheet.doubt(`The style rule ${quoted(selector)} may hide or change shapes, and was not applied`);
     return this.sheet.drawing();
-  }
-
-  private styleOf(element: XmlElement, inherited: Style): Style {
-    const { transform: _, ...attributes } = element.attributes;
-    const selectors = [
-      tagOf(element),
-      ...(attributes.class ?? '').split(/\s+/).map((name) => `.${name}`),
-      `#${attributes.id}`,
-    ];
-    const passedOn = Object.fromEntries(INHERITED.map((name) => [name, inherited[name]]));
-    return Object.assign(
-      passedOn,
-      attributes,
-      ...selectors.map((each) => this.rules.get(each)),
-      declarationsIn(attributes.style),
-    );
   }
 
   private draw(element: XmlElement, parent: Parent): void {
     const tag = tagOf(element);
     const isShape = Object.hasOwn(SVG_SHAPES, tag);
     this.sheet.visit(parent.depth, placeOf(element));
-    const style = this.styleOf(element, parent.style);
+    const style = this.styles.styleOf(element, parent.style);
     const isGroup = GROUPS.includes(tag) || tag === 'svg' || (tag === 'symbol' && parent.depth > 0);
-    if (style.display === 'none' || !(isShape || isGroup || tag === 'use')) return;
+    if (style.display === 'none' || isTransparent(style.opacity) || !(isShape || isGroup || tag === 'use'))
+      return;
     if (style.transform ?? style['transform-origin'] ?? style.viewBox)
       return this.sheet.doubt(`A <${tag}> that a style or a viewBox of its own places was left out`);
     if ((style['clip-path'] ?? style.mask ?? 'none') !== 'none')
@@ -95,10 +79,10 @@ class SvgReader {
     const own = transformOf(element);
     const [x, y] = tag === 'use' || tag === 'svg' ? [lengthOf(element, 'x'), lengthOf(element, 'y')] : [0, 0];
     const transform: Transform = (point) => parent.transform(own([point[0] + x, point[1] + y]));
-    const inner = { transform, style, depth: parent.depth, layer: layerOf(element, parent.layer) };
+    const inner = { transform, style, depth: parent.depth, layers: layersOf(element, parent.layers) };
     if (tag === 'use') return this.drawReference(element, inner);
     if (isShape) return this.drawShape(element, inner);
-    for (const child of element.children) this.draw(child, inner);
+    for (const child of shownChildren(element)) this.draw(child, inner);
   }
 
   private drawReference({ attributes }: XmlElement, parent: Parent): void {
@@ -108,21 +92,63 @@ class SvgReader {
     else this.sheet.doubt(`${quoted(reference)} is not in this file, and was left out`);
   }
 
-  private drawShape(element: XmlElement, { transform, style, layer = '' }: Parent): void {
-    const { fill = 'black', stroke = 'none', visibility = 'visible' } = style;
-    const isDashed = stroke !== 'none' && /[1-9]/.test(style['stroke-dasharray'] ?? '');
-    const isBackdrop = tagOf(element) === 'rect' && style.width === '100%';
-    if (isDashed || isBackdrop || visibility === 'hidden' || visibility === 'collapse') return;
+  private drawShape(element: XmlElement, { transform, style, layers }: Parent): void {
+    const [tag, place] = [tagOf(element), placeOf(element)];
+    const [hasFill, hasStroke] = [isPainted(style, 'fill'), isPainted(style, 'stroke')];
+    const isHidden = style.visibility === 'hidden' || style.visibility === 'collapse';
+    if (isHidden || (tag === 'rect' && style.width === '100%')) return;
+    this.hasUnpaintedShapes ||= !hasFill && !hasStroke;
+    if (!hasFill && !hasStroke) return;
     // A stroke shows where the path ends. Without one, the filled area is all that is seen.
-    const isFilled = fill !== 'none' && stroke === 'none' && tagOf(element) !== 'line';
-    for (const curves of subpathsOf(element, SVG_SHAPES[tagOf(element)](element), isFilled))
-      this.sheet.add(curves, layer, transform, placeOf(element));
+    const isFilled = !hasStroke && tag !== 'line';
+    const subpaths = subpathsOf(element, SVG_SHAPES[tag](restyled(element, style)), isFilled);
+    if (isDashed(style)) {
+      const showsFill = hasFill && style.fill !== undefined && subpaths.some(({ length }) => length > 1);
+      if (showsFill) this.sheet.doubt('A filled shape with a dashed stroke was left out');
+      return;
+    }
+    const drawn = subpaths.filter(({ length }) => length > 0);
+    const fillsPage = isFilled && drawn.length === 1 && coversPage(drawn[0], transform, this.root);
+    if (fillsPage && isWhite(style.fill)) return;
+    for (const curves of drawn)
+      this.sheet.add(curves, layers.length > 0 ? layers : [''], transform, place, fillsPage);
   }
 }
 
-/** Inkscape's innermost layer, or else the name of the outermost group that has one. */
-function layerOf(element: XmlElement, outer: string | undefined): string | undefined {
+/** Whether a closed path is an upright rectangle that holds the whole page. */
+function coversPage(curves: readonly Curve[], transform: Transform, root: XmlElement): boolean {
+  if (curves.length > 5 || curves.some(({ points }) => points.length > 2)) return false;
+  const { viewBox, width, height } = root.attributes;
+  const page = viewBox?.trim().split(/[\s,]+/) ?? ['0', '0', width, height];
+  const [x, y, across, down] = page.map((length) => Number(length?.replace(/px$/, '')));
+  const slack = 1e-4 * Math.hypot(across, down);
+  const corners = curves.map((curve) => transform(startOf(curve)));
+  return combinations([
+    [-1, 1],
+    [-1, 1],
+  ]).every(([right, below]) =>
+    corners.some(
+      (corner) =>
+        right * (corner[0] - x - across / 2) >= across / 2 - slack &&
+        below * (-corner[1] - y - down / 2) >= down / 2 - slack,
+    ),
+  );
+}
+
+/** A `switch` shows the first of its children that asks for nothing special. */
+function shownChildren(element: XmlElement): XmlElement[] {
+  if (tagOf(element) !== 'switch') return element.children;
+  const isPlain = (child: XmlElement): boolean =>
+    !NOT_SHOWN.includes(tagOf(child)) &&
+    child.attributes.requiredExtensions === undefined &&
+    /\ben\b/.test(child.attributes.systemLanguage ?? 'en');
+  return element.children.filter(isPlain).slice(0, 1);
+}
+
+/** Inkscape's layers, one within another, or else the name of the outermost group that has one. */
+function layersOf(element: XmlElement, outer: string[]): string[] {
   const { id, 'data-name': name, 'inkscape:groupmode': mode, 'inkscape:label': label } = element.attributes;
-  if (mode === 'layer') return label ?? id;
-  return outer ?? (tagOf(element) === 'g' ? (name ?? id) : undefined);
+  const groupName = outer.length === 0 && tagOf(element) === 'g' ? (name ?? id) : undefined;
+  const own = mode === 'layer' ? (label ?? id) : groupName;
+  return own === undefined ? outer : [...outer, own];
 }

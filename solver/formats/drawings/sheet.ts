@@ -1,9 +1,12 @@
+import { cached } from '../../cache.ts';
 import { START_OF_FILE } from '../../diagnostics/diagnostic.ts';
 import { counted, formatCount } from '../../diagnostics/wording.ts';
 import { mapped, type Curve, type Point } from '../../geometry/regions/curve.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Drawing } from '../../model/model.ts';
+import { curveNameOf } from '../../model/words.ts';
 import { codes } from '../codes.ts';
+import { distinctNames, identifierOf } from '../names.ts';
 
 /** An affine map of the plane. */
 export type Transform = (point: Point) => Point;
@@ -20,6 +23,8 @@ const DEEPEST = 32;
 export class Sheet {
   private readonly strokes: Drawing['strokes'] = [];
   private readonly doubts = new Map<string, number>();
+  /** The first spelling of each layer, by its small letters. */
+  private readonly labels = new Map<string, string>();
   private work = 0;
 
   /** To be called for each thing that is read, each time that it is. */
@@ -30,7 +35,13 @@ export class Sheet {
     throw codes.fault('file-size', START_OF_FILE, message);
   }
 
-  add(curves: readonly Curve[], layer: string, transform: Transform, place: Place): void {
+  add(
+    curves: readonly Curve[],
+    layers: readonly string[],
+    transform: Transform,
+    place: Place,
+    fillsPage = false,
+  ): void {
     this.visit(0, place, curves.length);
     const placed = curves.map((curve) => mapped(curve, transform));
     const isTame = (value: number): boolean => Math.abs(value) < 1e30;
@@ -41,7 +52,9 @@ export class Sheet {
       )
     )
       throw place.malformed('has a coordinate or a weight too extreme to compute with');
-    if (placed.length > 0) this.strokes.push({ layer, curves: placed });
+    if (placed.length === 0) return;
+    const labels = layers.map((label) => cached(this.labels, label.toLowerCase(), () => label));
+    this.strokes.push({ layers: labels, curves: placed, fillsPage });
   }
 
   /** Counts something that may have been a part of the outline, and was not read as it is. */
@@ -50,9 +63,17 @@ export class Sheet {
   }
 
   drawing(): Drawing {
+    const labels = [...this.labels.values()];
     return {
+      layers: distinctNames(labels, layerNameOf).map((name, index) => ({ label: labels[index], name })),
       strokes: this.strokes,
       doubts: [...this.doubts].map(([what, count]) => `${what} (${counted(count, 'time')}).`),
     };
   }
+}
+
+/** As for an imported boundary, but clear of `P.holes` and `P.w0` too. */
+function layerNameOf(label: string): string {
+  const name = label === '' ? 'unnamed' : identifierOf(label);
+  return /^[uvw][01]$/.test(name) ? `${name}_` : curveNameOf(name);
 }

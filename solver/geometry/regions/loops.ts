@@ -1,5 +1,5 @@
 import type { Source } from '../../diagnostics/diagnostic.ts';
-import type { Value } from '../../model/model.ts';
+import type { Drawing, Value } from '../../model/model.ts';
 import { diagonalOf, enclosing } from '../boxes.ts';
 import { difference } from '../vectors.ts';
 import {
@@ -32,6 +32,8 @@ export interface Outline {
   /** The outer loop, and then the holes. */
   loops: Loop[];
   corners: { point: Point; names: string[] }[];
+  /** Of a drawing. */
+  layers?: Drawing['layers'];
 }
 
 /** The diagonal of the box around some curves. */

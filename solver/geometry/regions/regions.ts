@@ -3,7 +3,7 @@ import { attempt, type Diagnostic, ModelError, type Report } from '../../diagnos
 import { formatCount, formatPoint } from '../../diagnostics/wording.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { Block, Model } from '../../model/model.ts';
+import type { Block, Drawing, Model } from '../../model/model.ts';
 import { startingVariables } from '../../model/values.ts';
 import type { Nurbs } from '../../splines/nurbs.ts';
 import { codes } from '../codes.ts';
@@ -22,6 +22,7 @@ export interface LaidRegion {
   /** With the inside on their left. */
   loops: NamedCurve[][];
   corners: Outline['corners'];
+  layers: Drawing['layers'];
   tolerance: number;
 }
 
@@ -67,7 +68,9 @@ function regionOf(
     const conditions = model.boundaries.flatMap(({ selection }) =>
       selection.by === 'condition' ? [selection.condition] : [],
     );
-    const cut = whereCutter(conditions, variables, (point) => placement.pointAt(point, 0.5), size);
+    const stations = (block.settings.extrude ?? block.settings.revolve) ? [0, 0.5, 1] : [0];
+    const places = stations.map((share) => (point: Point) => placement.pointAt(point, share));
+    const cut = whereCutter(conditions, variables, places, size);
     return {
       index,
       block,
@@ -101,7 +104,8 @@ function laidTogether(regions: readonly Region[]): [number, LaidRegion][] {
       nurbs: mappedNurbs(nurbs, placement.plane.back),
       along: [u0, u1, v0, v1].map(({ origin }) => (origin === undefined ? undefined : origins[origin])),
     }));
-    return [index, { patches, loops, corners: outline.corners, tolerance: TOLERANCE * sizeOf(loops[0]) }];
+    const { corners, layers = [] } = outline;
+    return [index, { patches, loops, corners, layers, tolerance: TOLERANCE * sizeOf(loops[0]) }];
   });
 }
 

@@ -85,7 +85,9 @@ function stretchSearch(
   );
   const shortest = isSmooth ? LONGEST : SHORTEST;
   return (side) => {
-    const { tolerance } = geometry.patches[side.patch];
+    const { tolerance, region } = geometry.patches[side.patch];
+    // A region's sides may be short and nearly flat, and its curves are exact.
+    const reach = region === undefined ? 32 : 4;
     const mayHold = (cell: Nurbs): boolean => bounds(rangesOn(cell, variables, tolerance))[0][1] > 0;
     const cells = cellsOf(partNurbs(geometry, side));
     const pending = cells.filter(mayHold);
@@ -96,7 +98,7 @@ function stretchSearch(
       const { position, tangents } = evaluateNurbs(cell, parametersAt(cell, fractions));
       const normal = unitNormal(geometry, side, tangents);
       // Where a curve only touches a line, the two stay within the tolerance for a short way.
-      const slack = { tolerance: tolerance * Math.min(1, (32 * shareOf(cell)) ** 2), angle: 1e-7 };
+      const slack = { tolerance: tolerance * Math.min(1, (reach * shareOf(cell)) ** 2), angle: 1e-7 };
       return test({ position: moved(position, -depth, normal), normal, ...slack }, 1e-6).strict;
     };
     const holdsOn = (cell: Nurbs): boolean =>

@@ -33,6 +33,9 @@ import { piecesOf, wholeOrigin } from '../pieces/split-geometry.ts';
 import { thicknessOf } from '../tolerance.ts';
 import { clamp, distance, norm } from '../vectors.ts';
 import { partlySelected, singlesOut } from './partial-sides.ts';
+import { isHiddenEdge, withoutPartsOfCaps } from './region-parts.ts';
+import { isOfRegion, remedyFor, reportStray, uncutFault } from './selection-advice.ts';
+import { strayPoint } from './stray-points.ts';
 import { conditionTest, type UncertainPoint } from './where-test.ts';
 
 /** The parts that a boundary names, each once. Throws a ModelError if there are none. */
@@ -45,13 +48,16 @@ export function selectParts(
   if (selection.by === 'parts') return listedParts(geometry, selection.parts);
   if (selection.by === 'all') return [...geometry.outerSides];
   const holdsOn = sideTest(geometry, selection.condition, variables);
-  const sides = geometry.outerSides.filter(holdsOn);
+  const sides = withoutPartsOfCaps(geometry, geometry.outerSides.filter(holdsOn));
   const partial = partlySelected(geometry, sides, selection.condition, variables);
   if (partial && sides.length > 0) {
     const { side, point } = partial;
+    const name = isOfRegion(geometry, side)
+      ? `a side of ${geometry.patches[side.patch].name}`
+      : partName(geometry, side);
     const message =
-      `This condition holds on only a part of ${partName(geometry, side)}, near ${formatPoint(point, 4)}, so that side is ` +
-      'left out altogether. To load a part of a side, select all of it and write the load as if(CONDITION, value, 0). To support a part, split the patch there.';
+      `This condition holds on only a part of ${name}, near ${formatPoint(point, 4)}, so that side is ` +
+      `left out altogether. To load a part of a side, select all of it and write the load as if(CONDITION, value, 0). To support a part, ${remedyFor(geometry, side)}`;
     report(codes.warning('partly-selected', selection.source, message, { point }));
   }
   const interfaces = geometry.interfaces.filter((joint) => !isHiddenInterface(geometry, joint));
@@ -64,12 +70,18 @@ export function selectParts(
     const message = `This condition also fits the interface at ${partName(geometry, inner.first)}, but \`where\` takes outer sides only. To use that too, write \`on\` and its name in another boundary.`;
     report(codes.warning('partly-selected', selection.source, message));
   }
-  if (sides.length > 0) return sides;
-  const smaller = partial || inner ? [] : edgesOrCorners(geometry, selection.condition, holdsOn);
-  if (smaller.length > 0) return smaller;
+  const isExplained = partial !== undefined || inner !== undefined;
+  const parts =
+    sides.length > 0 || isExplained ? sides : edgesOrCorners(geometry, selection.condition, holdsOn);
+  const stray = isExplained ? undefined : strayPoint(geometry, parts, selection.condition, variables);
+  if (stray && parts.length > 0) reportStray(geometry, parts, stray, selection.source, report);
+  if (parts.length > 0) return parts;
+  const missed = inner ? undefined : (partial ?? stray);
+  if (missed && isOfRegion(geometry, missed.side)) throw uncutFault(geometry, missed, selection.source);
+  const hasPatches = geometry.patches.some(({ region }) => region === undefined);
   const advice = inner
     ? `It fits the interface at ${partName(geometry, inner.first)}; to use that, write \`on\` and its name.`
-    : `The control points have ${extentsOf(geometry)}. To select part of a side, split its patch there.`;
+    : `The control points have ${extentsOf(geometry)}.${hasPatches ? ' To select part of a side, split its patch there.' : ''}`;
   throw codes.fault(
     'selection-empty',
     selection.source,
@@ -108,7 +120,9 @@ function edgesOrCorners(geometry: Geometry, condition: Expr, holdsOn: (part: Par
         ([0, 1] as const).map((end) => ({ ...part, ends: part.ends.with(k, end) })),
       ),
     );
-    parts = [...new Map(borders.map((part) => [partKey(part), part])).values()];
+    parts = [...new Map(borders.map((part) => [partKey(part), part])).values()].filter(
+      (part) => !isHiddenEdge(geometry, part),
+    );
     const found = parts.filter((part) => holdsOn(part) && partMeasure(geometry, part) > 0);
     const middles = found.map(
       ({ patch, ends }) =>

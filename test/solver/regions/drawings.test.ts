@@ -3,7 +3,11 @@ import os from 'node:os';
 import path from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { checkText, outputsOf } from '../../support/models.ts';
+import { geometryFileOf } from '../../../grammar/lowering/export.ts';
+import { ignore } from '../../../solver/diagnostics/diagnostic.ts';
+import { writableFormatOf } from '../../../solver/formats/write-geometry.ts';
+import { partMeasure } from '../../../solver/geometry/parts.ts';
+import { checkText, modelOf, outputsOf } from '../../support/models.ts';
 
 const { PI } = Math;
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'iga-drawings-'));
@@ -49,6 +53,7 @@ const sides = (gap: number) =>
 const svg = (body: string) =>
   `<?xml version="1.0"?><svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 20 20">${body}</svg>`;
 const RECT = '<rect width="10" height="10"/>';
+const dot = (x: number, more = '') => `<circle cx="${x}" cy="5" r="1" ${more}/>`;
 
 const PLATE = `0 LWPOLYLINE, 90 4, 70 1, 10 0, 20 0, 10 10, 20 0, 42 1, 10 10, 20 4, 10 0, 20 4, ${circle(2, 2, 1)}`;
 const BOLTS = dxf(
@@ -128,6 +133,23 @@ describe('a drawing has the area of', () => {
       ),
       100,
     ],
+    ['what stands on a white page', svg(`<path d="M0 0H20V20H0z" fill="#FFF"/>${RECT}`), 100],
+    [
+      'a radius from a style',
+      svg(`<style>circle { r: 2px }</style>${RECT}<circle cx="5" cy="5" r="1"/>`),
+      100 - 4 * PI,
+    ],
+    [
+      'the first branch of a switch',
+      svg(`${RECT}<switch><g requiredExtensions="x"/>${dot(3)}${dot(7)}</switch>`),
+      100 - PI,
+    ],
+    [
+      'what is painted',
+      svg(`${RECT}<g opacity="0">${dot(2)}</g>${dot(5, 'fill="none"')}${dot(8, 'fill-opacity="0"')}`),
+      100,
+    ],
+    ['dashes without gaps', svg(`${RECT}${dot(5, 'stroke="red" stroke-dasharray="1,0"')}`), 100 - PI],
   ])('%s', (_, contents, area) => {
     const found = read(contents);
     expect(found.codes).toEqual([]);
@@ -158,6 +180,74 @@ test('layers choose curves, and name them', async () => {
   ]);
 });
 
+describe('a layer', () => {
+  function lengthOn(name: string, contents: string, settings = '') {
+    const { geometry, boundaries, diagnostics } = checkText(
+      `${shapeOf(contents, settings)}\nboundary b on part.${name}`,
+    );
+    const length = boundaries?.[0].reduce((sum, part) => sum + partMeasure(geometry!, part), 0);
+    return { length, faults: diagnostics.filter(({ severity }) => severity !== 'info') };
+  }
+  const drilled = (...layers: string[]) =>
+    dxf([SQUARE, ...layers.map((layer, k) => circle(3 + 4 * k, 5, 1, `8 ${layer}`))].join());
+  const inkscape = (label: string, body: string) =>
+    `<g inkscape:groupmode="layer" inkscape:label="${label}">${body}</g>`;
+
+  test.each([
+    [
+      'a circle drawn twice',
+      'load',
+      dxf(`${SQUARE}, ${circle(5, 5, 1, '8 bore')}, ${circle(5, 5, 1, '8 load')}`),
+      2 * PI,
+    ],
+    ['a line drawn twice', 'load', dxf(`${sides(0)}, ${line(0, 10, 10, 10, '8 load')}`), 10],
+    [
+      'a stretch of a line',
+      'load',
+      dxf(`${sides(0)}, ${line(0, 0, 4, 0, '8 load')}, ${line(4, 0, 10, 0, '8 held')}`),
+      4,
+    ],
+    [
+      'a stretch of a circle',
+      'load',
+      dxf(`${circle(0, 0, 1)}, 0 ARC, 8 load, 10 0, 20 0, 40 1, 50 30, 51 150`),
+      (2 * PI) / 3,
+    ],
+    ['every spelling', 'Bore', drilled('bore', 'BORE'), 4 * PI],
+    ['a label with a space', 'bolt_holes', drilled('bolt holes'), 2 * PI],
+    ['a label that is a number', 'b0', drilled(), 40],
+    ['a label that is taken', 'holes_', drilled('holes', 'pins'), 2 * PI],
+  ])('has %s', (_, name, contents, length) => {
+    expect(lengthOn(name, contents)).toEqual({ length: expect.closeTo(length, 6), faults: [] });
+  });
+
+  test('has its sublayers', () => {
+    const contents = svg(inkscape('Part', RECT + inkscape('sub', dot(3))) + inkscape('marks', dot(7)));
+    expect(lengthOn('Part', contents, 'layers: ["Part"]').length).toBeCloseTo(40 + 2 * PI, 6);
+  });
+
+  test('called `holes` warns only if it is not every hole', () => {
+    expect(lengthOn('holes', drilled('HOLES', 'pins')).faults).toMatchObject([{ code: 'name-clash' }]);
+    expect(lengthOn('holes', drilled('HOLES')).faults).toEqual([]);
+  });
+
+  test('is offered by a name that can be typed', () => {
+    expect(lengthOn('nothing', drilled('bolt holes')).faults[0].message).toMatch(
+      /`part.b0`.*`part.bolt_holes`/,
+    );
+  });
+
+  test('is exported as a boundary', () => {
+    const { text } = geometryFileOf(
+      modelOf(shapeOf(drilled('bolt holes'))),
+      [],
+      writableFormatOf('a.xml')!,
+      ignore,
+    )!;
+    expect(text).toContain('name="bolt_holes"');
+  });
+});
+
 test('several regions are listed, and each quick fix chooses its own', () => {
   const contents = dxf(`${SQUARE}, ${circle(5, 5, 4.9)}, ${circle(5, 5, 1)}, ${circle(20, 0, 2)}`);
   const [fault] = read(contents).found;
@@ -172,6 +262,19 @@ describe('nothing is left out in silence:', () => {
     ['a wide gap, around a closed hole', dxf(`${sides(0.1)}, ${circle(5, 5, 1)}`), 'error', 'drawing-open'],
     ['a hole with a gap', dxf(`${SQUARE}, 0 ARC, 10 5, 20 5, 40 1, 50 0, 51 350`), 'warning', 'drawing-open'],
     ['a line across the part', dxf(`${sides(0)}, ${line(0, 0, 10, 10)}`), 'error', 'drawing-several'],
+    ['a line across a polyline', dxf(`${SQUARE}, ${line(0, 0, 10, 10)}`), 'warning', 'drawing-open'],
+    [
+      'a coloured page',
+      svg(`<rect width="20" height="20" fill="grey"/>${dot(5)}`),
+      'warning',
+      'drawing-negative',
+    ],
+    [
+      'a rule that is not applied',
+      svg(`<style>g > .k { display: none }</style>${RECT}`),
+      'warning',
+      'drawing-incomplete',
+    ],
     ['a hole that touches', dxf(`${SQUARE}, ${circle(5, 1, 1)}`), 'error', 'outline-crossing'],
     ['a solid', dxf(`${SQUARE}, 0 REGION`), 'warning', 'drawing-incomplete'],
     ['a missing block', dxf(`${SQUARE}, 0 INSERT, 2 gone`), 'warning', 'drawing-incomplete'],
@@ -215,6 +318,23 @@ describe('nothing is left out in silence:', () => {
     expect(read(dxf(`${SQUARE}, ${circle(10, 5, 2)}`), 'inside: (1, 1)').codes).toEqual(['drawing-crossed']);
   });
 
+  test('sides that overshoot, around a closed hole', () => {
+    const lines = [line(-1, 0, 11, 0), line(10, -1, 10, 11), line(11, 10, -1, 10), line(0, 11, 0, -1)];
+    expect(read(dxf(`${lines.join()}, ${circle(5, 5, 1)}`)).found).toMatchObject([
+      { severity: 'error', message: expect.stringContaining('run past one another') },
+    ]);
+  });
+
+  test('a point in a bore, whose quick fix takes the plate', () => {
+    const contents = dxf(`${SQUARE}, ${circle(5, 5, 1)}`);
+    const { area, found } = read(contents, 'inside: (5, 5)');
+    expect([area, found]).toMatchObject([
+      expect.closeTo(PI, 9),
+      [{ severity: 'warning', code: 'drawing-negative' }],
+    ]);
+    expect(read(contents, `inside: ${found[0].fixes![0].edits[0].text}`).area).toBeCloseTo(100 - PI, 9);
+  });
+
   test('the quick fix closes a gap', () => {
     const [{ point, fixes }] = read(dxf(sides(0.1))).found;
     expect(point).toEqual([10, 0]);
@@ -232,7 +352,12 @@ test('`smooth` makes arcs of facets, and leaves true corners', () => {
     `<polygon points="0,0 10,0 ${facets(9, 9, 0, 7)} 0,10"/><polygon points="${facets(5, 5, 1, 24)}"/>`,
   );
   expect(read(contents).codes).toEqual(['drawing-faceted']);
-  expect(read(contents, 'smooth: true').area).toBeCloseTo(99 + PI / 4 - PI, 9);
+  const { area, found } = read(contents, 'smooth: true');
+  expect(area).toBeCloseTo(99 + PI / 4 - PI, 9);
+  // The sagitta of a facet is 1 - cos(7.5 deg).
+  expect(found[0].message).toMatch(/2 arcs were fitted to 30 lines.*0.0086/);
+  const trapezoid = svg('<polygon points="0,0 100,0 100,10 70,14 30,14 0,10"/>');
+  expect(read(trapezoid, 'smooth: true').area).toBeCloseTo(1280, 9);
 });
 
 // IGA_RANDOM_RUNS=6000 damages many more.

@@ -94,8 +94,12 @@ describe('where', () => {
     'x < 1.2',
     'x < 0.5',
     'x == 0 or x == 1',
+    'y == 0 or x == y',
+    'x == 0 or x == 2 and y == 0',
+    'x == 0 or x == 1.3 and y == 1',
+    'x == 0 or abs(x - 2) < 1e-9 and abs(y) < 1e-9',
     'x == 0 or y == 1 and abs(x - 1.4321) < 0.01',
-  ])('%s holds on a part of a side', (condition) => {
+  ])('%s holds on a part of a side, or on a point of one', (condition) => {
     expect(warningsOf(checkText(pair(condition)))).toEqual(['partly-selected']);
     expect(warningsOf(checkText(pair(condition, ', extrude: 1')))).toEqual(['partly-selected']);
   });
@@ -108,7 +112,7 @@ describe('where', () => {
     'x < 1.001',
     'x <= 1',
     'ny > 0.5',
-    'y == 0 or x == y',
+    'y == 0 or x == 0 and y == 0',
   ])('%s means whole sides', (condition) => {
     expect(warningsOf(checkText(pair(condition)))).toEqual([]);
     expect(warningsOf(checkText(pair(condition, ', extrude: 1')))).toEqual([]);
@@ -117,7 +121,25 @@ describe('where', () => {
   test('a line that an arc only touches takes none of it', () => {
     const ring =
       'patch a = annulus { radii: [1, 2], angles: [0, 90 * deg] }\nboundary e where y == 0 or y == 2';
-    expect(warningsOf(checkText(ring))).toEqual([]);
+    const { boundaries, diagnostics } = checkText(ring);
+    expect(boundaries![0]).toHaveLength(1);
+    expect(diagnostics.filter(({ severity }) => severity === 'warning')).toMatchObject([
+      {
+        message: expect.stringContaining('also holds at'),
+        point: [expect.closeTo(0, 1), expect.closeTo(2, 4)],
+      },
+    ]);
+  });
+
+  test.each([
+    ['x >= 3.3 and y == 4 and z == 2', ['partly-selected']],
+    ['x == 0 and y == 0 or x == 10 and y == 4 and z == 2', ['partly-selected']],
+    ['x == 0 or x == 7 and y == 2 and z == 2', ['partly-selected']],
+    ['x >= 9.8 and y >= 3.8', []],
+    ['x + y + z == 0', []],
+  ])('%s on a box warns of %j', (condition, warnings) => {
+    const text = `patch a = box { from: (0, 0, 0), to: (10, 4, 2) }\nboundary e where ${condition}`;
+    expect(warningsOf(checkText(text))).toEqual(warnings);
   });
 
   test('a state in it is read once', () => {

@@ -6,9 +6,18 @@ import { numberOf } from '../../../model/values.ts';
 import { codes } from '../../codes.ts';
 import { finitePoint, PLANE_ADVICE, requiredSetting } from '../../shapes/shape-values.ts';
 import type { NamedCurve, Outline } from '../loops.ts';
-import { type Area, boxOfLoop, holds, pointIn } from './areas.ts';
+import { type Area, holds, pointIn } from './areas.ts';
+import { runAround } from './broken-outline.ts';
 import { countFacets, withArcsFitted, withLinesMerged } from './facets.ts';
-import { adding, choosing, noteChanges, openFault } from './remarks.ts';
+import {
+  adding,
+  choosing,
+  noteChanges,
+  noteChoice,
+  noteFits,
+  noteNumberedLayers,
+  openFault,
+} from './remarks.ts';
 import { layersOf, listOfLayers, MOST_LISTED, type Survey, surveyOf, TOUCH } from './survey.ts';
 
 /** The loops of a `drawing`: those of its one region, or of the one that `inside` lies in. Throws a ModelError. */
@@ -19,8 +28,18 @@ export function drawnOutline(block: Block, variables: Variables, report: Report)
     report(codes.warning('drawing-incomplete', source, drawing.doubts.slice(0, MOST_LISTED).join(' ')));
   const area = chosenArea(block, drawing, survey, variables);
   noteChanges(block, survey, area, report);
+  noteChoice(block, survey, area, report);
+  noteNumberedLayers(block, drawing, report);
   const isSmoothed = block.settings.smooth !== undefined && numberOf(block.settings.smooth) !== 0;
-  const loops = area.loops.map(withLinesMerged).map((loop) => (isSmoothed ? withArcsFitted(loop) : loop));
+  const merged = area.loops.map(withLinesMerged);
+  const smoothed = isSmoothed ? merged.map(withArcsFitted) : undefined;
+  if (smoothed)
+    noteFits(
+      block,
+      smoothed.flatMap(({ fits }) => fits),
+      report,
+    );
+  const loops = smoothed?.map(({ curves }) => curves) ?? merged;
   const facets = loops.reduce((sum, loop) => sum + countFacets(loop), 0);
   if (!block.settings.smooth && facets >= 12) {
     const message = `Curves seem to be drawn as about ${facets} short lines. Each vertex is then a corner, at which stress may grow without bound, and takes patches. \`smooth: true\` fits arcs to them.`;
@@ -31,6 +50,7 @@ export function drawnOutline(block: Block, variables: Variables, report: Report)
   return {
     loops: loops.map((curves, k) => ({ curves: named(curves, k === 0 ? 'outline' : 'holes'), source })),
     corners: [],
+    layers: drawing.layers,
   };
 }
 
@@ -44,10 +64,8 @@ function chosenArea(block: Block, drawing: Drawing, survey: Survey, variables: V
     : solids.length === 1
       ? solids[0]
       : undefined;
-  // Where the outer loop has a gap, its holes would pass for the part.
-  const around = survey.open.find(
-    ({ curves }) => solids.length === 0 || (!(point && chosen) && contains(boxOfLoop(curves), solids[0].box)),
-  );
+  const isTrusted = solids.length === 0 || (point && chosen);
+  const around = isTrusted ? undefined : runAround(survey.open, solids[0].box);
   if (around || survey.areas.length === 0) throw openFault(block, survey, around ?? survey.open.at(0));
   if (chosen) return chosen;
 
@@ -69,8 +87,4 @@ function chosenArea(block: Block, drawing: Drawing, survey: Survey, variables: V
   const message = `${problem} of it: ${lines.join('; ')}${solids.length > listed.length ? '; and smaller ones' : ''}.${layers}`;
   const fixes = listed.flatMap(({ area }) => choosing(block, area));
   throw codes.fault('drawing-several', inside?.source ?? source, message, { fixes, point });
-}
-
-function contains(outer: Area['box'], inner: Area['box']): boolean {
-  return outer.low.every((low, axis) => low <= inner.low[axis] && inner.high[axis] <= outer.high[axis]);
 }

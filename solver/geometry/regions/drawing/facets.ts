@@ -1,12 +1,35 @@
 import { circumcentre } from '../../shapes/triangulation/triangles.ts';
 import { difference, distance, moved, norm } from '../../vectors.ts';
-import { angleFrom, arcBetween, chordOf, endOf, line, startOf, type Curve, type Point } from '../curve.ts';
-import type { NamedCurve } from '../loops.ts';
+import {
+  angleFrom,
+  arcBetween,
+  nearestOn,
+  pointOn,
+  chordOf,
+  endOf,
+  line,
+  startOf,
+  type Curve,
+  type Point,
+} from '../curve.ts';
+import { sizeOf, type NamedCurve } from '../loops.ts';
 
 /** Two lines may be facets of a curve if they turn no more than this, and neither is this many times the other. */
 const FACET = { turn: (31 * Math.PI) / 180, ratio: 2.5 };
 const FEWEST_FACETS = 3;
 const MOST_FACETS = 1500;
+/**
+ * The corners of every isosceles trapezoid lie on a circle. So a run of fewer facets than `count` must have them
+ * equally long, within `ratio`, and shorter than `share` of its loop's size.
+ */
+const FEW_FACETS = { count: 6, ratio: 1.05, share: 1 / 8 };
+
+/** Some lines that became an arc, and where that strays furthest from them. */
+export interface Fit {
+  lines: number;
+  shift: number;
+  point: Point;
+}
 
 function turnBetween(a: Curve, b: Curve): number {
   return a.points.length === 2 && b.points.length === 2 ? angleFrom(chordOf(a), chordOf(b)) : NaN;
@@ -48,25 +71,40 @@ export function countFacets(loop: readonly Curve[]): number {
   return loop.filter((curve, k) => areFacets(loop.at(k - 1) as Curve, curve)).length;
 }
 
-/** Each longest run of facets whose vertices lie on a circle becomes an arc of it. */
-export function withArcsFitted(whole: readonly NamedCurve[]): NamedCurve[] {
-  const loop = fromBreak(whole, areFacets);
+function isConvincing(run: readonly Curve[], size: number): boolean {
+  if (run.length >= FEW_FACETS.count) return true;
+  const lengths = run.map((facet) => norm(chordOf(facet)));
+  return Math.max(...lengths) <= Math.min(FEW_FACETS.ratio * Math.min(...lengths), FEW_FACETS.share * size);
+}
+
+function fitOf(run: readonly Curve[], arcs: readonly Curve[]): Fit {
+  const longest = run.reduce((a, b) => (norm(chordOf(b)) > norm(chordOf(a)) ? b : a));
+  const point = pointOn(longest, 0.5);
+  return { lines: run.length, shift: Math.min(...arcs.map((arc) => nearestOn(arc, point).distance)), point };
+}
+
+/** Each longest run of facets on one layer whose vertices lie on a circle becomes an arc of it. */
+export function withArcsFitted(whole: readonly NamedCurve[]): { curves: NamedCurve[]; fits: Fit[] } {
+  const carriesOn = (a: NamedCurve, b: NamedCurve): boolean =>
+    areFacets(a, b) && a.names.join() === b.names.join();
+  const [loop, size] = [fromBreak(whole, carriesOn), sizeOf(whole)];
   const fitted: NamedCurve[] = [];
+  const fits: Fit[] = [];
   for (let first = 0; first < loop.length;) {
     let best = { count: 1, curves: [loop[first]] as Curve[] };
     for (let count = 2; count <= MOST_FACETS && first + count <= loop.length; count++) {
-      if (!areFacets(loop[first + count - 2], loop[first + count - 1])) break;
-      const curves =
-        count < FEWEST_FACETS
-          ? undefined
-          : arcThrough([startOf(loop[first]), ...loop.slice(first, first + count).map(endOf)]);
-      if (curves) best = { count, curves };
-      else if (count >= FEWEST_FACETS) break;
+      if (!carriesOn(loop[first + count - 2], loop[first + count - 1])) break;
+      if (count < FEWEST_FACETS) continue;
+      const run = loop.slice(first, first + count);
+      const curves = arcThrough([startOf(loop[first]), ...run.map(endOf)]);
+      if (!curves) break;
+      if (isConvincing(run, size)) best = { count, curves };
     }
+    if (best.count > 1) fits.push(fitOf(loop.slice(first, first + best.count), best.curves));
     fitted.push(...best.curves.map((curve) => ({ ...curve, names: loop[first].names })));
     first += best.count;
   }
-  return fitted;
+  return { curves: fitted, fits };
 }
 
 /** None unless the points lie far nearer to one circle than the middles of their facets do. */

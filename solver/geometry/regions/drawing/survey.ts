@@ -8,6 +8,7 @@ import { mapped } from '../curve.ts';
 import { sizeOf } from '../loops.ts';
 import { type Area, areasOf, withoutCopies } from './areas.ts';
 import { networkOf, type Network } from './network.ts';
+import { strayRuns, withNamesShared } from './overlays.ts';
 
 /** Of the drawing's diagonal: ends this close are one point, and a gap this wide is closed unless told otherwise. */
 export const TOUCH = 4e-6;
@@ -18,6 +19,8 @@ export const MOST_LISTED = 8;
 export interface Survey extends Network {
   areas: Area[];
   size: number;
+  /** A filled shape covers the whole page. */
+  hasBackdrop: boolean;
 }
 
 const surveys = new WeakMap<Drawing, { key: string; survey: Survey }>();
@@ -32,25 +35,37 @@ export function surveyOf(block: Block): Survey {
   const key = JSON.stringify([wanted, factor, reach]);
   if (surveys.get(drawing)?.key !== key) surveys.delete(drawing);
   return cached(surveys, drawing, () => {
-    const strokes = drawing.strokes
-      .filter(({ layer }) => wanted?.includes(layer.toLowerCase()) ?? true)
-      .map(({ layer, curves }) =>
-        curves.map((curve) => ({ ...mapped(curve, ([x, y]) => [factor * x, factor * y]), names: [layer] })),
-      );
+    const chosen = drawing.strokes.filter(
+      (stroke) => wanted?.some((label) => stroke.layers.includes(label)) ?? true,
+    );
+    const nameOf = new Map(drawing.layers.map(({ label, name }) => [label, name]));
+    const strokes = chosen.map((stroke) => {
+      const names = stroke.layers.flatMap((label) => nameOf.get(label) ?? []).sort();
+      return stroke.curves.map((curve) => ({
+        ...mapped(curve, ([x, y]) => [factor * x, factor * y]),
+        names,
+      }));
+    });
     const size = strokes.length > 0 ? sizeOf(strokes.flat()) : 0;
     if (size === 0) {
       const message =
-        'The drawing has no lines or curves here. Text, dimensions, hatching, broken lines and hidden layers are left out.';
+        'The drawing has no lines or curves here. Text, dimensions, hatching, broken lines, hidden layers and shapes without paint are left out.';
       throw codes.fault('drawing-open', source, [message, ...drawing.doubts].join(' '));
     }
-    const network = networkOf(strokes, TOUCH * size, reach ?? REACH * size);
+    const network = networkOf(
+      withNamesShared(strokes, 2 * TOUCH * size),
+      TOUCH * size,
+      reach ?? REACH * size,
+    );
     network.islands = withoutCopies(network.islands, TOUCH * size);
-    return { key, survey: { ...network, size, areas: areasOf(network.islands) } };
+    network.open = strayRuns(network, 2 * TOUCH * size);
+    const hasBackdrop = chosen.some(({ fillsPage }) => fillsPage);
+    return { key, survey: { ...network, size, hasBackdrop, areas: areasOf(network.islands) } };
   }).survey;
 }
 
-export function layersOf({ strokes }: Drawing): string[] {
-  return [...new Set(strokes.map(({ layer }) => layer))];
+export function layersOf({ layers }: Drawing): string[] {
+  return layers.map(({ label }) => label);
 }
 
 export function listOfLayers(drawing: Drawing): string {
@@ -63,8 +78,8 @@ export function listOfLayers(drawing: Drawing): string {
 }
 
 function requireLayer(drawing: Drawing, { text, source }: Value & { text: string }): string {
-  if (layersOf(drawing).some((layer) => layer.toLowerCase() === text.toLowerCase()))
-    return text.toLowerCase();
+  const label = layersOf(drawing).find((layer) => layer.toLowerCase() === text.toLowerCase());
+  if (label !== undefined) return label;
   throw codes.fault(
     'drawing-layer',
     source,

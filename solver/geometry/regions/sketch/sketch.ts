@@ -2,6 +2,7 @@ import { attempt, ignore, type Source } from '../../../diagnostics/diagnostic.ts
 import { formatNumber, formatPoint } from '../../../diagnostics/wording.ts';
 import type { Variables } from '../../../expression/expression.ts';
 import type { Block, Value } from '../../../model/model.ts';
+import { curveNameOf } from '../../../model/words.ts';
 import { codes } from '../../codes.ts';
 import { finiteNumber, finitePoint, PLANE_ADVICE, requiredSetting } from '../../shapes/shape-values.ts';
 import { distance } from '../../vectors.ts';
@@ -65,12 +66,12 @@ function holesIn(value: Value, names: string[]): { value: Value; names: string[]
   const isCorner = (item: Value): boolean =>
     item.type === 'vector' || (item.type === 'figure' && !FIGURES[item.kind].loop);
   if (value.type !== 'list' || value.items.some(isCorner)) return [{ value, names }];
-  return value.items.flatMap((item) => holesIn(item, [...names, ...(value.lets ?? [])]));
+  return value.items.flatMap((item) => holesIn(item, [...names, ...(value.lets ?? []).map(curveNameOf)]));
 }
 
 function itemsIn(value: Value, outer: string[], variables: Variables, lists: Value[] = []): Item[] {
   const path = [...lists, value];
-  const names = [...outer, ...(value.lets ?? [])];
+  const names = [...outer, ...(value.lets ?? []).map(curveNameOf)];
   if (value.type === 'list') return value.items.flatMap((item) => itemsIn(item, names, variables, path));
   const given = value.type === 'figure' ? value.items : [value];
   const points = given
