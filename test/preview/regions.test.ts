@@ -148,6 +148,7 @@ describe('a boundary on a clicked curve', () => {
     const texts = everyBoundary(teeth);
     expect(texts.slice(-2).map(selectionIn)).toEqual(['on p.w0', 'on p.w1']);
     expect(measureTaken(analysisOf(texts[4]))).toBeCloseTo(2);
+    expect(selectionIn(texts[6])).toMatch(/^where \(0.54\d+ \* y \+ 0.84\d+ \* z\) == 0 and/);
   });
 
   test('of a drawing is a condition that takes it alone', () => {

@@ -1,10 +1,10 @@
 // Conditions in x, y and z that may select a curve which no text can name: one of a drawing.
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
-import type { Variables } from '../../../solver/expression/expression.ts';
+import { COORDINATES, type Variables } from '../../../solver/expression/expression.ts';
 import { boxAround, diagonalOf, enclosing, type Box } from '../../../solver/geometry/boxes.ts';
 import { endOf, mapped, pointOn, startOf, type Curve } from '../../../solver/geometry/regions/curve.ts';
-import { placementOf } from '../../../solver/geometry/shapes/placement.ts';
-import { distance } from '../../../solver/geometry/vectors.ts';
+import { placementOf, type Placement } from '../../../solver/geometry/shapes/placement.ts';
+import { crossProduct, difference, distance } from '../../../solver/geometry/vectors.ts';
 import { range } from '../../../solver/splines/tensor.ts';
 import { circleOf, type RegionCurve } from './curves.ts';
 
@@ -46,14 +46,33 @@ function boundsOf({ low, high }: Box, names: string[], write: Write, margin: num
   );
 }
 
+/** The coordinates of the outline's plane, in terms of those of the model. */
+function planeCoordinates(placement: Placement, isRevolved: boolean, write: Write): string[] {
+  const [origin, ...ends] = [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+  ].map((point) => [...placement.pointAt(placement.plane.back(point), 0), 0].slice(0, 3));
+  const axes = ends.map((end) => difference(end, origin));
+  const [x, y, z] = [...axes, crossProduct(axes[0], axes[1])].map((axis) => {
+    const terms = COORDINATES.flatMap((name, k) => {
+      const [factor, offset] = [formatNumber(axis[k], 10), minus(name, write(origin[k]))];
+      return Math.abs(axis[k]) < 1e-9 ? [] : [factor === '1' ? offset : `${factor} * ${offset}`];
+    });
+    const isBare = terms.length === 1 && !terms[0].includes('*');
+    return isBare ? terms[0] : `(${terms.join(' + ').replaceAll('+ -', '- ')})`;
+  });
+  return [isRevolved ? `sqrt(${x}^2 + ${z}^2)` : x, y];
+}
+
 /** The shortest first. */
 export function conditionsFor({ region, pieces: own }: RegionCurve, variables: Variables): string[] {
   const { block, tolerance } = region;
-  const { plane } = placementOf(block, variables);
-  const pieces = own.map((piece) => mapped(piece, plane.into));
-  const names = [block.settings.revolve ? 'sqrt(x^2 + z^2)' : 'x', 'y'];
+  const placement = placementOf(block, variables);
+  const pieces = own.map((piece) => mapped(piece, placement.plane.into));
   const step = 10 ** Math.floor(Math.log10(tolerance / 100));
   const write: Write = (value) => formatNumber(Math.round(value / step) * step + 0, 12);
+  const names = planeCoordinates(placement, block.settings.revolve !== undefined, write);
   const box = enclosing(
     pieces.flatMap((piece) => range(SAMPLES + 1).map((k) => boxAround(pointOn(piece, k / SAMPLES)))),
   );

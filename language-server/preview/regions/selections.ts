@@ -3,8 +3,14 @@ import { TextDocument } from 'langium';
 import { standaloneParser } from '../../../grammar/syntax/module.ts';
 import { rangeOf } from '../../../grammar/syntax/ranges.ts';
 import { endOf, sourceOfTokens, startOf, startsWithin } from '../../../grammar/syntax/tokens.ts';
-import { attempt, ignore, type Fix, type Source } from '../../../solver/diagnostics/diagnostic.ts';
-import { partMeasure } from '../../../solver/geometry/parts.ts';
+import {
+  attempt,
+  type Diagnostic,
+  type Fix,
+  type Report,
+  type Source,
+} from '../../../solver/diagnostics/diagnostic.ts';
+import { isSide, partMeasure } from '../../../solver/geometry/parts.ts';
 import { selectParts } from '../../../solver/geometry/search/selection.ts';
 import type { Geometry } from '../../../solver/geometry/geometry.ts';
 import type { Part, Value } from '../../../solver/model/model.ts';
@@ -66,7 +72,7 @@ function measureOf(geometry: Geometry, parts: readonly Part[]): number {
   return parts.reduce((total, part) => total + partMeasure(geometry, part), 0);
 }
 
-/** The measure of what a selection takes, once it is written. */
+/** The measure of the sides that a selection takes once it is written, or 0 if it is at fault. */
 function measureTaken({ document }: Analysis, { text, edits }: CurveSelection): number {
   const changes = edits.map((edit) => ({ range: rangeOf(edit.source), newText: edit.text }));
   const edited = `${TextDocument.applyEdits(document, changes)}\nboundary _tried ${text}\n`;
@@ -77,10 +83,10 @@ function measureTaken({ document }: Analysis, { text, edits }: CurveSelection): 
   const { model, geometry } = draftOf(trial.loaded.model);
   const selection = model.boundaries.find(({ name }) => name === '_tried')?.selection;
   if (!geometry || !selection) return 0;
-  return measureOf(
-    geometry,
-    attempt(ignore, () => selectParts(geometry, selection, startingVariables(model))) ?? [],
-  );
+  const faults: Diagnostic[] = [];
+  const note: Report = (fault) => faults.push(fault);
+  const parts = attempt(note, () => selectParts(geometry, selection, startingVariables(model), note)) ?? [];
+  return faults.length === 0 ? measureOf(geometry, parts.filter(isSide)) : 0;
 }
 
 /**
