@@ -47,9 +47,19 @@ const hasPressedSheet = ({ isFinite, space, conditions }: Model): boolean =>
 const fitsRoughly = (model: Model): boolean =>
   model.formulation.supports !== 'any' && !holdsUniformStress(model);
 
+/**
+ * Raviart-Thomas thins a corner's pressures along u, or along v if u has too few knots. So where u and v are swapped,
+ * splitting may choose the other row. That changes an inexact pressure, and nothing else.
+ */
+const turnsCornerRows = ({ formulation, known, writing }: Model): boolean =>
+  Boolean(formulation.prefersDirection) &&
+  !known &&
+  writing.orientations.slice(0, 2).some((bits) => bits & 4);
+
 /** Results that have a limit under refinement, even beside a singular corner. */
 const CONVERGENT = /^(motion|shear)_/;
 const FIELDS = /^(motion|stress|shear|peak)_/;
+const DEVIATORIC = /^(motion|shear|peak)_/;
 const RESULTS = /^(motion|stress|shear|peak|reaction)_/;
 
 /** The same problem, written in another way. */
@@ -162,12 +172,16 @@ export const INVARIANTS: Record<string, Invariant> = {
     },
   },
 
-  'splitting into patches changes nothing': rewritten(({ writing }) => ({ isSplit: !writing.isSplit }), {
-    applies: ({ zones, shape, dimension, formulation }) =>
-      zones.length === 1 && !shape.isLaidOut && !(dimension === 3 && formulation.needsOnePatch),
-    isExact: (model) =>
-      keepsMesh(model) && !fitsRoughly(model) && !(model.formulation.fitsInParameters && !model.known),
-  }),
+  'splitting into patches changes nothing': rewritten(
+    ({ writing }) => ({ isSplit: !writing.isSplit }),
+    {
+      applies: ({ zones, shape, dimension, formulation }) =>
+        zones.length === 1 && !shape.isLaidOut && !(dimension === 3 && formulation.needsOnePatch),
+      isExact: (model) =>
+        keepsMesh(model) && !fitsRoughly(model) && !(model.formulation.fitsInParameters && !model.known),
+    },
+    (model) => (turnsCornerRows(model) ? DEVIATORIC : RESULTS),
+  ),
   'reversing parameters and statements changes nothing': rewritten(
     ({ writing, formulation }, random) => ({
       orientations: writing.orientations.map(
