@@ -132,14 +132,14 @@ function probesOf({ region, fields, example }: Family): string {
   return values.map((value, index) => `\noutput probe_${index} = ${value}`).join('');
 }
 
-function ofExactSolution(exprs: readonly Expr[]): Expr[] {
+export function ofExactSolution(exprs: readonly Expr[]): Expr[] {
   return substitute(exprs, (leaf) => {
     if (leaf.kind === 'field') return field(leaf.name, leaf.by, true);
     return 'of' in leaf ? { ...leaf, of: ofExactSolution([leaf.of])[0] } : undefined;
   });
 }
 
-async function soundResult(model: Model): Promise<Result> {
+export async function soundResult(model: Model): Promise<Result> {
   const result = await solveModel(model);
   requireSound(model.title ?? '', result.diagnostics);
   return result;
@@ -155,7 +155,7 @@ export interface Ladder {
   isDoubted: boolean;
 }
 
-function prepareMember(family: Family, lets: Lets): PreparedRun {
+export function prepareMember(family: Family, lets: Lets): PreparedRun {
   if (!family.text) return prepareExample(family.example, lets, {}, probesOf(family));
   const set = Object.fromEntries(Object.entries(lets).map(([name, value]) => [name, String(value)]));
   return prepareRun({ text: family.text + probesOf(family), set });

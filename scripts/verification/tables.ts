@@ -1,3 +1,4 @@
+import { ACCURACY_TABLES } from './accuracy.ts';
 import { AIRY_TABLES } from './airy.ts';
 import { COARSE_MESH_TABLES } from './coarse-meshes.ts';
 import { ESTIMATE_TABLES } from './estimates.ts';
@@ -15,4 +16,5 @@ export const TABLES: Tables = {
   ...NEM_TABLES,
   ...COARSE_MESH_TABLES,
   ...ESTIMATE_TABLES,
+  ...ACCURACY_TABLES,
 };

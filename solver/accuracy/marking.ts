@@ -32,6 +32,8 @@ interface Element {
 const BULK = 0.85;
 /** An end cell with this many times its neighbour's error is halved towards the end, and so many times. */
 const SINGULAR = { ratio: 6, levels: 3 };
+/** What is refined now will be refined again, about so often. */
+const ROUNDS_TO_COME = 3;
 /** Of the body's size. */
 const SHORTEST = 1e-8;
 
@@ -79,7 +81,7 @@ export function widerRows({ pieces }: LocalMesh): Demand[][] {
     combinations(own).flatMap((spans) =>
       spans.flatMap(([start, end], direction) =>
         end - start >= 0.99 * usual
-          ? [{ place: spans.map((span) => between(span, 0.5)), direction, levels: 1 }]
+          ? [{ place: spans.map((span) => between(span, 0.5)), direction, levels: 1, growth: 1 }]
           : [],
       ),
     ),
@@ -89,10 +91,15 @@ export function widerRows({ pieces }: LocalMesh): Demand[][] {
 function demandOn({ pieces }: LocalMesh, { piece, indices, leaning }: Element, direction: number): Demand {
   const { borders } = pieces[piece];
   const place = indices.map((index, k) => between(borders[k].slice(index, index + 2), 0.5));
-  if (leaning[direction] === 0) return { place, direction, levels: 1 };
+  if (leaning[direction] === 0) return { place, direction, levels: 1, growth: ROUNDS_TO_COME };
   const outermost =
     leaning[direction] < 0 ? borders[direction].slice(0, 2) : borders[direction].slice(-2).reverse();
-  return { place: place.with(direction, between(outermost, 0.01)), direction, levels: SINGULAR.levels };
+  return {
+    place: place.with(direction, between(outermost, 0.01)),
+    direction,
+    levels: SINGULAR.levels,
+    growth: ROUNDS_TO_COME * SINGULAR.levels,
+  };
 }
 
 function elementsOf(

@@ -25,9 +25,15 @@ function expanded(body: string) {
 
 describe('exactly what may stand there', () => {
   test.each([
-    ['mesh { degree: 2, ‸ }', ['elements', 'continuity']],
-    ['mesh {\n degree: 2\n el‸\n continuity: 1\n}', ['elements']],
-    ['mesh { ‸\nlet a = 1', ['degree', 'elements', 'continuity']],
+    ['mesh { degree: 2, ‸ }', ['elements', 'continuity', 'size', 'accuracy', 'time_limit', 'join_within']],
+    [
+      'mesh {\n degree: 2\n el‸\n continuity: 1\n}',
+      ['elements', 'size', 'accuracy', 'time_limit', 'join_within'],
+    ],
+    [
+      'mesh { ‸\nlet a = 1',
+      ['degree', 'elements', 'continuity', 'size', 'accuracy', 'time_limit', 'join_within'],
+    ],
     ['patch q = rectangle { from: (0, 0), ‸ }', ['to', 'extrude', 'revolve', 'turn', 'move']],
     ['let m = displacement\nformulation m { ‸ }', ['plane']],
     ['formulation mixed { plane: ‸ }', ['strain', 'stress', 'mode']],

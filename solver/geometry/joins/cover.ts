@@ -4,10 +4,12 @@ import type { Part } from '../../model/model.ts';
 import { between } from '../../splines/cells.ts';
 import { evaluateNurbs } from '../../splines/evaluate.ts';
 import { breakValues } from '../../splines/knots.ts';
-import type { Nurbs } from '../../splines/nurbs.ts';
+import { restrictNurbs, type Nurbs } from '../../splines/nurbs.ts';
 import { combinations, flatIndex, range } from '../../splines/tensor.ts';
+import { boxOf, BoxTree, centreOf } from '../boxes.ts';
 import type { Geometry } from '../geometry.ts';
-import { partNurbs } from '../parts.ts';
+import { partNurbs, sidesOf } from '../parts.ts';
+import { meetingPoint, Projector } from '../search/projection.ts';
 import { SideSearch } from '../search/side-search.ts';
 import { extentAlong } from '../tolerance.ts';
 
@@ -24,20 +26,31 @@ const FRACTIONS = [0.02, 0.27, 0.5, 0.73, 0.98];
 /** In parameters: a foot this close to its side's border has been stopped there. */
 const BORDER = 1e-9;
 
-/** The search, and the places where the bank's knot lines meet. Its border can turn only there. */
-const surveyOf = memoised((patches: Geometry['patches'], bank: readonly Part[], reach: number) => ({
-  search: new SideSearch({ patches }, bank, reach),
-  vertices: bank.flatMap((side) => {
-    const nurbs = partNurbs({ patches }, side);
-    return combinations(nurbs.bases.map(breakValues)).map((at) => evaluateNurbs(nurbs, at).position);
-  }),
-}));
+/** The search, the places where the bank's knot lines meet, and the cells of the edges of its faces. */
+const surveyOf = memoised((patches: Geometry['patches'], bank: readonly Part[], reach: number) => {
+  const nets = bank.map((side) => partNurbs({ patches }, side));
+  const edges = nets.flatMap((nurbs) =>
+    nurbs.bases.length === 2 ? sidesOf(0, 2).map(({ ends }) => restrictNurbs(nurbs, ends)) : [],
+  );
+  return {
+    search: new SideSearch({ patches }, bank, reach),
+    vertices: nets.flatMap((nurbs) =>
+      combinations(nurbs.bases.map(breakValues)).map((at) => evaluateNurbs(nurbs, at).position),
+    ),
+    edges: new BoxTree(edges.map((edge) => ({ box: boxOf(edge, reach), projector: new Projector(edge) }))),
+  };
+});
 
 export function coverOf(geometry: Patches, side: Part, bank: readonly Part[], reach: number): Cover {
   const nurbs = partNurbs(geometry, side);
-  const { search, vertices } = surveyOf(geometry.patches, bank, reach);
+  const { search, vertices, edges } = surveyOf(geometry.patches, bank, reach);
   const own = new SideSearch(geometry, [side], reach);
-  const feet = vertices.flatMap((vertex) => own.footOf(vertex) ?? []);
+  // The bank's border can turn only at a vertex, but an edge may cross this side with none on it.
+  const [box, projector] = [boxOf(nurbs), new Projector(nurbs)];
+  const crossings = edges
+    .search(box)
+    .map((edge) => meetingPoint(edge.projector, projector, centreOf(box)).position);
+  const feet = [...vertices, ...crossings].flatMap((point) => own.footOf(point) ?? []);
   const lines = nurbs.bases.map((basis, k) =>
     withBorders(
       breakValues(basis),

@@ -12,12 +12,12 @@ export interface Demand {
   direction: number;
   /** How often the cell that holds the place is halved. */
   levels: number;
+  /** How many cells the row is likely to gain, now and later. */
+  growth: number;
 }
 
-/** What is refined now will be refined again, so its new rows count this many times. */
-const ROUNDS_TO_COME = 3;
 /** A cut must leave no more than this share of the coefficients. */
-const WORTH_A_CUT = 0.85;
+const WORTH_A_CUT = 0.93;
 const FEWEST_CELLS = 2;
 
 export function bestCut(
@@ -34,17 +34,18 @@ export function bestCut(
   /** The coefficients of the first cells along a direction, or of the last, for each number of them. */
   const costsAlong = (direction: number, order: readonly number[]): number[] => {
     const byCell = Map.groupBy(demands.keys(), (demand) => cells[demand][direction]);
-    const rows = counts.map(() => new Set<number>());
+    const rows = counts.map(() => new Map<number, number>());
     const added = counts.map(() => 0);
     return order.map((cell, passed) => {
       for (const demand of byCell.get(cell) ?? []) {
-        const { direction: k, levels } = demands[demand];
-        if (!rows[k].has(cells[demand][k])) added[k] += levels;
-        rows[k].add(cells[demand][k]);
+        const { direction: k, growth } = demands[demand];
+        const before = rows[k].get(cells[demand][k]) ?? 0;
+        added[k] += Math.max(0, growth - before);
+        rows[k].set(cells[demand][k], Math.max(growth, before));
       }
       return product(
         divisions.map(({ degree, continuity }, k) => {
-          const all = (k === direction ? passed + 1 : counts[k]) + ROUNDS_TO_COME * added[k];
+          const all = (k === direction ? passed + 1 : counts[k]) + added[k];
           return all * elementsPerCell * (degree - continuity) + continuity + 1;
         }),
       );

@@ -121,11 +121,11 @@ export class Grading {
   }
 }
 
-/** Halves each interval that may hold more than half an element, and near which the density varies. */
+/** Halves each interval that may hold more than one element, and near which the density varies. */
 function closerSamples(samples: readonly number[], densities: readonly number[]): number[] {
   return samples.flatMap((start, at) => {
     const near = densities.slice(Math.max(0, at - 1), at + 3);
     const [most, width] = [Math.max(...near), samples[at + 1] - start];
-    return most > STEADY * Math.min(...near) && most * width > 0.5 ? [start, start + width / 2] : [start];
+    return most > STEADY * Math.min(...near) && most * width > 1 ? [start, start + width / 2] : [start];
   });
 }

@@ -33,7 +33,7 @@ type Meshed = Pick<Model, 'meshes' | 'formulation' | 'refinement'>;
 /** A side of a tie keeps a multiplier though both its ends are held. */
 const FEWEST_TIED_FUNCTIONS = 3;
 /** Patches are split only to save this factor of the unknowns, and only from so many on. */
-const WORTH_SPLITTING = { factor: 1.5, unknowns: 4000 };
+const WORTH_SPLITTING = { factor: 1.25, unknowns: 4000 };
 const PLAIN: LocalRules = { mayTie: false, elementsPerCell: 1, mustMatch: () => true };
 
 /** Reports its faults, and gives nothing if there is one. The mesh's geometry is another if `size` has split patches. */
@@ -63,7 +63,7 @@ export function buildMesh(
     const isLarge = limit * WORTH_SPLITTING.factor > WORTH_SPLITTING.unknowns;
     if (isLarge && rules.mayTie && !generalOf(model.meshes)?.settings.accuracy) {
       const coarsest = gradedFor('least');
-      const mayPay = unknownsOf(coarsest, geometry, 1) < limit / WORTH_SPLITTING.factor;
+      const mayPay = unknownsOf(coarsest, geometry, 1) < limit / 2;
       const local =
         mayPay && locallySized(meshOf(coarsest, 1), grading, rules, Math.min(limit, LIMITS.unknowns));
       if (local) return local.mesh(factor);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { outwardNormal, partMeasure, partName } from '../../../solver/geometry/parts.ts';
+import { isOuterSide, outwardNormal, partMeasure, partName } from '../../../solver/geometry/parts.ts';
+import { splitAtJoinEnds } from '../../../solver/geometry/pieces/join-ends.ts';
 import { uniformBasis, uniteBases } from '../../../solver/splines/knots.ts';
 import { refineNurbs } from '../../../solver/splines/refine.ts';
 import { combinations, range } from '../../../solver/splines/tensor.ts';
@@ -154,27 +155,22 @@ describe.each(FRAMES)('in $name', ({ scale, offset }) => {
   );
 
   it.each([
-    [
-      'a T-junction',
-      [box([0, 0], [1, 2]), box([1, 0], [2, 1]), box([1, 1], [2, 2])],
-      'sides-mismatch',
-      /corner to corner/,
-    ],
-    ['a short overlap of sides', [LEFT, box([1, 0.995], [2, 2])], 'sides-mismatch', /corner to corner/],
-    [
-      'a tiny neighbour',
-      [box([0, 0], [1, 100]), box([1, 31], [1.1, 31.1])],
-      'sides-mismatch',
-      /corner to corner/,
-    ],
-    ['a foil that ends on a wall', [LEFT, box([1, 0.3], [2, 0.30001])], 'sides-mismatch', /corner to corner/],
-    ['another parametrisation', [LEFT, slanted], 'sides-mismatch', /parametrised differently/],
-    [
-      'rings with different seams',
-      [annulus([1, 2]), annulus([2, 3], [45, 405])],
-      'sides-mismatch',
-      /cannot be joined/,
-    ],
+    ['a T-junction', [box([0, 0], [1, 2]), box([1, 0], [2, 1]), box([1, 1], [2, 2])], 3],
+    ['a short overlap of sides', [LEFT, box([1, 0.995], [2, 2])], 4],
+    ['a tiny neighbour', [box([0, 0], [1, 100]), box([1, 31], [1.1, 31.1])], 4],
+    ['a foil that ends on a wall', [LEFT, box([1, 0.3], [2, 0.30001])], 4],
+    ['another parametrisation', [LEFT, slanted], 2],
+    ['a pair of rings with different seams', [annulus([1, 2]), annulus([2, 3], [45, 405])], 2],
+    ['a pair of crossed beams', [box([0, 2, 0], [9, 2.1, 1]), box([7, 0, 1], [7.1, 9, 2])], 6],
+  ])('%s is tied, with patches split where the tie ends', (_, patches, pieces) => {
+    for (const isTurned of [false, true]) {
+      const split = splitAtJoinEnds(sound(placed(patches, isTurned)));
+      expect([split.ties.length, split.patches.length]).toEqual([1, pieces]);
+      expect(split.ties[0].banks.flat().filter((side) => isOuterSide(split, side))).toEqual([]);
+    }
+  });
+
+  it.each([
     ['a near miss', [LEFT, box([1.0001, 0], [2, 1])], 'sides-mismatch', /miss each other/],
     ['a near miss that overlaps', [LEFT, box([0.9999, 0], [2, 1])], 'sides-mismatch', /miss each other/],
     [
@@ -188,12 +184,6 @@ describe.each(FRAMES)('in $name', ({ scale, offset }) => {
       [annulus([1, 2], [0, 359.98])],
       'sides-mismatch',
       /a.v0 and a.v1 miss/,
-    ],
-    [
-      'crossed beams',
-      [box([0, 2, 0], [9, 2.1, 1]), box([7, 0, 1], [7.1, 9, 2])],
-      'sides-mismatch',
-      /corner to corner/,
     ],
     ['a duplicate', [LEFT, allTurns(LEFT)[5]], 'patches-overlap', /a and b/],
     ['a shifted copy', [LEFT, box([0.9, 0], [2, 1])], 'patches-overlap', /a and b/],
@@ -263,7 +253,7 @@ describe('slits', () => {
   });
 
   it('are offered as a fix', () => {
-    const { diagnostics } = check([LEFT, box([1, 0.5], [2, 2])]);
+    const { diagnostics } = check([LEFT, box([1.0001, 0.5], [2, 2])]);
     expect(diagnostics[0].fixes![0].edits[0].text).toBe('slit a.u1, b.u0\n');
   });
 
