@@ -4,7 +4,7 @@ import { formatCount, formatPoint } from '../../diagnostics/wording.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Block, Drawing, Model } from '../../model/model.ts';
-import { startingVariables } from '../../model/values.ts';
+import { settingFor, startingVariables } from '../../model/values.ts';
 import type { Nurbs } from '../../splines/nurbs.ts';
 import { codes } from '../codes.ts';
 import { mappedNurbs, placementOf, type Placement } from '../shapes/placement.ts';
@@ -12,6 +12,7 @@ import { SHAPES } from '../shapes/shapes.ts';
 import { mapped, type Curve, type Point } from './curve.ts';
 import { layOut, LayoutFailure, type QuadPatch } from './layout/layout.ts';
 import { sizeOf, type NamedCurve, type Outline } from './loops.ts';
+import { sizingOf, type Sizing } from './sizing.ts';
 import { orientedLoops, requireSound } from './soundness.ts';
 import { whereCutter } from './where-cuts.ts';
 
@@ -32,6 +33,8 @@ interface Region {
   placement: Placement;
   outline: Outline;
   loops: NamedCurve[][];
+  /** Where the mesh's `size` varies with position. */
+  sizing?: Sizing;
 }
 
 /** Of a region's size: what comes this close touches. */
@@ -76,6 +79,11 @@ function regionOf(
       block,
       placement,
       outline,
+      sizing: sizingOf(
+        settingFor(model.meshes, index, 'size'),
+        places.map((place) => (point) => place(placement.plane.back(point))),
+        size,
+      ),
       loops: orientedLoops(outline.loops).map((loop) => loop.flatMap(cut)),
     };
   } catch (error) {
@@ -96,7 +104,7 @@ function laidTogether(regions: readonly Region[]): [number, LaidRegion][] {
   const curves = regions.map(({ loops, placement }) =>
     loops.map((loop) => loop.map((curve) => mapped(curve, placement.plane.into))),
   );
-  const key = JSON.stringify(curves);
+  const key = JSON.stringify([curves, regions.map(({ sizing }) => sizing?.key)]);
   const layout = cachedLately(layouts, KEPT_LAYOUTS, key, () => checkedLayout(regions, curves));
   return regions.map(({ index, loops, outline, placement }, k) => {
     const origins = loops.flat();
@@ -119,7 +127,12 @@ function checkedLayout(regions: readonly Region[], curves: Curve[][][]): QuadPat
     }
   });
   try {
-    return layOut(curves, Math.min(...tolerances), LIMITS.regionPatches);
+    return layOut(
+      curves,
+      Math.min(...tolerances),
+      LIMITS.regionPatches,
+      regions.map(({ sizing }) => sizing?.at),
+    );
   } catch (error) {
     if (!(error instanceof LayoutFailure)) throw error;
     const { block, placement } = regions[error.region];

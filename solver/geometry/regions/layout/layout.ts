@@ -7,7 +7,7 @@ import { coonsPatch, scaledJacobian, type Quad } from './coons.ts';
 import { cutOffSharpCorners } from './corners.ts';
 import { leavesOf, limitTurning, Piece } from './piece.ts';
 import { quadsOf } from './quad-mesh.ts';
-import { Refinement } from './refinement.ts';
+import { Refinement, type SizeAt } from './refinement.ts';
 import { linkSharedStretches } from './sharing.ts';
 import { templateBlocks } from './templates.ts';
 
@@ -42,7 +42,12 @@ const MOST = { attempts: 6, rounds: 400 };
  * Conforming patches for each region. A region is its loops, with the inside on their left; they neither cross
  * nor touch. An edge's `origin` counts the curves of its region through all loops. Throws a LayoutFailure.
  */
-export function layOut(regions: readonly Curve[][][], tolerance: number, mostPatches: number): QuadPatch[][] {
+export function layOut(
+  regions: readonly Curve[][][],
+  tolerance: number,
+  mostPatches: number,
+  sizes: readonly (SizeAt | undefined)[],
+): QuadPatch[][] {
   const pieces = regions.map((loops) => {
     let origin = 0;
     return loops.map((loop) => loop.map((curve) => new Piece(curve, origin++)));
@@ -53,7 +58,7 @@ export function layOut(regions: readonly Curve[][][], tolerance: number, mostPat
       pieces.map((loops) => loops.flat()),
       tolerance,
     );
-  const faces = pieces.map(faceOf);
+  const faces = pieces.map((loops, region) => faceOf(loops, sizes[region]));
   let best: Attempt | undefined;
   for (let count = 0; count < MOST.attempts; count++) {
     refine(faces, tolerance, mostPatches);
@@ -68,13 +73,13 @@ export function layOut(regions: readonly Curve[][][], tolerance: number, mostPat
   return patches;
 }
 
-function faceOf(loops: Piece[][]): Face {
+function faceOf(loops: Piece[][], sizeAt?: SizeAt): Face {
   const blocks = templateBlocks(loops);
   if (blocks) return { blocks };
   // Stress gathers where the boundary is concave, and a quarter turn in one patch misses its peak by 9 %.
   limitTurning(loops.flat(), 90, 45);
   const blunt = cutOffSharpCorners(loops);
-  return { blocks: blunt.fans, refinement: new Refinement(blunt.loops) };
+  return { blocks: blunt.fans, refinement: new Refinement(blunt.loops, sizeAt) };
 }
 
 function refine(faces: readonly Face[], tolerance: number, mostPatches: number): void {

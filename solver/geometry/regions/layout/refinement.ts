@@ -1,6 +1,6 @@
 import { range } from '../../../splines/tensor.ts';
 import { nextOf, previousOf } from '../../shapes/triangulation/triangles.ts';
-import { difference, distance, moved, norm } from '../../vectors.ts';
+import { difference, distance, mean, moved, norm } from '../../vectors.ts';
 import { areApart, nearPairs } from '../crossings.ts';
 import { angleFrom, between, bulgeOf, type Point } from '../curve.ts';
 import { innerAngle, SHARPEST } from './corners.ts';
@@ -16,17 +16,25 @@ const APEX = 1.7;
 /** A new point that would see a piece under a wider angle is too near, and the piece is halved instead. */
 const ENCROACHING = 120 * DEGREE;
 
+/** Knots are graded within a patch. So a triangle is too coarse only if the size changes this much over it, and it would take so many elements. */
+const TOO_COARSE = { change: 8, elements: 16 };
+
+/** The longest that an element may be at a point. */
+export type SizeAt = (point: Point) => number;
+
 /** Delaunay refinement of what lies within some loops, after Ruppert and Chew, with Üngör's off-centres. */
 export class Refinement {
   readonly loops: Piece[][];
   face: TriangulatedFace | undefined;
+  private readonly sizeAt: SizeAt | undefined;
   private inner: Point[] = [];
   private isSettled = false;
   /** Pieces that have been compared with one another. */
   private compared = new Set<Piece>();
 
-  constructor(loops: Piece[][]) {
+  constructor(loops: Piece[][], sizeAt?: SizeAt) {
     this.loops = loops;
+    this.sizeAt = sizeAt;
   }
 
   /** A neighbour may have cut a shared piece since the triangles were last found good. */
@@ -53,7 +61,10 @@ export class Refinement {
 
   private improve(face: TriangulatedFace): boolean {
     const claimed = new Set<number>();
-    const remedies = range(face.count).flatMap((triangle) => remedyFor(face, triangle) ?? []);
+    const remedies = range(face.count).flatMap(
+      (triangle) =>
+        remedyFor(face, triangle) ?? (this.sizeAt && remedyForSize(face, triangle, this.sizeAt)) ?? [],
+    );
     for (const remedy of remedies.sort((a, b) => a.size - b.size)) {
       const { triangle, piece, point } = remedy;
       if (claimed.has(triangle)) continue;
@@ -131,6 +142,18 @@ function remedyFor(face: TriangulatedFace, triangle: number): Remedy | undefined
     if (Math.abs(angle - face.chordAngle(halfEdge)) > DEGREE) return { triangle, size, piece };
   }
   return undefined;
+}
+
+function remedyForSize(face: TriangulatedFace, triangle: number, sizeAt: SizeAt): Remedy | undefined {
+  const halfEdges = halfEdgesOf(triangle);
+  const corners = halfEdges.map((halfEdge) => face.startOf(halfEdge));
+  const sizes = [...corners, mean(corners)].map(sizeAt);
+  const lengths = halfEdges.map((halfEdge) => norm(face.chordOf(halfEdge)));
+  const [least, size] = [Math.min(...sizes), Math.max(...lengths)];
+  if (!(Math.max(...sizes) > TOO_COARSE.change * least && size > TOO_COARSE.elements * least))
+    return undefined;
+  const piece = face.pieceOf(halfEdges[lengths.indexOf(size)]);
+  return piece ? { triangle, size, piece } : { triangle, size, point: face.circumcentre(triangle) };
 }
 
 /** The circumcentre, or a point short of it on the same bisector. */
