@@ -60,7 +60,7 @@ async function exportGeometry(client: LanguageClient, document: vscode.TextDocum
   const target = await askForTarget(uri, choice.description);
   const isWritten = target && (await writeFile(target, written.text, [uri.fsPath, ...inputs]));
   if (isWritten && written.notes.length > 0)
-    void vscode.window.showInformationMessage(plainMessage(written.notes.join(' ')));
+    void vscode.window.showWarningMessage(plainMessage(written.notes.join(' ')));
 }
 
 export function registerGeometryFiles(context: vscode.ExtensionContext, client: LanguageClient): void {

@@ -1,5 +1,5 @@
 import type { LoadedModel } from '../grammar/lowering/load.ts';
-import type { Outputs } from '../solver/results/result.ts';
+import type { Outputs, Result } from '../solver/results/result.ts';
 
 // What the client and the server say beyond the Language Server Protocol. Types and names only.
 
@@ -23,6 +23,7 @@ export interface SolvedParams {
   uri: string;
   version: number;
   outputs: Outputs;
+  estimates?: Result['estimates'];
 }
 
 /** The client's commands that code lenses run. Each takes the document's URI as a string. */

@@ -36,10 +36,10 @@ export function startServer(connection: Connection): IgaServices {
 
   connection.onRequest(RUN_REQUEST, (params: RunParams) => packModel(prepareRun(params)));
 
-  connection.onNotification(SOLVED_NOTIFICATION, ({ uri, version, outputs }: SolvedParams) => {
+  connection.onNotification(SOLVED_NOTIFICATION, ({ uri, version, outputs, estimates }: SolvedParams) => {
     const document = documents.get(uri);
     if (!document) return;
-    solved.record(analyses.ofText(document), version, outputs);
+    solved.record(analyses.ofText(document), version, outputs, estimates);
     refreshHints();
   });
 

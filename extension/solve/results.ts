@@ -51,7 +51,7 @@ export class Results {
     this.#panels = new Panels(context, {
       name: 'results',
       label: 'Results',
-      topicOf: ({ type }) => (type === 'iteration' ? type : undefined),
+      topicOf: ({ type }) => (type === 'iteration' || type === 'refining' ? type : undefined),
       onReady: (uri) => this.#postState(uri),
       onMessage: async (uri, { type }) => vscode.commands.executeCommand<void>(PAGE_COMMANDS[type], uri),
       onClose: (uri) => this.#forgetIfUnused(uri),
@@ -123,7 +123,7 @@ export class Results {
       this.#checkStale(uri);
     }
     if (update.type === 'end') this.#settle(uri, entry, update.result);
-    if (update.type === 'iteration' || update.type === 'step') this.#tellSoon();
+    if (['iteration', 'step', 'refining'].includes(update.type)) this.#tellSoon();
     else this.#changed.fire();
   }
 

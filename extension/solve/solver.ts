@@ -111,7 +111,8 @@ export class Solver implements vscode.Disposable {
     results.update(uri, { type: 'end', result: ending });
     if (document.version === version) this.#faults.show(uri, result.diagnostics);
     if (result.status === 'solved') {
-      const solved: SolvedParams = { uri: uri.toString(), version, outputs: result.outputs };
+      const { outputs, estimates } = result;
+      const solved: SolvedParams = { uri: uri.toString(), version, outputs, estimates };
       await this.#client.sendNotification(SOLVED_NOTIFICATION, solved);
     }
   }

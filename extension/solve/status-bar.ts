@@ -8,6 +8,12 @@ import type { Results } from './results.ts';
 function describe(state?: ResultsState): { text: string; tooltip: string; command: string } {
   const solve = { tooltip: 'Solve this model', command: 'iga.solve' };
   const { running, shown, setback, isStale } = state ?? {};
+  if (running?.refining)
+    return {
+      text: `$(sync~spin) ${running.refining}`,
+      tooltip: 'Stop refining, and keep the last mesh',
+      command: 'iga.cancel',
+    };
   if (running) {
     const percent = Math.floor(100 * fractionDone(running));
     const text = `$(sync~spin) Solving${percent > 0 ? ` ${percent}%` : ''}`;
@@ -19,6 +25,8 @@ function describe(state?: ResultsState): { text: string; tooltip: string; comman
   if (latest.status === 'cancelled') return { text: '$(debug-stop) Solve cancelled', ...solve };
   const show = { tooltip: 'Show the results', command: 'iga.showResults' };
   if (latest.status !== 'solved') return { text: '$(error) Solve failed', ...show };
+  const isShort = latest.ending !== undefined && latest.ending !== 'tolerance';
+  if (isShort) return { text: `$(warning) Accuracy not reached: ${describeEffort(latest)}`, ...show };
   return { text: `$(check) ${describeEffort(latest)}`, ...show };
 }
 

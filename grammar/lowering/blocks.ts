@@ -62,7 +62,7 @@ export function lowerBlock(
   const spec = specOf(keyword, head.kind);
   if (!spec) throw unknownKind(keyword, head.kind, kindSource);
   if (node) lowerDefinitionsIn(context, node);
-  const block: Block = { ...head, settings: {} };
+  const block: Block = { ...head, settings: {}, ...(node && { braces: context.sourceOf(node) }) };
   const meant = new Set<string>();
   let isSound = true;
   for (const setting of distinctSettings(context, node)) {

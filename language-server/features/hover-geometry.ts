@@ -5,20 +5,26 @@ import type { Declaration } from '../../grammar/lowering/scope.ts';
 import type { ParsedStatement } from '../../grammar/syntax/parser.ts';
 import { wholePatch } from '../../solver/assembly/points.ts';
 import { attempt, bySource, ignore } from '../../solver/diagnostics/diagnostic.ts';
+import { counted, formatList, formatNumber, formatPoint } from '../../solver/diagnostics/wording.ts';
+import { DIRECTIONS, type Division, type Geometry, type Mesh } from '../../solver/geometry/geometry.ts';
+import { isPartlyCovered, tieOn } from '../../solver/geometry/joins/ties.ts';
 import {
-  counted,
-  formatCount,
-  formatList,
-  formatNumber,
-  formatPoint,
-} from '../../solver/diagnostics/wording.ts';
-import { DIRECTIONS, type Geometry, type Mesh } from '../../solver/geometry/geometry.ts';
-import { neighbourOf, partDimension, partMeasure, partName, partNurbs } from '../../solver/geometry/parts.ts';
+  isOuterSide,
+  neighbourOf,
+  partDimension,
+  partMeasure,
+  partName,
+  partNurbs,
+} from '../../solver/geometry/parts.ts';
+import { splitAtJoinEnds } from '../../solver/geometry/pieces/join-ends.ts';
 import type { Part } from '../../solver/model/model.ts';
+import { generalOf } from '../../solver/model/values.ts';
 import { breaksOf, type Basis } from '../../solver/splines/basis.ts';
 import { controlPoint, countsOf, hasUnequalWeights } from '../../solver/splines/nurbs.ts';
 import { product } from '../../solver/splines/tensor.ts';
 import type { Analysis } from '../analysis.ts';
+import { divisionsByPatch, selectedPieces, tiedPartners } from '../pieces.ts';
+import { meshText } from '../preview/mesh-text.ts';
 
 // What hovers say of the geometry. While that has a fault, they say nothing.
 
@@ -46,14 +52,17 @@ function describeBasis(basis: Basis, direction: number): string {
   return `- ${DIRECTIONS[direction]}: degree ${basis.degree}, ${spans}`;
 }
 
+function elementCounts(divisions: readonly Division[]): number[] {
+  return divisions.map(({ breaks }) => breaks.length - 1);
+}
+
 function describeRegion(geometry: Geometry, mesh: Mesh | undefined, name: string): string {
   const parts = geometry.patches.flatMap((each, patch) =>
     each.name === name ? [wholePatch(patch, geometry.dimension)] : [],
   );
-  const counts = parts.map(({ patch }) =>
-    product(mesh?.divisions[patch].map(({ breaks }) => breaks.length - 1) ?? [0]),
-  );
-  const elements = counts.reduce((total, count) => total + count);
+  const divisions = mesh ? divisionsByPatch(mesh) : [];
+  const pieces = parts.flatMap(({ patch }) => divisions.at(patch) ?? []);
+  const elements = pieces.reduce((total, piece) => total + product(elementCounts(piece)), 0);
   const meshed = elements > 0 ? `, and meshed with ${counted(elements, 'element')}` : '';
   return `A region. ${describeMeasure(geometry, parts)} It is cut into ${counted(parts.length, 'patch', 'patches')}${meshed}.`;
 }
@@ -74,11 +83,14 @@ function describeRegionPart(
   if (!geometry || parts.length === 0) return undefined;
   const corners = parts.filter((part) => partDimension(part) === 0);
   const places = corners.map((part) => formatPoint(controlPoint(partNurbs(geometry, part), 0)));
-  return corners.length > 0 ? `The corner at ${listed(places)}.` : describeMeasure(geometry, parts);
+  if (corners.length > 0) return `The corner at ${listed(places)}.`;
+  const isShared =
+    parts.some((part) => tieOn(geometry, part)) && parts.some((part) => isOuterSide(geometry, part));
+  return `${describeMeasure(geometry, parts) ?? ''}${isShared ? ' Another body is joined to a part of it.' : ''}`;
 }
 
 export function describePatch(
-  { check: { geometry, mesh } }: Analysis,
+  { loaded, check: { geometry, mesh } }: Analysis,
   declaration: Declaration,
 ): string | undefined {
   const index = geometry?.patches.findIndex(({ name }) => name === declaration.name) ?? -1;
@@ -90,20 +102,41 @@ export function describePatch(
     ...(orientation < 0 ? ['left-handed'] : []),
   ];
   const measure = describeMeasure(geometry, [{ patch: index, ends: nurbs.bases.map(() => null) }]);
-  const divisions = mesh?.divisions[index];
-  const elements = divisions?.map(({ breaks }) => formatCount(breaks.length - 1)).join(' × ');
+  const pieces = mesh && divisionsByPatch(mesh)[index];
+  const meshed =
+    pieces &&
+    meshText(
+      pieces.map(elementCounts),
+      pieces[0].map(({ degree }) => degree),
+    );
+  const later = generalOf(loaded.model.meshes)?.settings.accuracy ? ' `accuracy` refines it from there.' : '';
   return [
     `${countsOf(nurbs).join(' × ')} control points, ${formatList(traits, 'and')}. ${measure}`,
     nurbs.bases.map(describeBasis).join('\n'),
-    ...(divisions
-      ? [`Meshed with ${elements} elements of degree ${divisions.map(({ degree }) => degree).join(' × ')}.`]
-      : []),
+    ...(meshed ? [`Meshed with ${meshed}.${later}`] : []),
   ].join('\n\n');
 }
 
 /** A part of the text's patches as one of the geometry's, among which each region has many. */
 function builtPart({ loaded }: Analysis, { patches }: Geometry, part: Part): Part {
   return { ...part, patch: patches.findIndex(({ name }) => name === loaded.model.patches[part.patch].name) };
+}
+
+/** Of a region, the user knows only the name. */
+function knownName(geometry: Geometry, part: Part): string {
+  const { name, region } = geometry.patches[part.patch];
+  return region === undefined ? partName(geometry, part) : name;
+}
+
+function describeJoin(geometry: Geometry, side: Part): string {
+  const neighbour = neighbourOf(geometry, side)?.side;
+  if (neighbour) return ` It is joined to \`${partName(geometry, neighbour)}\`.`;
+  const partners = tiedPartners(geometry, side).map((each) => knownName(geometry, each));
+  if (partners.length === 0) return '';
+  const joined = `joined to ${listed(partners)}, as unlike sides with a mesh each.`;
+  return isPartlyCovered(geometry, side)
+    ? ` A part of it is ${joined} A boundary takes only the free rest.`
+    : ` It is ${joined}`;
 }
 
 export function describePart(analysis: Analysis, node: ast.Part): string | undefined {
@@ -118,27 +151,26 @@ export function describePart(analysis: Analysis, node: ast.Part): string | undef
   const nurbs = partNurbs(geometry, part);
   const [first, last] = [0, nurbs.weights.length - 1].map((index) => formatPoint(controlPoint(nurbs, index)));
   if (partDimension(part) === 0) return `The corner at ${first}.`;
-  const neighbour = neighbourOf(geometry, part)?.side;
-  const joined = neighbour ? ` It is joined to \`${partName(geometry, neighbour)}\`.` : '';
-  return `From ${first} to ${last}. ${describeMeasure(geometry, [part])}${joined}`;
+  return `From ${first} to ${last}. ${describeMeasure(geometry, [part])}${describeJoin(geometry, part)}`;
 }
 
 export function describeBoundary(analysis: Analysis, declaration: Declaration): string | undefined {
   const {
     context,
-    check: { geometry, boundaries },
+    check: { model, geometry, boundaries },
   } = analysis;
-  if (!geometry) return undefined;
+  if (!model || !geometry) return undefined;
+  const index = context.indices.get(declaration) ?? -1;
   const isImported = declaration.statement.keyword === 'import';
   const parts = isImported
     ? context.importedParts.get(declaration.name)?.map((part) => builtPart(analysis, geometry, part))
-    : boundaries?.[context.indices.get(declaration) ?? -1];
+    : boundaries?.[index];
   if (!parts?.length) return undefined;
-  const names = parts.map((part) => {
-    const { name, region } = geometry.patches[part.patch];
-    return region === undefined ? partName(geometry, part) : name;
-  });
-  return `On ${listed([...new Set(names)])}. ${describeMeasure(geometry, parts) ?? ''}`;
+  const names = listed([...new Set(parts.map((part) => knownName(geometry, part)))]);
+  if (isImported) return `On ${names}. ${describeMeasure(geometry, parts) ?? ''}`;
+  const measure = describeMeasure(splitAtJoinEnds(geometry), selectedPieces(model, geometry, index, parts));
+  const rest = parts.some((part) => isPartlyCovered(geometry, part)) ? ', where no other body covers it' : '';
+  return `On ${names}${rest}. ${measure ?? ''}`;
 }
 
 export function describeImport(

@@ -4,7 +4,9 @@ import type { ParsedStatement, Syntax } from '../../grammar/syntax/parser.ts';
 import { covers, rangeOf, sourceOfRange } from '../../grammar/syntax/ranges.ts';
 import { sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 import { formatCount, formatNumber, formatPoint } from '../../solver/diagnostics/wording.ts';
-import type { Outputs } from '../../solver/results/result.ts';
+import { generalOf } from '../../solver/model/values.ts';
+import { errorText, type Estimate } from '../../solver/results/estimate.ts';
+import type { Outputs, Result } from '../../solver/results/result.ts';
 import type { Analysis } from '../analysis.ts';
 
 /** The text without its comments and layout, neither of which makes a result stale. */
@@ -12,13 +14,15 @@ function essenceOf({ statements }: Syntax): string {
   return statements.map(({ tokens }) => tokens.map((token) => token.image).join(' ')).join('\n');
 }
 
+type Solved = Pick<Result, 'outputs' | 'estimates'>;
+
 /** The outputs of each document's last solve. */
 export class SolvedOutputs {
-  private readonly solves = new Map<string, { outputs: Outputs; essence?: string }>();
+  private readonly solves = new Map<string, Solved & { essence?: string }>();
 
-  record(current: Analysis, solvedVersion: number, outputs: Outputs): void {
+  record(current: Analysis, solvedVersion: number, outputs: Outputs, estimates?: Estimate[]): void {
     const essence = current.version === solvedVersion ? essenceOf(current.syntax) : undefined;
-    this.solves.set(current.document.uri, { outputs, essence });
+    this.solves.set(current.document.uri, { outputs, estimates, essence });
   }
 
   markStale(uri: string): void {
@@ -30,9 +34,9 @@ export class SolvedOutputs {
     this.solves.delete(uri);
   }
 
-  of({ document, syntax }: Analysis): { outputs: Outputs; isStale: boolean } | undefined {
+  of({ document, syntax }: Analysis): (Solved & { isStale: boolean }) | undefined {
     const solve = this.solves.get(document.uri);
-    return solve && { outputs: solve.outputs, isStale: solve.essence !== essenceOf(syntax) };
+    return solve && { ...solve, isStale: solve.essence !== essenceOf(syntax) };
   }
 }
 
@@ -50,22 +54,23 @@ export function inlayHints(analysis: Analysis, solved: SolvedOutputs, range: Ran
   return hints.filter(({ position }) => covers(sourceOfRange(range), position));
 }
 
-function unknownsHint({ syntax: { statements }, check: { unknowns, isEstimate } }: Analysis): InlayHint[] {
+function unknownsHint({
+  syntax: { statements },
+  loaded,
+  check: { unknowns, isEstimate },
+}: Analysis): InlayHint[] {
   const host =
     statements.find(({ keyword }) => keyword === 'mesh') ??
     statements.find(({ keyword }) => keyword === 'formulation');
   if (!host || unknowns === undefined) return [];
-  return [
-    hintAfter(
-      host,
-      `${isEstimate ? 'about ' : ''}${formatCount(unknowns)} unknowns`,
-      'The size of the system to solve.',
-    ),
-  ];
+  const size = `${isEstimate ? 'about ' : ''}${formatCount(unknowns)} unknowns`;
+  return generalOf(loaded.model.meshes)?.settings.accuracy
+    ? [hintAfter(host, `${size} at first`, 'The size of the first system. `accuracy` refines from there.')]
+    : [hintAfter(host, size, 'The size of the system to solve.')];
 }
 
 function outputHints(analysis: Analysis, solved: SolvedOutputs): InlayHint[] {
-  const { outputs, isStale } = solved.of(analysis) ?? {};
+  const { outputs, estimates = [], isStale } = solved.of(analysis) ?? {};
   return [...analysis.context.scope.outputs.values()].flatMap(({ name, statement }) => {
     const value = lookUp(outputs, name);
     if (value === undefined) return [];
@@ -73,8 +78,10 @@ function outputHints(analysis: Analysis, solved: SolvedOutputs): InlayHint[] {
     const text = Array.isArray(value)
       ? formatPoint(value.map((each) => each ?? NaN))
       : formatNumber(value ?? NaN);
+    const error = errorText(estimates, name);
+    const remark = error.startsWith('±') ? ` ${error}` : error && ` (${error})`;
     return isStale
       ? hintAfter(statement, `was ${text} (stale)`, 'The model has changed since this was solved.')
-      : hintAfter(statement, `= ${text}`, 'From the last solve.');
+      : hintAfter(statement, `= ${text}${remark}`, 'From the last solve.');
   });
 }

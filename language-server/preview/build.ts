@@ -1,11 +1,13 @@
+import { meshRulesOf } from '../../solver/analysis/remeshing.ts';
 import { bySource, ignore, type Source } from '../../solver/diagnostics/diagnostic.ts';
 import { boxAround, centreOf, enclosing } from '../../solver/geometry/boxes.ts';
 import type { Geometry, Mesh, Patch } from '../../solver/geometry/geometry.ts';
 import { buildMesh } from '../../solver/geometry/mesh/mesh.ts';
 import { isWithinRegion, partKey, sidesOf } from '../../solver/geometry/parts.ts';
+import { splitAtJoinEnds } from '../../solver/geometry/pieces/join-ends.ts';
 import { isRegion, netOf } from '../../solver/geometry/shapes/shapes.ts';
 import type { Model, Part } from '../../solver/model/model.ts';
-import { startingVariables } from '../../solver/model/values.ts';
+import { generalOf, startingVariables } from '../../solver/model/values.ts';
 import { evaluateNurbs } from '../../solver/splines/evaluate.ts';
 import { hasUnequalWeights, type Nurbs } from '../../solver/splines/nurbs.ts';
 import type { Analysis } from '../analysis.ts';
@@ -19,6 +21,7 @@ import { curveViews, regionView } from './regions/views.ts';
 import type { BoundaryView, CurveView, PatchView, Scene, SideView, Sketch } from './scene.ts';
 import { middleOf, unit } from './stations.ts';
 import { sampleSurface } from './surface.ts';
+import { tieViews } from './ties.ts';
 import { WrittenPoints } from './written-points.ts';
 
 /** The parameters at which a patch's directions are shown, by its dimension. */
@@ -55,6 +58,7 @@ function sideViews(
   const partners = new Map<string, Part>();
   for (const { first, second } of geometry.interfaces)
     partners.set(partKey(first), second).set(partKey(second), first);
+  const ties = tieViews(geometry);
   const outer = new Set(geometry.outerSides.map(partKey));
   const slitSides = model.slits.flatMap(({ sides }) => sides);
   const slit = new Set(slitSides.map(partKey));
@@ -68,17 +72,23 @@ function sideViews(
     [...selected, ...slitSides, ...named].map((reference) => [partKey(reference), reference.source]),
   );
 
+  function unmatchedKind(key: string): SideView['kind'] {
+    if (outer.has(key)) return slit.has(key) ? 'slit' : 'outer';
+    return ties.has(key) ? 'tied' : 'collapsed';
+  }
+
   return geometry.patches.flatMap((patch, index) =>
     sidesOf(index, geometry.dimension).map((part): SideView => {
       const key = partKey(part);
       const partner = partners.get(key);
       if (partner && isWithinRegion(geometry, part, partner))
         return { part, kind: 'seam', middle: [], normal: [], source: patch.source };
-      const kind = partner ? 'interface' : !outer.has(key) ? 'collapsed' : slit.has(key) ? 'slit' : 'outer';
+      const tie = ties.get(key);
+      const kind = partner ? 'interface' : unmatchedKind(key);
       const { position: middle, normal } = middleOf(geometry, part);
       const curve = curveOf.get(key);
       const source = sources.get(key) ?? (curve === undefined ? patch : curves[curve]).source;
-      return { part, kind, partner, curve, middle, normal, source };
+      return { part, kind, partner, tie, curve, middle, normal, source };
     }),
   );
 }
@@ -95,10 +105,13 @@ function joined(arrays: readonly Float64Array[]): Float64Array {
 
 function meshOf({ check, loaded }: Analysis, model: Model, geometry: Geometry): Mesh | undefined {
   if (loaded.unsound.includes('mesh')) return undefined;
-  return check.geometry ? check.mesh : buildMesh(model, geometry, ignore);
+  if (check.geometry) return check.mesh;
+  const split = splitAtJoinEnds(geometry);
+  const rules = meshRulesOf({ model, block: model.formulation, boundaries: [] }, split);
+  return buildMesh(model, split, ignore, rules);
 }
 
-type Body = Omit<Scene, 'sketches' | 'written' | 'probes' | 'nodes' | 'links'>;
+type Body = Omit<Scene, 'sketches' | 'isAdaptive' | 'written' | 'probes' | 'nodes' | 'links'>;
 
 function bodyOf(analysis: Analysis, model: Model, geometry: Geometry, written: WrittenPoints): Body {
   const { check, loaded } = analysis;
@@ -192,6 +205,7 @@ export function buildScene(analysis: Analysis): Scene | undefined {
   return {
     ...body,
     sketches,
+    isAdaptive: generalOf(model.meshes)?.settings.accuracy !== undefined,
     written: written.points,
     probes,
     nodes: findNodes(model, body.origin),

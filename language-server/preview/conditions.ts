@@ -1,15 +1,15 @@
 import { wholePatch } from '../../solver/assembly/points.ts';
 import { SUPPORT_SETTINGS } from '../../solver/conditions/conditions.ts';
-import { attempt, ignore } from '../../solver/diagnostics/diagnostic.ts';
 import type { Geometry } from '../../solver/geometry/geometry.ts';
-import { selectParts } from '../../solver/geometry/search/selection.ts';
+import { splitAtJoinEnds } from '../../solver/geometry/pieces/join-ends.ts';
 import { norm } from '../../solver/geometry/vectors.ts';
 import type { Boundary, Model, Part, Value } from '../../solver/model/model.ts';
-import { startingVariables } from '../../solver/model/values.ts';
 import { MOTION } from '../../solver/problem/fields.ts';
+import { selectedPieces } from '../pieces.ts';
 import { scaledValues } from './data.ts';
 import type { BoundaryView, Glyph } from './scene.ts';
 import { middleOf, stationsOn, type Station } from './stations.ts';
+import { stretchOf } from './ties.ts';
 
 /** How many glyphs stand along the model's diagonal, by its dimension. */
 const ACROSS = { 2: 22, 3: 10 };
@@ -39,6 +39,7 @@ function glyphsOf(model: Model, setting: string, value: Value, stations: readonl
   });
 }
 
+/** `parts` are those of the geometry's pieces. */
 function boundaryView(model: Model, geometry: Geometry, boundary: Boundary, parts: Part[]): BoundaryView {
   const { name, source, settings } = boundary;
   const names = Object.keys(settings);
@@ -53,15 +54,18 @@ function boundaryView(model: Model, geometry: Geometry, boundary: Boundary, part
     value ? glyphsOf(model, setting, value, stations) : [],
   );
   const anchor = parts.length > 0 ? middleOf(geometry, parts[(parts.length - 1) >> 1]) : undefined;
-  return { name, source, parts, role, anchor, glyphs };
+  return { name, source, parts: parts.map((part) => stretchOf(geometry, part)), role, anchor, glyphs };
 }
 
 /** One for each of the model's. `selected` holds their parts, if the model's check got that far. */
 export function boundaryViews(model: Model, geometry: Geometry, selected?: Part[][]): BoundaryView[] {
-  const select = ({ selection }: Boundary): Part[] =>
-    attempt(ignore, () => selectParts(geometry, selection, startingVariables(model))) ?? [];
   return model.boundaries.map((boundary, index) =>
-    boundaryView(model, geometry, boundary, selected?.[index] ?? select(boundary)),
+    boundaryView(
+      model,
+      splitAtJoinEnds(geometry),
+      boundary,
+      selectedPieces(model, geometry, index, selected?.[index]),
+    ),
   );
 }
 

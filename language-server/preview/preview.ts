@@ -5,9 +5,10 @@ import { buildScene } from './build.ts';
 import type { Preview, Scene } from './scene.ts';
 
 function hasSameShape(a: Scene, b: Scene): boolean {
-  const shapeOf = ({ net, patches }: Scene): unknown => [
+  const shapeOf = ({ net, patches, sides }: Scene): unknown => [
     net,
     patches.map(({ bases, centre }) => [bases, centre]),
+    sides.flatMap(({ tie }) => tie?.free ?? []),
   ];
   return isDeepStrictEqual(shapeOf(a), shapeOf(b));
 }

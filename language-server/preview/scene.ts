@@ -25,6 +25,8 @@ export interface Scene {
   /** For each patch, in the order of `sidesOf`. */
   sides: SideView[];
   surface: Surface;
+  /** `accuracy` will refine the mesh that is drawn. */
+  isAdaptive: boolean;
   /** Of all patches in turn, but for those of regions: `dimension` coordinates each, and one weight. */
   net: { points: Float64Array; weights: Float64Array };
   written: WrittenPoint[];
@@ -90,12 +92,30 @@ export interface Sketch {
   choices: { loops: number[][][]; fix: Fix }[];
 }
 
+/** A part, or as much of it as lies in a box of its patch's parameters. */
+export interface Stretch extends Part {
+  box?: number[][];
+}
+
+/** How a side takes part in a join of unlike sides. */
+export interface TieView {
+  /** The same for all sides of one join. */
+  index: number;
+  /** Those that lie against this one. Of a region, one stands for all. */
+  partners: Part[];
+  covered: Stretch[];
+  free: Stretch[];
+  /** Both banks cover the same place, so only one is drawn. */
+  isDrawn: boolean;
+}
+
 export interface SideView {
   part: Part;
-  /** A seam joins two patches of one region, and has neither a middle nor a normal. */
-  kind: 'outer' | 'interface' | 'seam' | 'slit' | 'collapsed';
+  /** A seam joins two patches of one region, and has neither a middle nor a normal. A `tied` side has no free rest. */
+  kind: 'outer' | 'interface' | 'tied' | 'seam' | 'slit' | 'collapsed';
   /** Across an interface. */
   partner?: Part;
+  tie?: TieView;
   /** Its place in `Scene.curves`. */
   curve?: number;
   middle: number[];
@@ -108,15 +128,18 @@ export interface SideView {
 export interface Surface {
   /** x, y and z from `Scene.origin`. */
   positions: Float32Array;
+  /** Where the mesh splits a patch, each piece has its own. */
   sheets: Sheet[];
-  /** For each patch and direction. Absent while the mesh has a fault. */
-  mesh?: MeshDirection[][];
+  /** For each patch, each of its pieces and each direction. Absent while the mesh has a fault. */
+  mesh?: MeshDirection[][][];
   /** The mesh has more lines than are worth drawing, and some are left out. */
   isThinned: boolean;
 }
 
 export interface Sheet {
   part: Part;
+  /** The range of the patch's parameters that it covers in each direction. */
+  box: number[][];
   /** Its first vertex. The first of its two directions runs fastest. */
   start: number;
   axes: SheetAxis[];
@@ -124,7 +147,7 @@ export interface Sheet {
 
 export interface SheetAxis {
   count: number;
-  /** The inner grid lines that lie on the geometry's knots, and on the mesh's other ones. */
+  /** The grid lines within the patch that lie on the geometry's knots, and on the mesh's other ones. */
   knotLines: number[];
   meshLines: number[];
 }
@@ -167,7 +190,7 @@ export interface WrittenNumber extends Source {
 export interface BoundaryView {
   name: string;
   source: Source;
-  parts: Part[];
+  parts: Stretch[];
   role: 'support' | 'load' | 'name';
   /** Where its name goes. */
   anchor?: { position: number[]; normal: number[] };
@@ -193,7 +216,7 @@ export interface Probe {
 
 /** What is highlighted. Points and probes are indices into the scene's `written` and `probes`. */
 export interface Focus {
-  parts?: Part[];
+  parts?: Stretch[];
   points?: number[];
   probes?: number[];
   /** The place in `Scene.curves` of the curve that `parts` make up. */

@@ -7,6 +7,7 @@ import { combinations, range } from '../../solver/splines/tensor.ts';
 
 /** A place on a part, where a glyph or a label stands. */
 export interface Station {
+  /** As written. */
   patch: number;
   position: number[];
   /** Outwards; on an edge or a corner, between the normals of its sides. Zero inside a patch. */
@@ -31,8 +32,9 @@ function stationAt(geometry: Geometry, { patch, ends }: Part, parameters: number
     const outwards = outwardNormal(geometry, sideOf(patch, ends.length, direction, end), parameters);
     normal = normal.map((value, axis) => value + outwards[axis]);
   });
-  const { position } = evaluateNurbs(geometry.patches[patch].nurbs, parameters);
-  return { patch, position, normal: unit(normal) };
+  const { nurbs, origin } = geometry.patches[patch];
+  const { position } = evaluateNurbs(nurbs, parameters);
+  return { patch: origin.patch, position, normal: unit(normal) };
 }
 
 function middleParameters({ ends }: Part): number[] {
@@ -70,15 +72,15 @@ function stationsOnPart(geometry: Geometry, part: Part, spacing: number): Statio
 /** The many small patches of a region would crowd their stations, so only those that keep their distance stay. */
 export function stationsOn(geometry: Geometry, parts: readonly Part[], spacing: number): Station[] {
   const kept: Station[] = [];
-  const isCrowded = ({ patch, position, normal }: Station): boolean =>
-    geometry.patches[patch].region !== undefined &&
+  const isCrowded = ({ position, normal }: Station): boolean =>
     kept.some(
       (other) =>
         distance(other.position, position) < NEAREST * spacing && dotProduct(other.normal, normal) >= -0.1,
     );
   for (const part of parts) {
+    const isOfRegion = geometry.patches[part.patch].region !== undefined;
     for (const station of stationsOnPart(geometry, part, spacing))
-      if (!isCrowded(station)) kept.push(station);
+      if (!isOfRegion || !isCrowded(station)) kept.push(station);
   }
   return kept;
 }

@@ -43,7 +43,10 @@ export function* vtuChunks(picture: Picture, frame: Frame): Generator<string> {
   const cornerCount = 2 ** dimension;
   const cells = picture.grids.map((grid) => cellCorners(grid, dimension, positions));
   const patches = Int32Array.from(
-    cells.flatMap((corners, grid) => range(corners.length / cornerCount).map(() => grid + 1)),
+    cells.flatMap((corners, grid) => {
+      const patch = picture.grids[grid].origin?.patch ?? grid;
+      return range(corners.length / cornerCount).map(() => patch + 1);
+    }),
   );
   const fields = fieldsOf(picture, completeFrame(picture, frame));
 

@@ -1,8 +1,8 @@
-import { formatList } from '../diagnostics/wording.ts';
+import { counted, formatList } from '../diagnostics/wording.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { turnOf } from '../geometry/joins/interfaces.ts';
 import { chainsOf, withCommonBases } from '../geometry/joins/linked-directions.ts';
-import { isSide, partKey, sideNumber, sidesOf } from '../geometry/parts.ts';
+import { isSide, partKey, partName, sideNumber, sidesOf } from '../geometry/parts.ts';
 import type { Part } from '../model/model.ts';
 import { basisSize } from '../splines/basis.ts';
 import { controlPoint, countsOf, hasUnequalWeights, type Nurbs } from '../splines/nurbs.ts';
@@ -91,7 +91,7 @@ export function writeGeometryFile(
   );
   const all = [...named, ...unnamed.map((parts) => ({ name: '', parts }))];
 
-  const notes: string[] = [];
+  const notes = given.ties.length > 0 ? [lostTiesNote(given, program)] : [];
   if (patches.length > given.patches.length)
     notes.push(`${program} cannot close a ring of so few patches, so each ring is cut into more.`);
   const partial = boundaries.filter(({ parts }) => !parts.every(isSide)).map(({ name }) => name);
@@ -105,6 +105,16 @@ export function writeGeometryFile(
     text: `${lines({ geometry, patches, boundaries: all }).join('\n')}\n`,
     notes,
   };
+}
+
+function lostTiesNote(geometry: Geometry, program: string): string {
+  const [first, ...others] = geometry.ties;
+  const sides = first.banks.map(([side]) => partName(geometry, side)).join(' and ');
+  const more = others.length > 0 ? `, and at ${counted(others.length, 'more join')}` : '';
+  return (
+    `A ${program} file cannot hold a join of unlike sides, so its patches are not joined between ${sides}${more}. ` +
+    'Couple them in that program, or split the patches so that their sides match.'
+  );
 }
 
 /** Each control point's coordinates times its weight, and then the weight. */

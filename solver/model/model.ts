@@ -77,6 +77,8 @@ export interface Block {
   settings: Partial<Record<string, Value>>;
   /** The token to mark for a fault of the whole block: its name, else its kind, else its first word. */
   source: Source;
+  /** From its `{` to its `}`. */
+  braces?: Source;
   /** As for a `Value`, where a `let` holds the kind. */
   definition?: Source;
 }

@@ -86,10 +86,15 @@ export function addingToMesh(
   }
   const [name, value] = setting.split(': ');
   if (general.settings[name]) return rewriting(general.settings[name], title, value);
+  const { braces } = general;
+  if (!braces) return [];
   const last = Object.values(general.settings).at(-1)?.source;
-  return last
-    ? [replacement(title, { ...last, line: last.endLine, column: last.endColumn }, `, ${setting}`)]
-    : [];
+  const inserting = (line: number, column: number, text: string): Fix[] => [
+    replacement(title, { line, column, endLine: line, endColumn: column }, text),
+  ];
+  if (braces.endLine > (last?.endLine ?? braces.line)) return inserting(braces.endLine, 1, `  ${setting}\n`);
+  if (last) return inserting(last.endLine, last.endColumn, `, ${setting}`);
+  return [replacement(title, braces, `{ ${setting} }`)];
 }
 
 /** Of a setting that has a number for each direction, or one for all: the first that passes a test. */

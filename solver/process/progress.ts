@@ -8,6 +8,8 @@ export interface Progress {
   phase?: string;
   /** How far `accuracy` has got, in words. */
   refining?: string;
+  /** A finer mesh whose steps are arriving. It replaces `result` only together with its estimates. */
+  next?: Result;
   endTime?: number;
   /** Newton's method on the step that has not converged yet. */
   iteration?: { t: number; residuals: number[] };
@@ -18,7 +20,9 @@ export function startProgress(title?: string): Progress {
 }
 
 export function applyEvent(progress: Progress, event: SolveEvent): void {
-  const { result } = progress;
+  if (event.type === 'start' && progress.result.steps.length > 0)
+    progress.next = startProgress(progress.result.title).result;
+  const result = progress.next ?? progress.result;
   switch (event.type) {
     case 'phase':
       progress.phase = event.name;
@@ -27,12 +31,10 @@ export function applyEvent(progress: Progress, event: SolveEvent): void {
       progress.refining = event.text;
       break;
     case 'estimates':
-      result.estimates = event.estimates;
-      result.meshes = event.meshes;
+      progress.result = { ...result, estimates: event.estimates, meshes: event.meshes };
+      progress.next = undefined;
       break;
     case 'start':
-      result.steps = [];
-      result.diagnostics = [];
       progress.endTime = event.endTime;
       result.geometry = event.geometry;
       result.unknowns = event.unknowns;

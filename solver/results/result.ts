@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { Patch } from '../geometry/geometry.ts';
 import type { Balance, View } from '../problem/problem.ts';
 import type { Ending, Estimate } from './estimate.ts';
 
@@ -92,6 +93,8 @@ export interface Picture {
 export interface SampleGrid {
   /** The patch's name. */
   name: string;
+  /** Where a patch is split, each of its pieces has a grid. */
+  origin?: Patch['origin'];
   offset: number;
   /** Points along u, v and w; 1 along w in 2D. */
   counts: [number, number, number];
@@ -113,6 +116,8 @@ export interface PictureField {
   name: string;
   doc: string;
   signed: boolean;
+  /** The error indicator: it spans many decades, and only the last step has it. */
+  isIndicator?: boolean;
 }
 
 export interface Frame {

@@ -25,6 +25,7 @@ const MESH_ERROR: PictureField = {
   name: 'mesh_error',
   doc: "Each element's estimated error, as a share of the body's energy. Only the last step has it.",
   signed: false,
+  isIndicator: true,
 };
 
 /** Samples the fields on a grid through each patch. */
@@ -176,10 +177,18 @@ export class Sampler {
     const { axes, points } = measures.every((measure) => measure > singular) ? exact : sample(singularInset);
 
     const [u, v, w = 1] = axes.map(({ parameters }) => parameters.length);
-    const { name, orientation } = geometry.patches[patch];
+    const { name, origin, orientation } = geometry.patches[patch];
     const outerSides = sidesOf(patch, geometry.dimension).map((side) => isOuterSide(geometry, side));
     const elementLines = axes.map((axis) => axis.elementLines);
-    this.grids.push({ name, offset: this.size, counts: [u, v, w], elementLines, outerSides, orientation });
+    this.grids.push({
+      name,
+      origin,
+      offset: this.size,
+      counts: [u, v, w],
+      elementLines,
+      outerSides,
+      orientation,
+    });
     this.axes.push(axes);
     this.points.push(points);
     this.size += points.size;

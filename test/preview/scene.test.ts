@@ -71,7 +71,7 @@ describe('the geometry', () => {
     const { surface } = sceneOf(`${SQUARE}mesh { elements: 2000 }`);
     expect(surface.isThinned).toBe(true);
     expect(surface.positions.length / 3).toBeLessThan(200_000);
-    expect(surface.mesh![0].map(({ elements }) => elements)).toEqual([2000, 2000]);
+    expect(surface.mesh![0][0].map(({ elements }) => elements)).toEqual([2000, 2000]);
   });
 
   test('imported patches and boundaries are drawn', () => {
@@ -171,7 +171,7 @@ describe('a text with faults', () => {
       true,
     ]);
     expect(scene!.sides.filter(({ partner }) => partner)).toHaveLength(4);
-    expect(scene!.surface.mesh![2][0].elements).toBe(3);
+    expect(scene!.surface.mesh![2][0][0].elements).toBe(3);
     expect(scene!.boundaries[0].glyphs).not.toEqual([]);
   });
 

@@ -1,7 +1,9 @@
+import { greatest } from 'd3-array';
 import { formatCount, formatPoint } from '../../../solver/diagnostics/wording.ts';
 import { DIRECTIONS } from '../../../solver/geometry/geometry.ts';
 import type { Basis } from '../../../solver/splines/basis.ts';
 import { domainOf } from '../../../solver/splines/knots.ts';
+import { product } from '../../../solver/splines/tensor.ts';
 import { LineChart, type Plot } from '../shared/chart.ts';
 import { select, setChoices } from '../shared/controls.ts';
 import { box, card, element } from '../shared/dom.ts';
@@ -55,10 +57,12 @@ export function createBasisCard(change: ChangeView): Section {
       if (scene) patch = focusedPatch(scene, focus) ?? Math.max(0, Math.min(patch, scene.patches.length - 1));
       section.hidden = !scene?.patches.length || !view.showsBasis;
       if (!scene || section.hidden) return;
-      const mesh = view.basisOf === 'mesh' ? scene.surface.mesh?.[patch] : undefined;
+      const pieces = (view.basisOf === 'mesh' && scene.surface.mesh?.[patch]) || [];
+      const mesh = greatest(pieces, (piece) => product(piece.map(({ elements }) => elements)));
       const shown = scene.patches[patch];
       name.textContent =
         shown.region === undefined ? shown.name : `${shown.name} near ${formatPoint(shown.centre, 4)}`;
+      if (pieces.length > 1) name.textContent += `, one of its ${formatCount(pieces.length)} pieces`;
       setChoices(sort, SORTS, mesh ? 'mesh' : 'geometry');
 
       const point = focus.points?.length === 1 ? scene.written[focus.points[0]].index : undefined;

@@ -10,7 +10,7 @@ import {
   Vector2,
   type Object3D,
 } from 'three';
-import type { Scene, Sheet, SideView } from '../../../language-server/preview/scene.ts';
+import type { Scene, Sheet, SideView, Stretch } from '../../../language-server/preview/scene.ts';
 import { clamp } from '../../../solver/geometry/vectors.ts';
 import { partDimension } from '../../../solver/geometry/parts.ts';
 import type { Part } from '../../../solver/model/model.ts';
@@ -30,6 +30,7 @@ import { sketchLines } from './sketches.ts';
 import type { Layers } from './view.ts';
 
 export const MESH_LINES = 'mesh lines';
+export const TIE_LINES = 'tie lines';
 
 /** How much of what lies behind a solid still shows. */
 const BEHIND = 0.3;
@@ -78,7 +79,7 @@ function wash(scene: Scene, triangles: Uint32Array, colour: string, opacity?: nu
   return new Mesh(geometry, material);
 }
 
-function washOf(scene: Scene, parts: readonly Part[], colour: string, opacity?: number): Object3D {
+function washOf(scene: Scene, parts: readonly Stretch[], colour: string, opacity?: number): Object3D {
   return wash(scene, allTriangles(parts.flatMap((part) => sheetsOf(scene, part))), colour, opacity);
 }
 
@@ -108,10 +109,16 @@ function sidesOfKind({ sides }: Scene, ...kinds: SideView['kind'][]): Part[] {
 }
 
 /** The patches in 2D, and their outer sides in 3D. */
-export function skinOf(scene: Scene): Part[] {
-  return scene.dimension === 2
-    ? scene.surface.sheets.map(({ part }) => part)
-    : sidesOfKind(scene, 'outer', 'slit');
+export function skinOf({ dimension, patches, sides }: Scene): Stretch[] {
+  if (dimension === 2) return patches.map((_, patch) => ({ patch, ends: [null, null] }));
+  return sides
+    .filter(({ kind }) => kind === 'outer' || kind === 'slit')
+    .flatMap(({ part, tie }) => tie?.free ?? part);
+}
+
+/** Where unlike sides are joined. */
+function tiesOf({ sides }: Scene): Stretch[] {
+  return sides.flatMap(({ tie }) => (tie?.isDrawn ? tie.covered : []));
 }
 
 function faces(scene: Scene, layers: Layers): Object3D[] {
@@ -127,7 +134,9 @@ function faces(scene: Scene, layers: Layers): Object3D[] {
     objects.push(washOf(scene, sides, colours[role], isClear ? 0.18 : undefined));
   }
   if (isClear && layers.interfaces)
-    objects.push(washOf(scene, sidesOfKind(scene, 'interface'), colours.interface, 0.1));
+    objects.push(
+      washOf(scene, [...sidesOfKind(scene, 'interface'), ...tiesOf(scene)], colours.interface, 0.1),
+    );
   if (!isSolid && layers.faults) {
     const folded = scene.surface.sheets.filter(({ part }) => scene.patches[part.patch].isFolded);
     const triangles = Uint32Array.from(folded.flatMap((sheet) => reversedTriangles(scene, sheet)));
@@ -142,7 +151,7 @@ function lines(scene: Scene, layers: Layers): Object3D[] {
   const skin = skinOf(scene);
   const sheets = skin.flatMap((part) => sheetsOf(scene, part));
   const objects: Object3D[] = [];
-  const outline = (parts: readonly Part[], style: LineStyle): void => {
+  const outline = (parts: readonly Stretch[], style: LineStyle): void => {
     objects.push(lineSegments(outlineOf(scene, parts), style));
   };
 
@@ -174,17 +183,22 @@ function lines(scene: Scene, layers: Layers): Object3D[] {
     outline(skin, { colour: foreground, width: 1.3 });
     objects.push(lineSegments(sketchLines(scene), { colour: foreground, width: 1.3 }));
   }
+  const joinWidth = scene.patches.filter(({ region }) => region === undefined).length > 40 ? 1.5 : 2.5;
+  const ties = outlineOf(scene, tiesOf(scene));
   if (layers.interfaces) {
-    outline(sidesOfKind(scene, 'interface'), {
-      colour: colours.interface,
-      width: scene.patches.filter(({ region }) => region === undefined).length > 40 ? 1.5 : 2.5,
-    });
+    outline(sidesOfKind(scene, 'interface'), { colour: colours.interface, width: joinWidth });
+    objects.push(lineSegments(ties, { colour: background, width: joinWidth }));
     outline(sidesOfKind(scene, 'slit'), { colour: foreground, width: 5.5 });
     outline(sidesOfKind(scene, 'slit'), { colour: background, width: 3 });
   }
   for (const { parts, role } of layers.boundaries ? scene.boundaries : []) {
     const width = parts.some((part) => partDimension(part) === 1) ? 3 : 2;
     objects.push(...seenLines(scene, outlineOf(scene, parts), { colour: colours[role], width }));
+  }
+  // Last, since in a solid the rim of a join is also that of the free rest.
+  if (layers.interfaces && ties.length > 0) {
+    const dashes = lineSegments(ties, { colour: colours.interface, width: joinWidth + 0.5, isDashed: true });
+    objects.push(Object.assign(dashes, { name: TIE_LINES }));
   }
   return objects;
 }
@@ -207,7 +221,7 @@ export function bodyObjects(scene: Scene, layers: Layers): Object3D[] {
 }
 
 /** Seen even where they lie inside the body or behind it. */
-export function highlightObjects(scene: Scene, parts: readonly Part[], colour: string): Object3D[] {
+export function highlightObjects(scene: Scene, parts: readonly Stretch[], colour: string): Object3D[] {
   const curves = parts.filter((part) => partDimension(part) === 1);
   const areas = parts.filter((part) => partDimension(part) > 1);
   return [

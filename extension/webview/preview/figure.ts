@@ -1,4 +1,5 @@
 import { Box3, Group, type LineBasicMaterial, type LineSegments, type Vector3 } from 'three';
+import type { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import type { Focus, Scene, WrittenPoint } from '../../../language-server/preview/scene.ts';
 import type { Diagnostic } from '../../../solver/diagnostics/diagnostic.ts';
 import { clamp } from '../../../solver/geometry/vectors.ts';
@@ -9,7 +10,7 @@ import type { Pixel } from '../viewport/gestures.ts';
 import { drawTag } from '../viewport/labels.ts';
 import { replaceChildren } from '../viewport/objects.ts';
 import { Viewport } from '../viewport/viewport.ts';
-import { bodyObjects, highlightObjects, inOrder, MESH_LINES } from './body.ts';
+import { bodyObjects, highlightObjects, inOrder, MESH_LINES, TIE_LINES } from './body.ts';
 import { Captions } from './captions.ts';
 import { glyphObjects } from './glyphs.ts';
 import { drawFaults, drawFocus, drawHandles, drawProbes } from './marks.ts';
@@ -115,6 +116,9 @@ export class Figure {
     const { scene, layers } = this.#shown;
     const { camera } = this.viewport;
     replaceChildren(this.#glyphs, ...glyphObjects(scene, layers, camera));
+
+    const ties = this.#body.getObjectByName(TIE_LINES) as LineSegments2 | undefined;
+    if (ties) ties.material.dashScale = 1 / camera.pose.pixelSize;
 
     // Lines that are only a few pixels apart would turn the body grey.
     const lines = this.#body.getObjectByName(MESH_LINES) as

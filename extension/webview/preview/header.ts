@@ -23,13 +23,18 @@ function summary(scene: Scene): string {
     partner ? [[part, partner].map(placeOf).sort().join(' ')] : [],
   );
   const interfaces = new Set(joints).size;
-  const elements = mesh?.reduce((total, each) => total + product(each.map((along) => along.elements)), 0);
+  const ties = new Set(sides.flatMap(({ tie }) => tie?.index ?? [])).size;
+  const remark = (scene.isAdaptive ? ' at first' : '') + (isThinned ? ', not all drawn' : '');
+  const elements = mesh
+    ?.flat()
+    .reduce((total, each) => total + product(each.map((along) => along.elements)), 0);
   return [
     regions.length > 0 && counted(regions.length, 'region'),
     sketches.length > 0 && `${counted(sketches.length, 'outline')} not laid out`,
     written > 0 && counted(written, 'patch', 'patches'),
     interfaces > 0 && counted(interfaces, 'interface'),
-    elements && counted(elements, 'element') + (isThinned ? ', not all drawn' : ''),
+    ties > 0 && `${counted(ties, 'join')} of unlike sides (dashed)`,
+    elements && counted(elements, 'element') + remark,
   ]
     .filter(Boolean)
     .join(' · ');

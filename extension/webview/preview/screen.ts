@@ -13,8 +13,7 @@ const pickMeshes = new WeakMap<Scene, Map<Mesh, Part>>();
 /** One mesh for each sheet, never drawn, so that a ray passes most of them by their bounds. */
 function meshesOf(scene: Scene): Map<Mesh, Part> {
   const meshes = new Map<Mesh, Part>();
-  for (const part of skinOf(scene)) {
-    const [sheet] = sheetsOf(scene, part);
+  for (const sheet of skinOf(scene).flatMap((part) => sheetsOf(scene, part))) {
     const end = sheet.start + sheet.axes[0].count * sheet.axes[1].count;
     const geometry = new BufferGeometry()
       .setAttribute(
@@ -23,7 +22,7 @@ function meshesOf(scene: Scene): Map<Mesh, Part> {
       )
       .setIndex(new BufferAttribute(trianglesOf(sheet, 0), 1));
     geometry.computeBoundingBox();
-    meshes.set(new Mesh(geometry, BOTH_FACES), part);
+    meshes.set(new Mesh(geometry, BOTH_FACES), sheet.part);
   }
   return meshes;
 }

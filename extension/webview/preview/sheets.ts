@@ -1,11 +1,21 @@
 // Triangles and lines from the sampled surface. Lines are flat lists of both ends of each segment.
-import type { Scene, Sheet } from '../../../language-server/preview/scene.ts';
-import { alongOf, partDimension, sideNumber, sideOf } from '../../../solver/geometry/parts.ts';
+import type { Scene, Sheet, Stretch } from '../../../language-server/preview/scene.ts';
+import { memoised } from '../../../solver/cache.ts';
+import {
+  alongOf,
+  partDimension,
+  partKey,
+  sideNumber,
+  sideOf,
+  sidesOf,
+} from '../../../solver/geometry/parts.ts';
+import { isWithin, SAME_PARAMETER } from '../../../solver/geometry/pieces/pieces.ts';
 import type { Part } from '../../../solver/model/model.ts';
 import { basisSize } from '../../../solver/splines/basis.ts';
+import { between } from '../../../solver/splines/cells.ts';
 import { product, stridesOf } from '../../../solver/splines/tensor.ts';
 
-/** The place of a side in `Scene.sides`, and in 3D among the sheets. */
+/** The place of a side in `Scene.sides`. */
 export function sideIndex({ dimension }: Scene, side: Part): number {
   return 2 * dimension * side.patch + sideNumber(side);
 }
@@ -21,13 +31,24 @@ function isSeamLine(scene: Scene, { part: { patch, ends } }: Sheet, direction: n
   return u === null || v === null || !scene.patches[patch].kinks?.[u + 2 * v];
 }
 
-/** The sheets that a patch or a 3D side consists of; for an edge or a corner, one that it lies on. */
-export function sheetsOf(scene: Scene, { patch, ends }: Part): Sheet[] {
-  const { sheets } = scene.surface;
-  if (scene.dimension === 2) return [sheets[patch]];
+const sheetsByPart = memoised((sheets: readonly Sheet[]) => Map.groupBy(sheets, ({ part }) => partKey(part)));
+
+/** The sheets that a patch or a 3D side consists of; for an edge or a corner, those of one side that it lies on. */
+export function sheetsOf(scene: Scene, { patch, ends, box }: Stretch): Sheet[] {
   const fixed = ends.findIndex((end) => end !== null);
-  if (fixed < 0) return sheets.slice(6 * patch, 6 * patch + 6).filter(({ part }) => !isSeam(scene, part));
-  return [sheets[sideIndex(scene, sideOf(patch, 3, fixed, ends[fixed]!))]];
+  let carriers = [{ patch, ends: ends.map((): Part['ends'][number] => null) }];
+  if (scene.dimension === 3)
+    carriers =
+      fixed < 0
+        ? sidesOf(patch, 3).filter((side) => !isSeam(scene, side))
+        : [sideOf(patch, 3, fixed, ends[fixed]!)];
+  const isOnIt = (sheet: Sheet): boolean =>
+    ends.every((end, k) =>
+      end === null ? !box || isWithin(sheet.box[k], box[k]) : sheet.box[k][end] === end,
+    );
+  return carriers
+    .flatMap((part) => sheetsByPart(scene.surface.sheets).get(partKey(part)) ?? [])
+    .filter(isOnIt);
 }
 
 /** Vertex numbers, counted from `start`. They turn anticlockwise in the sheet's parameters. */
@@ -80,6 +101,10 @@ function addLine(pairs: number[], { start, axes }: Sheet, axis: number, index: n
   for (let at = 1; at < axes[1 - axis].count; at++) pairs.push(first + (at - 1) * step, first + at * step);
 }
 
+function addBorder(pairs: number[], sheet: Sheet, axis: number, end: 0 | 1): void {
+  addLine(pairs, sheet, axis, end * (sheet.axes[axis].count - 1));
+}
+
 function gather(positions: Float32Array, vertices: readonly number[]): Float32Array {
   const ends = new Float32Array(3 * vertices.length);
   for (let at = 0; at < ends.length; at++) ends[at] = positions[3 * vertices[Math.floor(at / 3)] + (at % 3)];
@@ -98,18 +123,39 @@ export function gridLines(
   return gather(scene.surface.positions, pairs);
 }
 
+/** Whether a sheet goes on into another of some sheets, beyond the border at which `direction` ends. */
+function goesOn({ part, box }: Sheet, sheets: readonly Sheet[], direction: number, end: 0 | 1): boolean {
+  const [along] = alongOf(part).filter((each) => each !== direction);
+  const middle = between(box[along], 0.5);
+  return sheets.some(
+    (other) =>
+      Math.abs(other.box[direction][1 - end] - box[direction][end]) <= SAME_PARAMETER &&
+      isWithin([middle, middle], other.box[along]),
+  );
+}
+
 /** The parts that are curves, and the borders of those that are more: either the seams among them, or the rest. */
-export function outlineOf(scene: Scene, parts: readonly Part[], wantsSeams = false): Float32Array {
+export function outlineOf(scene: Scene, parts: readonly Stretch[], wantsSeams = false): Float32Array {
   const pairs: number[] = [];
-  for (const part of parts.filter((each) => partDimension(each) > 0)) {
+  for (const part of parts.filter((each) => partDimension(each) === 1)) {
     for (const sheet of sheetsOf(scene, part)) {
       alongOf(sheet.part).forEach((direction, axis) => {
-        const borders = ([0, 1] as const).filter((end) =>
-          partDimension(part) > 1
-            ? isSeamLine(scene, sheet, direction, end) === wantsSeams
-            : part.ends[direction] === end,
-        );
-        for (const end of borders) addLine(pairs, sheet, axis, end * (sheet.axes[axis].count - 1));
+        const end = part.ends[direction];
+        if (end !== null) addBorder(pairs, sheet, axis, end);
+      });
+    }
+  }
+  const areas = parts.filter((each) => partDimension(each) > 1).flatMap((part) => sheetsOf(scene, part));
+  for (const sheets of Map.groupBy(areas, ({ part }) => partKey(part)).values()) {
+    for (const sheet of sheets) {
+      alongOf(sheet.part).forEach((direction, axis) => {
+        for (const end of [0, 1] as const) {
+          const isDrawn =
+            sheet.box[direction][end] === end
+              ? isSeamLine(scene, sheet, direction, end) === wantsSeams
+              : !wantsSeams && !goesOn(sheet, sheets, direction, end);
+          if (isDrawn) addBorder(pairs, sheet, axis, end);
+        }
       });
     }
   }

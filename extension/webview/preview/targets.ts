@@ -1,13 +1,8 @@
 // What the pointer or the text's cursor can be on.
+import { meshText } from '../../../language-server/preview/mesh-text.ts';
 import type { Focus, Link, Scene } from '../../../language-server/preview/scene.ts';
 import type { Diagnostic, Fix, Source } from '../../../solver/diagnostics/diagnostic.ts';
-import {
-  counted,
-  formatCount,
-  formatList,
-  formatNumber,
-  formatPoint,
-} from '../../../solver/diagnostics/wording.ts';
+import { counted, formatList, formatNumber, formatPoint } from '../../../solver/diagnostics/wording.ts';
 import { DIRECTIONS } from '../../../solver/geometry/geometry.ts';
 import { containsPart, isSide, writtenName } from '../../../solver/geometry/parts.ts';
 import { distance } from '../../../solver/geometry/vectors.ts';
@@ -84,15 +79,42 @@ function boundariesOn({ boundaries }: Scene, side: Part): string[] {
     .map(({ name }) => name);
 }
 
+/** Of a region, the user knows only the name. */
+function knownName(scene: Scene, side: Part): string {
+  const { name, region } = scene.patches[side.patch];
+  return region === undefined ? writtenName(scene, side) : name;
+}
+
+/** What a side is joined to, and the boundaries that take it. */
+function describeSide(scene: Scene, side: Part): string[] {
+  const { kind, partner, tie } = scene.sides[sideIndex(scene, side)];
+  const lines: string[] = [];
+  if (partner) lines.push(`joined to ${knownName(scene, partner)}`);
+  if (tie) {
+    const partners = formatList(
+      tie.partners.map((each) => knownName(scene, each)),
+      'and',
+    );
+    lines.push(
+      `${kind === 'tied' ? '' : 'partly '}joined to ${partners}`,
+      'as unlike sides, with a mesh each',
+    );
+  }
+  if (kind === 'slit') lines.push('one face of a slit');
+  if (kind === 'collapsed') lines.push('collapsed');
+  const names = formatList(boundariesOn(scene, side), 'and');
+  const subject = tie && kind !== 'tied' ? 'the free rest is ' : '';
+  if (names || kind === 'outer') lines.push(`${subject}in ${names || 'no boundary'}`);
+  return lines;
+}
+
 /** `side` is the one of its parts that is pointed at, since a boundary may take only a stretch. */
 export function curveTarget(scene: Scene, curve: number, side = scene.curves[curve].parts[0]): Target {
   const { region, label, parts, length } = scene.curves[curve];
-  const { partner, source } = scene.sides[sideIndex(scene, side)];
-  const names = boundariesOn(scene, side);
+  const { source } = scene.sides[sideIndex(scene, side)];
   const lines = [`${scene.regions[region].name}: ${label}`];
   if (length !== undefined) lines.push(`length ${formatNumber(length)}`);
-  if (partner) lines.push(`joined to ${scene.patches[partner.patch].name}`);
-  if (names.length > 0 || !partner) lines.push(`in ${formatList(names, 'and') || 'no boundary'}`);
+  lines.push(...describeSide(scene, side));
   return { parts, curve, source, lines };
 }
 
@@ -106,8 +128,13 @@ export function patchTarget(scene: Scene, patch: number): Target {
     `${bases.map(basisSize).join(' × ')} control points of degree ${bases.map(({ degree }) => degree).join(' × ')}`,
   ];
   if (mesh) {
-    const elements = mesh.map((each) => formatCount(each.elements)).join(' × ');
-    lines.push(`${elements} elements of degree ${mesh.map(({ basis }) => basis.degree).join(' × ')}`);
+    const counts = mesh.map((piece) => piece.map(({ elements }) => elements));
+    lines.push(
+      meshText(
+        counts,
+        mesh[0].map(({ basis }) => basis.degree),
+      ),
+    );
   }
   return { parts: [{ patch, ends: bases.map(() => null) }], source, lines };
 }
@@ -115,18 +142,10 @@ export function patchTarget(scene: Scene, patch: number): Target {
 /** A whole patch or one of its sides. */
 export function partTarget(scene: Scene, part: Part): Target {
   if (!isSide(part)) return patchTarget(scene, part.patch);
-  const { kind, partner, source, curve } = scene.sides[sideIndex(scene, part)];
+  const { source, curve } = scene.sides[sideIndex(scene, part)];
   if (curve !== undefined) return curveTarget(scene, curve, part);
   if (scene.patches[part.patch].region !== undefined) return patchTarget(scene, part.patch);
-  const names = boundariesOn(scene, part);
-  const lines = [writtenName(scene, part)];
-  const neighbour = partner && scene.patches[partner.patch];
-  if (partner)
-    lines.push(`joined to ${neighbour?.region === undefined ? writtenName(scene, partner) : neighbour.name}`);
-  else if (kind !== 'outer') lines.push(kind === 'slit' ? 'one face of a slit' : 'collapsed');
-  if (names.length > 0) lines.push(`in ${formatList(names, 'and')}`);
-  else if (kind === 'outer') lines.push('in no boundary');
-  return { parts: [part], source, lines };
+  return { parts: [part], source, lines: [writtenName(scene, part), ...describeSide(scene, part)] };
 }
 
 export function boundaryTarget({ boundaries }: Scene, index: number): Target {

@@ -10,7 +10,7 @@ export const LAYERS = {
   patchNames: 'Patch names',
   sideNames: 'Side names',
   directions: 'Directions',
-  interfaces: 'Interfaces and slits',
+  interfaces: 'Joins and slits',
   boundaries: 'Boundaries',
   supports: 'Supports',
   loads: 'Loads',

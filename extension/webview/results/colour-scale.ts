@@ -8,7 +8,7 @@ import {
   interpolateViridis,
 } from 'd3-scale-chromatic';
 import { DERIVED_FIELDS } from '../../../solver/problem/derived-fields.ts';
-import type { Frame, PictureField } from '../../../solver/results/result.ts';
+import type { Frame, PictureField, Samples } from '../../../solver/results/result.ts';
 import { hasValues, magnitudeOf, rangeWithoutPeaks, statisticsOf } from './sampling/statistics.ts';
 import type { View } from './view.ts';
 
@@ -26,6 +26,8 @@ export interface ColourScale {
   high: number;
   /** Equal intervals, whose borders are the isolines and the colour bar's ticks. */
   bands: number;
+  /** The intervals are equal in the logarithm. */
+  isLogarithmic?: boolean;
   /** Set where the field is the same everywhere, to round-off. */
   uniform?: number;
   /** Most of the map is light, so that lines over it should be dark. */
@@ -35,6 +37,8 @@ export interface ColourScale {
 }
 
 const BANDS = 10;
+/** What lies this many decades below the largest error does not matter. */
+const DECADES = 6;
 /** Pictures are in single precision. */
 const RESOLUTION = 1e-6;
 /** A component this much smaller than the others of its vector or tensor is the solve's round-off. */
@@ -89,8 +93,32 @@ function colouring(
   };
 }
 
+/** Whole decades, down from the greatest value. */
+function logarithmicScale(field: PictureField, values: Samples, view: View): ColourScale {
+  const { min, max } = statisticsOf(values);
+  const [typedLow, typedHigh] = (['low', 'high'] as const).map((end) => {
+    const limit = view.limits[field.name]?.[end];
+    return limit !== undefined && limit > 0 ? Math.log10(limit) : undefined;
+  });
+  const top = typedHigh ?? Math.max(Math.ceil(Math.log10(max)), Math.floor(typedLow ?? -Infinity) + 1);
+  const decades = view.rangeMode === 'full' && min > 0 ? Infinity : DECADES;
+  const automatic = Math.min(top - 1, Math.max(top - decades, Math.floor(Math.log10(min))));
+  const bottom = typedLow !== undefined && typedLow < top ? typedLow : automatic;
+  const [low, high] = [10 ** bottom, 10 ** top];
+  const bands = Math.max(1, Math.round(top - bottom));
+  return { low, high, bands, isLogarithmic: true, ...colouring(field, low, high, view.colourMap) };
+}
+
+/** From 0 at the scale's low end to 1 at its high end, and finite for every finite value. */
+export function shareOf({ low, high, isLogarithmic }: ColourScale, value: number): number {
+  if (!isLogarithmic) return (value - low) / (high - low);
+  return Math.log(Math.max(value, low / 10) / low) / Math.log(high / low);
+}
+
 /** The scale for a field in one of the `frames` of a history. */
 export function colourScale(field: PictureField, frame: Frame, frames: Frame[], view: View): ColourScale {
+  const own = frame.values[field.name];
+  if (field.isIndicator && statisticsOf(own).max > 0) return logarithmicScale(field, own, view);
   const limits = view.limits[field.name] ?? {};
   const isTyped = limits.low !== undefined || limits.high !== undefined;
   const considered = (view.rangeMode === 'history' ? frames : [frame]).filter(({ values }) =>
@@ -117,7 +145,14 @@ export function colourScale(field: PictureField, frame: Frame, frames: Frame[], 
 }
 
 /** A label for each border of a band, all with the same decimals, and a power of ten that they share. */
-export function tickLabels({ low, high, bands }: ColourScale): { labels: string[]; exponent: number } {
+export function tickLabels({ low, high, bands, isLogarithmic }: ColourScale): {
+  labels: string[];
+  exponent: number;
+} {
+  if (isLogarithmic) {
+    const levels = Array.from({ length: bands + 1 }, (_, band) => low * (high / low) ** (band / bands));
+    return { labels: levels.map((level) => level.toExponential(1).replace(/\.0|\+/g, '')), exponent: 0 };
+  }
   const order = Math.floor(Math.log10(Math.max(-low, high)) + 1e-9);
   const exponent = order >= 5 || order <= -3 ? order : 0;
   const values = Array.from(

@@ -14,6 +14,10 @@ export interface Display {
   step: Step;
   frame: Frame;
   frames: Frame[];
+  /** `step` is the last of a solve that has reached its end. */
+  isFinal: boolean;
+  /** The mesh takes the place of a coarser one of the same solve. */
+  isRefined: boolean;
   field: PictureField;
   values: Samples;
   scale: ColourScale;
@@ -125,6 +129,8 @@ export function chooseDisplay(result: Result, view: View): Display | undefined {
     step,
     frame,
     frames,
+    isFinal: step === steps.at(-1) && (result.status === 'solved' || result.meshes !== undefined),
+    isRefined: (result.meshes?.length ?? 0) > 1,
     field,
     values: drawn.values[field.name],
     scale: colourScale(field, drawn, history, view),

@@ -12,7 +12,8 @@ import { describeEffort, type FromResultsPage, type ResultsState } from './state
 function summary({ running, shown, setback, isStale }: ResultsState): string {
   if (running) return `${describeProgress(running)}…`;
   if (!shown) return setback ? 'Not solved' : 'No results yet';
-  return isStale ? 'Out of date: the model has changed' : describeEffort(shown);
+  if (isStale) return 'Out of date: the model has changed';
+  return `${shown.meshes ? `Mesh ${shown.meshes.length}: ` : ''}${describeEffort(shown)}`;
 }
 
 /** Why the page shows less than a whole, current solve. */
@@ -28,6 +29,10 @@ function outcome(shown?: Result, setback?: Result): string | undefined {
     return setback.status === 'cancelled' ? what.cancelled : undefined;
   }
   if (shown?.status !== 'failed' && shown?.status !== 'cancelled') return undefined;
+  if (shown.meshes) {
+    const stop = shown.status === 'cancelled' ? 'Cancelled' : 'Stopped';
+    return `${stop} before the accuracy was confirmed. Mesh ${shown.meshes.length} is shown, with its errors as estimated so far.`;
+  }
   const reached = `t = ${formatNumber(shown.steps.at(-1)!.t)}`;
   return `${shown.status === 'cancelled' ? 'Cancelled' : 'Stopped'} after ${reached}. The steps up to there converged, and are shown.`;
 }

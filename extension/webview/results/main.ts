@@ -4,6 +4,7 @@ import { box, element, oncePerFrame } from '../shared/dom.ts';
 import { listen, savedView, saveView, setModel } from '../shared/host.ts';
 import { onThemeChange } from '../shared/theme.ts';
 import { createHistory, createResiduals } from './cards/history.ts';
+import { createMeshes } from './cards/meshes.ts';
 import { createBalance, createErrors, createFacts, createNotes, createOutputs } from './cards/numbers.ts';
 import { createProfile } from './cards/profile.ts';
 import { chooseDisplay } from './display.ts';
@@ -26,6 +27,7 @@ const bars = [createCutBar(change), createPlayer(change)];
 const cards = [
   createProfile(change),
   createOutputs(),
+  createMeshes(change),
   createHistory(change),
   createResiduals(),
   createErrors(),

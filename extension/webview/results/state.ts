@@ -51,7 +51,7 @@ export function applyUpdate(state: ResultsState, update: ResultsUpdate): void {
     else state.setback = result;
   } else if (running) {
     applyEvent(running, update);
-    if (update.type === 'step') state.shown = running.result;
+    if (running.result.steps.length > 0) state.shown = running.result;
   }
 }
 

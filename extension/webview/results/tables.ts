@@ -16,6 +16,17 @@ export function outputRows({ steps }: Result): CsvCell[][] {
   return [['t', ...names], ...rows];
 }
 
+/** The last step's outputs on each mesh of `accuracy`. The last mesh has their estimated errors too. */
+export function meshRows({ meshes = [], estimates = [] }: Result): CsvCell[][] {
+  const names = estimates.map(({ name }) => name);
+  const rows = meshes.map(({ unknowns, outputs }, index) => {
+    const values = scalarOutputs(outputs);
+    const errors = estimates.map(({ error }) => (index === meshes.length - 1 ? error : undefined));
+    return [index + 1, unknowns, ...names.map((name) => values.get(name)), ...errors];
+  });
+  return [['mesh', 'unknowns', ...names, ...names.map((name) => `error of ${name}`)], ...rows];
+}
+
 function headings({ picture }: Display): string[] {
   return [...['x', 'y', 'z'].slice(0, picture.dimension), ...drawableFields(picture).map(({ name }) => name)];
 }

@@ -27,6 +27,8 @@ export interface View {
   cut?: Cut;
   profile?: Profile;
   history: { x?: string; y?: string };
+  /** The output that is charted over the meshes of `accuracy`. */
+  followed?: string;
   pose?: Pose;
 }
 

@@ -107,7 +107,7 @@ export function plotOf(study: Study, quantity: Quantity): Plot {
 }
 
 /** Stretched over a whole chart, the round-off of a constant would look like a trend. */
-function flatRange(values: readonly number[], logarithmic: boolean): Pick<Axis, 'min' | 'max'> {
+export function flatRange(values: readonly number[], logarithmic: boolean): Pick<Axis, 'min' | 'max'> {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const size = Math.max(Math.abs(least), Math.abs(most));
   if (logarithmic || !(size > 0) || most - least > 1e-7 * size) return {};

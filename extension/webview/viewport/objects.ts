@@ -17,6 +17,8 @@ export interface LineStyle {
   /** In CSS pixels. Left out, lines are hairlines, which cost far less. */
   width?: number;
   opacity?: number;
+  /** Needs a `width`. The material's `dashScale` is the pixels in a unit of length. */
+  isDashed?: boolean;
   /** Drawn over everything, even from behind the body. */
   onTop?: boolean;
   clippingPlanes?: Plane[];
@@ -29,7 +31,7 @@ export function toColor(css: string): Color {
 
 /** `ends` holds x, y and z of both ends of each segment. */
 export function lineSegments(ends: Float32Array, style: LineStyle): Object3D {
-  const { colour, width, opacity = 1, onTop = false, clippingPlanes = null } = style;
+  const { colour, width, opacity = 1, onTop = false, isDashed = false, clippingPlanes = null } = style;
   const look = {
     color: toColor(colour),
     opacity,
@@ -46,8 +48,9 @@ export function lineSegments(ends: Float32Array, style: LineStyle): Object3D {
         )
       : new LineSegments2(
           new LineSegmentsGeometry().setPositions(ends),
-          new LineMaterial({ ...look, linewidth: width }),
+          new LineMaterial({ ...look, linewidth: width, dashed: isDashed, dashSize: 7, gapSize: 4 }),
         );
+  if (isDashed) lines.computeLineDistances();
   lines.frustumCulled = false;
   return lines;
 }

@@ -1,5 +1,6 @@
 // The cards of numbers and text.
 import { formatCount, formatNumber, formatPoint } from '../../../../solver/diagnostics/wording.ts';
+import { errorText } from '../../../../solver/results/estimate.ts';
 import type { Result, Step } from '../../../../solver/results/result.ts';
 import { diagnosticNotice } from '../../shared/diagnostics.ts';
 import { box, card, element, fill, table, type Child } from '../../shared/dom.ts';
@@ -26,17 +27,25 @@ function vectorText(vector: number[], scale = vector): string {
   return formatPoint(vector.map((component) => (Math.abs(component) < noise ? 0 : component)));
 }
 
-function outputCell(value: number | number[], place?: number[]): Child {
+function outputCell(value: number | number[], error: string, place?: number[]): Child {
   const text = typeof value === 'number' ? formatNumber(value) : vectorText(value);
   const where =
     place && element('div', { className: 'muted', title: place.join(', ') }, `at ${formatPoint(place, 4)}`);
-  return element('span', { title: [value].flat().join(', ') }, text, where ?? false);
+  const bound =
+    error !== '' && element('span', { className: error.startsWith('±') ? 'bound' : 'bound doubt' }, error);
+  return element('span', { title: [value].flat().join(', ') }, text, bound && ' ', bound, where ?? false);
 }
 
 export function createOutputs(): Part {
-  const part = stepCard('Outputs', ({ outputs, places = {} }) => {
+  const part = stepCard('Outputs', (step, { steps, estimates = [] }) => {
+    const { outputs, places = {} } = step;
+    // The errors are those of the last step.
+    const errorOf = (name: string): string => (step === steps.at(-1) ? errorText(estimates, name) : '');
     const placeOf = new Map(Object.entries(places));
-    const rows = Object.entries(outputs).map(([name, value]) => [name, outputCell(value, placeOf.get(name))]);
+    const rows = Object.entries(outputs).map(([name, value]) => [
+      name,
+      outputCell(value, errorOf(name), placeOf.get(name)),
+    ]);
     const example = element('code', {}, 'output NAME = mises at (x, y)');
     return [
       rows.length > 0
@@ -90,9 +99,10 @@ export function createFacts(): Part {
     if (geometry) {
       // The patches of a region share its name.
       const parts = new Set(picture?.grids.map(({ name }) => name)).size;
-      const hasRegions = parts > 0 && parts < (picture?.grids.length ?? 0);
+      const hasRegions = parts > 0 && parts < geometry.patches;
       rows.push(hasRegions ? ['Parts', formatCount(parts)] : ['Patches', formatCount(geometry.patches)]);
       if (geometry.interfaces > 0 && !hasRegions) rows.push(['Interfaces', formatCount(geometry.interfaces)]);
+      if (geometry.ties) rows.push(['Joins of unlike sides', formatCount(geometry.ties)]);
       rows.push([geometry.dimension === 3 ? 'Volume' : 'Area', formatNumber(geometry.measure)]);
     }
     for (const [phase, seconds] of Object.entries(timings)) {

@@ -51,17 +51,19 @@ export function createProfile(change: ChangeView): Part {
     }
   });
 
-  const draw = remembered((path: Path, values: Samples, name: string, uniform?: number) => {
-    const points = path.map(({ distance, location }) => ({
-      x: distance,
-      y: location ? (uniform ?? valueAt(location, values)) : NaN,
-    }));
-    chart.show({
-      x: { title: 'undeformed distance from A', min: 0, max: path.at(-1)?.distance },
-      y: { title: name },
-      series: [{ points }],
-    });
-  });
+  const draw = remembered(
+    (path: Path, values: Samples, name: string, logarithmic?: boolean, uniform?: number) => {
+      const points = path.map(({ distance, location }) => ({
+        x: distance,
+        y: location ? (uniform ?? valueAt(location, values)) : NaN,
+      }));
+      chart.show({
+        x: { title: 'undeformed distance from A', min: 0, max: path.at(-1)?.distance },
+        y: { title: name, logarithmic },
+        series: [{ points }],
+      });
+    },
+  );
 
   return {
     element: made,
@@ -84,7 +86,8 @@ export function createProfile(change: ChangeView): Part {
         : 'Click two points of the body, or type them.';
       hint.hidden = meetsBody;
       chart.element.hidden = save.disabled = !meetsBody;
-      if (path && meetsBody) draw(path, display.values, display.field.name, display.scale.uniform);
+      if (path && meetsBody)
+        draw(path, display.values, display.field.name, display.scale.isLogarithmic, display.scale.uniform);
     },
   };
 }

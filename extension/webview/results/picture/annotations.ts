@@ -8,8 +8,8 @@ import type { Viewport } from '../../viewport/viewport.ts';
 import type { Display } from '../display.ts';
 import { boundsOf, pointAt, toModel, toScene } from '../sampling/grid.ts';
 import { locatorOf, positionAt, valueAt, type Location } from '../sampling/locator.ts';
-import { statisticsOf } from '../sampling/statistics.ts';
-import { legendRoom } from './legend.ts';
+import { hasValues, statisticsOf } from '../sampling/statistics.ts';
+import { lackOfValues, legendRoom } from './legend.ts';
 
 function project(viewport: Viewport, point: number[]): Pixel {
   return viewport.project(new Vector3().fromArray(point));
@@ -31,6 +31,7 @@ export function modelPoint(
 
 /** The value at a location, and where that is. */
 export function probeText(display: Display, location: Location, viewport: Viewport): string[] {
+  if (!hasValues(display.values)) return [lackOfValues(display)];
   const value = display.scale.uniform ?? valueAt(location, display.values);
   const { name } = display.field;
   return [
@@ -62,7 +63,8 @@ export function drawExtremes(
   const span = max - min;
   // Enough digits to tell the two apart; and round-off beside the other extreme is zero.
   const digits = Math.min(7, 4 + Math.max(0, Math.floor(Math.log10(Math.max(-min, max) / span))));
-  const text = (value: number): string => formatNumber(Math.abs(value) < 1e-9 * span ? 0 : value, digits);
+  const noise = display.scale.isLogarithmic ? 0 : 1e-9 * span;
+  const text = (value: number): string => formatNumber(Math.abs(value) < noise ? 0 : value, digits);
   const [lowest, highest] = [minIndex, maxIndex].map((index) =>
     project(viewport, pointAt(display.positions, index)),
   );

@@ -7,7 +7,7 @@ import {
   LinearSRGBColorSpace,
   ShaderMaterial,
 } from 'three';
-import type { ColourScale } from '../colour-scale.ts';
+import { shareOf, type ColourScale } from '../colour-scale.ts';
 
 const TEXELS = 256;
 
@@ -91,11 +91,11 @@ const FILL_SHADER = /* glsl */ `
  * For each vertex, its share of the way up the scale and a weight. Where the field is singular both are 0,
  * and the quotient of their interpolants takes its value from the other corners.
  */
-export function levelAttribute(values: Float32Array, { low, high, uniform }: ColourScale): BufferAttribute {
+export function levelAttribute(values: Float32Array, scale: ColourScale): BufferAttribute {
   const levels = new Float32Array(2 * values.length);
   for (let vertex = 0; vertex < values.length; vertex++) {
     if (!Number.isFinite(values[vertex])) continue;
-    levels[2 * vertex] = ((uniform ?? values[vertex]) - low) / (high - low);
+    levels[2 * vertex] = shareOf(scale, scale.uniform ?? values[vertex]);
     levels[2 * vertex + 1] = 1;
   }
   return new BufferAttribute(levels, 2);

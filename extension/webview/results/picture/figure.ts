@@ -1,5 +1,7 @@
+import { sum } from 'd3-array';
 import { BackSide, Box3, DoubleSide, Group, Plane, Vector3 } from 'three';
 import type { Frame, Picture, Samples } from '../../../../solver/results/result.ts';
+import { product } from '../../../../solver/splines/tensor.ts';
 import { element } from '../../shared/dom.ts';
 import { theme } from '../../shared/theme.ts';
 import type { Pixel } from '../../viewport/gestures.ts';
@@ -33,13 +35,18 @@ function historyBox({ picture, frames, deformation }: Display): Box3 {
   );
 }
 
-/** The length of a typical element's side. */
+/** The length of a typical element's side. Small grids count little, so that a refined corner does not fade the rest. */
 const elementSize = cachedBy(({ grids, dimension, positions }: Picture): number => {
-  const counts = grids.map(({ elementLines }) =>
-    elementLines.slice(0, dimension).reduce((product, lines) => product * Math.max(1, lines.length - 1), 1),
-  );
-  return boundsOf(positions).extent / (2 * counts.reduce((sum, count) => sum + count) ** (1 / dimension));
+  const sizes = grids.map(({ offset, counts, elementLines }) => {
+    const { extent } = boundsOf(positions.subarray(3 * offset, 3 * (offset + product(counts))));
+    const elements = product(elementLines.slice(0, dimension).map(({ length }) => Math.max(1, length - 1)));
+    return { weight: extent ** dimension, size: extent / (2 * elements ** (1 / dimension)) };
+  });
+  return sum(sizes, ({ weight, size }) => weight * size) / sum(sizes, ({ weight }) => weight);
 });
+
+/** A finer mesh may leave the box that the camera was fitted to by this share of its size, and still be in view. */
+const LEEWAY = 0.05;
 
 /** Unless flipped, the cut takes away the side that faces the camera's first position. */
 function cutPlane({ axis, share, isFlipped }: Cut, positions: Samples): { plane: Plane; level: number } {
@@ -60,6 +67,8 @@ export class Figure {
   readonly #readout = element('output', { className: 'unseen' });
   readonly #section = remembered(section);
   #causes: unknown[] = [];
+  /** What the camera was last fitted to, with its leeway. */
+  #room = new Box3();
   #shown?: { display: Display; view: View; planes: Plane[] };
   /** What lies under it is found when the overlay is drawn, so at most once a frame. */
   #pointer?: Pixel;
@@ -96,6 +105,7 @@ export class Figure {
     const causes = [display.frame, display.frames.length, view, theme()];
     if (causes.every((cause, index) => cause === this.#causes[index])) return;
     this.#causes = causes;
+    const isRescaled = view.deformation !== this.#shown?.view.deformation;
 
     const { picture, positions } = display;
     const isSolid = picture.dimension === 3;
@@ -125,11 +135,10 @@ export class Figure {
 
     this.viewport.showsAxes = view.layers.axes;
     this.viewport.element.classList.toggle('picking', view.profile?.along === 'line');
-    this.viewport.setWorld({
-      dimension: picture.dimension,
-      origin: picture.origin,
-      bounds: historyBox(display),
-    });
+    const bounds = historyBox(display);
+    const keepsCamera = display.isRefined && !isRescaled && this.#room.containsBox(bounds);
+    if (!keepsCamera) this.#room = bounds.clone().expandByScalar(LEEWAY * bounds.min.distanceTo(bounds.max));
+    this.viewport.setWorld({ dimension: picture.dimension, origin: picture.origin, bounds }, keepsCamera);
   }
 
   /** Lines that are only a few pixels apart would hide the colours. */

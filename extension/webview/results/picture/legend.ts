@@ -2,7 +2,7 @@ import { formatNumber } from '../../../../solver/diagnostics/wording.ts';
 import { theme } from '../../shared/theme.ts';
 import type { Pixel } from '../../viewport/gestures.ts';
 import { drawLabel, labelWidth } from '../../viewport/labels.ts';
-import { tickLabels } from '../colour-scale.ts';
+import { shareOf, tickLabels } from '../colour-scale.ts';
 import type { Display } from '../display.ts';
 import { hasValues, statisticsOf } from '../sampling/statistics.ts';
 
@@ -29,7 +29,7 @@ function drawBar(
   { scale, values }: Display,
   isBanded: boolean,
 ): void {
-  const { low, high, bands } = scale;
+  const { bands } = scale;
   const gradient = context.createLinearGradient(0, 0, length, 0);
   const pieces = isBanded ? bands : 64;
   for (let piece = 0; piece < pieces; piece++) {
@@ -38,14 +38,14 @@ function drawBar(
     }
   }
   const { min, max } = statisticsOf(values);
-  const slack = 2e-3 * (high - low);
+  const slack = 2e-3;
   context.beginPath();
   context.moveTo(0, 0);
   context.lineTo(length, 0);
-  context.lineTo(length + (max > high + slack ? TIP : 0), THICKNESS / 2);
+  context.lineTo(length + (shareOf(scale, max) > 1 + slack ? TIP : 0), THICKNESS / 2);
   context.lineTo(length, THICKNESS);
   context.lineTo(0, THICKNESS);
-  context.lineTo(min < low - slack ? -TIP : 0, THICKNESS / 2);
+  context.lineTo(shareOf(scale, min) < -slack ? -TIP : 0, THICKNESS / 2);
   context.closePath();
   context.fillStyle = gradient;
   context.fill();
@@ -54,13 +54,19 @@ function drawBar(
   context.stroke();
 }
 
+export function lackOfValues({ field, isFinal }: Display): string {
+  return field.isIndicator && !isFinal
+    ? `Only the last step has ${field.name}`
+    : `${field.name} has no values in this step`;
+}
+
 export function drawLegend(context: CanvasRenderingContext2D, display: Display, isBanded: boolean): void {
   const { clientWidth: width, clientHeight: height } = context.canvas;
   const { scale, field } = display;
   if (scale.uniform !== undefined || !hasValues(display.values)) {
     const text =
       scale.uniform === undefined
-        ? `${field.name} has no values in this step`
+        ? lackOfValues(display)
         : `${field.name} = ${formatNumber(scale.uniform)} everywhere`;
     return drawLabel(context, text, { x: width - 14, y: 14 }, { align: 'right', bold: true });
   }

@@ -1,3 +1,4 @@
+import { SAME_PARAMETER } from '../../../../solver/geometry/pieces/pieces.ts';
 import { distance } from '../../../../solver/geometry/vectors.ts';
 import type { Picture, Samples } from '../../../../solver/results/result.ts';
 import { boundsOf, gridLine, pointAt } from './grid.ts';
@@ -18,16 +19,27 @@ export function linePath(picture: Picture, positions: Samples, from: number[], t
   });
 }
 
-/** The parts of a boundary that are curves: its sides in 2D, its edges in 3D. */
+/** The parts of a boundary that are curves: its sides in 2D, its edges in 3D. Pieces of one that follow each other are one. */
 export function boundaryCurves(picture: Picture, name: string): number[][] {
   const parts = picture.boundaries.find((boundary) => boundary.name === name)?.parts ?? [];
-  return parts.flatMap(({ grid: index, ends }) => {
+  const pieces = parts.flatMap(({ grid: index, ends }) => {
     const grid = picture.grids[index];
     const fixed = ends.slice(0, picture.dimension);
     if (fixed.filter((end) => end === null).length !== 1) return [];
     const at = fixed.map((end, d) => (end ?? 0) * (grid.counts[d] - 1));
-    return [gridLine(grid, fixed.indexOf(null), at)];
+    const along = fixed.indexOf(null);
+    const key = [grid.origin?.patch ?? index, ...fixed].join();
+    return [{ key, span: grid.origin?.box[along] ?? [0, 1], points: gridLine(grid, along, at) }];
   });
+  const curves: number[][] = [];
+  for (const own of Map.groupBy(pieces, ({ key }) => key).values()) {
+    own.sort((a, b) => a.span[0] - b.span[0]);
+    own.forEach(({ span, points }, index) => {
+      if (index > 0 && span[0] - own[index - 1].span[1] <= SAME_PARAMETER) curves.at(-1)!.push(...points);
+      else curves.push(points);
+    });
+  }
+  return curves;
 }
 
 /** Joins a boundary's curves end to end, starting from a free end if there is one. */

@@ -69,6 +69,8 @@ function addSide(surface: Surface, grid: SampleGrid, normal: number, end: number
   const addLines = (across: number, acrossStep: number, alongStep: number, length: number): void => {
     const last = grid.counts[across] - 1;
     for (const index of new Set([0, ...grid.elementLines[across], last])) {
+      // The line between two pieces of a patch is drawn by the one that starts there.
+      if (index === last && grid.origin && grid.origin.box[across][1] < 1) continue;
       const isEdge =
         (index === 0 && grid.outerSides[2 * across]) || (index === last && grid.outerSides[2 * across + 1]);
       const lines = isEdge ? surface.outline : surface.elementLines;
