@@ -64,11 +64,11 @@ function roundRange(low: number, high: number): [number, number] {
   return nice(low + sliver, high - sliver, BANDS);
 }
 
-function automaticRange(name: string, frames: Frame[], view: View): [number, number] {
+function automaticRange(name: string, frames: Frame[], view: View, points?: Int32Array): [number, number] {
   let [low, high] = [Infinity, -Infinity];
   for (const { values } of frames) {
     const { min, max } = statisticsOf(values[name]);
-    const range = view.rangeMode === 'full' ? [min, max] : rangeWithoutPeaks(values[name]);
+    const range = view.rangeMode === 'full' ? [min, max] : rangeWithoutPeaks(values[name], points);
     [low, high] = [Math.min(low, range[0]), Math.max(high, range[1])];
   }
   return [low, high];
@@ -115,8 +115,14 @@ export function shareOf({ low, high, isLogarithmic }: ColourScale, value: number
   return Math.log(Math.max(value, low / 10) / low) / Math.log(high / low);
 }
 
-/** The scale for a field in one of the `frames` of a history. */
-export function colourScale(field: PictureField, frame: Frame, frames: Frame[], view: View): ColourScale {
+/** The scale for a field in one of the `frames` of a history. Peaks are judged among `points`, or else among all. */
+export function colourScale(
+  field: PictureField,
+  frame: Frame,
+  frames: Frame[],
+  view: View,
+  points?: Int32Array,
+): ColourScale {
   const own = frame.values[field.name];
   if (field.isIndicator && statisticsOf(own).max > 0) return logarithmicScale(field, own, view);
   const limits = view.limits[field.name] ?? {};
@@ -131,7 +137,7 @@ export function colourScale(field: PictureField, frame: Frame, frames: Frame[], 
   const automatic =
     isFlat || considered.length === 0
       ? [(value ?? 0) - margin, (value ?? 0) + margin]
-      : roundRange(...automaticRange(field.name, considered, view));
+      : roundRange(...automaticRange(field.name, considered, view, points));
   // One typed end may lie beyond the other end; that one then gives way.
   const span = Math.max(automatic[1] - automatic[0], Math.abs(limits.low ?? limits.high ?? 0) / 10);
   const wantedHigh = limits.high ?? automatic[1];

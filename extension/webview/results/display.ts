@@ -2,9 +2,9 @@ import { ticks } from 'd3-array';
 import { drawableFields, frameWith } from '../../../solver/results/derived-samples.ts';
 import type { Frame, Picture, PictureField, Result, Samples, Step } from '../../../solver/results/result.ts';
 import { colourScale, type ColourScale } from './colour-scale.ts';
-import { boundsOf, toScene } from './sampling/grid.ts';
+import { boundsOf, isPiece, toScene } from './sampling/grid.ts';
 import { boundaryPath, linePath, type Path } from './sampling/paths.ts';
-import { magnitudeOf, rangeWithoutPeaks } from './sampling/statistics.ts';
+import { evenPoints, magnitudeOf, rangeWithoutPeaks } from './sampling/statistics.ts';
 import type { Layer, View } from './view.ts';
 
 /** What the picture shows, with every choice made. */
@@ -52,13 +52,13 @@ export function stepIndex({ steps }: Result, view: View): number {
   return Math.min(view.step ?? Infinity, steps.length - 1);
 }
 
-export function automaticDeformation(picture: Picture, frames: Frame[]): number {
+export function automaticDeformation(picture: Picture, frames: Frame[], points?: Int32Array): number {
   if (picture.motion !== 'displacement') return 0;
   const greatest = frames.reduce((most, { values }) => Math.max(most, magnitudeOf(values.u)), 0);
   const last = frames.at(-1)!.values;
   const strain = Math.max(
     0,
-    ...STRAINS.flatMap((name) => (name in last ? rangeWithoutPeaks(last[name]) : [])).map(Math.abs),
+    ...STRAINS.flatMap((name) => (name in last ? rangeWithoutPeaks(last[name], points) : [])).map(Math.abs),
   );
   const factor = Math.min(
     (VISIBLE_SHARE * boundsOf(picture.positions).extent) / greatest,
@@ -121,7 +121,10 @@ export function chooseDisplay(result: Result, view: View): Display | undefined {
   const drawn = frameWith(picture, frame, field.name);
   const history =
     view.rangeMode === 'history' ? frames.map((each) => frameWith(picture, each, field.name)) : [];
-  const automatic = automaticDeformation(picture, frames);
+  // Most points of a locally refined mesh lie at its peaks.
+  const isLocal = result.meshes !== undefined || picture.grids.some(isPiece);
+  const points = isLocal ? evenPoints(picture) : undefined;
+  const automatic = automaticDeformation(picture, frames, points);
   const deformation = picture.motion === 'displacement' ? (view.deformation ?? automatic) : 0;
   const undeformed = frame.positions ?? picture.positions;
   return {
@@ -133,7 +136,7 @@ export function chooseDisplay(result: Result, view: View): Display | undefined {
     isRefined: (result.meshes?.length ?? 0) > 1,
     field,
     values: drawn.values[field.name],
-    scale: colourScale(field, drawn, history, view),
+    scale: colourScale(field, drawn, history, view, points),
     deformation,
     automaticDeformation: automatic,
     undeformed,

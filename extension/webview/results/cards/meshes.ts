@@ -35,10 +35,10 @@ export function createMeshes(change: ChangeView): Part {
     const levels = value === undefined || error === undefined ? [] : [value - error, value + error];
     const bounds = levels.map((y): Series => {
       const ends = [points[0], points.at(-1)!].map(({ x }) => ({ x, y }));
-      return { points: ends, colour: 'faint', dashed: true, isGuide: true };
+      return { points: ends, colour: 0, dashed: true, isGuide: true };
     });
     chart.show({
-      x: { title: 'unknowns', logarithmic: points[0].x > 0 },
+      x: { title: 'unknowns', logarithmic: points[0].x > 0 && points.at(-1)!.x > 10 * points[0].x },
       y: {
         title: name,
         ...flatRange(

@@ -6,6 +6,11 @@ export function strides({ counts }: SampleGrid): number[] {
   return [1, counts[0], counts[0] * counts[1]];
 }
 
+/** Whether a grid covers only a piece of its patch. */
+export function isPiece({ origin }: SampleGrid): boolean {
+  return origin?.box.some(([start, end]) => start > 0 || end < 1) ?? false;
+}
+
 /** The index of each corner of a cell, less that of its first. Bit d of a corner's number is its end along d. */
 export function cornerOffsets(grid: SampleGrid, dimension: number): number[] {
   const [alongU, alongV, alongW] = strides(grid);
