@@ -18,6 +18,7 @@ export class Evidence {
   private readonly model: Model;
   private readonly accuracy: number;
   private readonly values = new Map<string, number[]>();
+  private readonly indicated: number[] = [];
   /** The size of the terms that each number is made from, once one of them may be zero. */
   private magnitudes: Map<string, number> | undefined;
   private singular: ReadonlySet<string> = new Set();
@@ -32,10 +33,11 @@ export class Evidence {
     return this.estimates.filter((each) => each.verdict !== 'diverges' && !this.isWithin(each));
   }
 
-  /** `singular` names the outputs that read a field where it may have no bound. */
-  add(outputs: Outputs, singular: ReadonlySet<string>, step: KeptStep): void {
+  /** `indicated` is the indicator's share of the energy. `singular` names the outputs that read a field where it may have no bound. */
+  add(outputs: Outputs, indicated: number, singular: ReadonlySet<string>, step: KeptStep): void {
     for (const [name, value] of scalarOutputs(outputs))
       this.values.set(name, [...(this.values.get(name) ?? []), value]);
+    this.indicated.push(indicated);
     this.singular = singular;
     this.judge();
     if (this.magnitudes || !this.estimates.some(mayBeZero)) return;
@@ -51,7 +53,7 @@ export class Evidence {
       const last = { name, finest: own, own };
       if (keepsGrowing(values, this.singular.has(outputOf(name)) ? GROWTHS.singular : GROWTHS.other))
         return { ...last, verdict: 'diverges', remark: 'it grows with each refinement.' };
-      const error = errorOfLast(values, this.magnitudes?.get(name) ?? 0, checks.get(name));
+      const error = errorOfLast(values, this.indicated, this.magnitudes?.get(name) ?? 0, checks.get(name));
       if (error === undefined) return { ...last, verdict: 'unknown', remark: 'Too few meshes were solved.' };
       return {
         ...last,

@@ -9,13 +9,14 @@ import { between } from '../splines/cells.ts';
 import { forEachOnGrid } from '../splines/evaluate.ts';
 import { combinations, range, stridesOf } from '../splines/tensor.ts';
 
-/** Where the errors count for more or for less than their energy says. */
-export interface Emphasis {
-  /** The places at which outputs read a field. An error at a distance r reaches one as r^-power. */
-  probes: { point: number[]; power: number }[];
-  /** The distance to the nearest place of infinite energy, if there is one. */
-  toInfinity?: (point: number[]) => number;
+/** A place at which an output reads a field. An error at a distance r reaches it as r^-power. */
+export interface Focus {
+  point: number[];
+  power: number;
 }
+
+/** The distance from a point to the nearest place of infinite energy. */
+export type ToInfinity = (point: number[]) => number;
 
 interface Element {
   piece: number;
@@ -31,46 +32,57 @@ interface Element {
 /** The share of the error that is marked. */
 const BULK = 0.85;
 /** An end cell with this many times its neighbour's error is halved towards the end, and so many times. */
-const SINGULAR = { ratio: 6, levels: 3 };
+const SINGULAR = { ratio: 2.5, levels: 3 };
 /** What is refined now will be refined again, about so often. */
 const ROUNDS_TO_COME = 3;
 /** Of the body's size. */
 const SHORTEST = 1e-8;
 
-/** For each piece of the mesh, the rows to halve. `mesh` is the one that `local` gives. */
-export function marked(
-  local: LocalMesh,
-  mesh: Mesh,
-  indication: Indication,
-  { probes, toInfinity }: Emphasis,
-): Demand[][] {
-  const { size } = mesh.geometry;
-  const elements = elementsOf(mesh, indication, local.rules.elementsPerCell);
-  const reachOf = ({ lengths }: Element): number => Math.max(...lengths) / 2;
-  // Round such a place the error is the same on every scale, and only its effect further off falls.
-  const damping = elements.map((each) => (toInfinity ? (toInfinity(each.position) / size) ** 1.5 : 1));
-  const weights = [
-    damping,
-    ...probes.map(({ point, power }) =>
-      elements.map((each, at) => damping[at] / (distance(each.position, point) + reachOf(each)) ** power),
-    ),
-  ];
-  const demands = local.pieces.map((): Demand[] => []);
-  for (const weight of weights) {
-    const entries = elements
-      .flatMap((element, at) =>
-        element.errors.map((error, direction) => ({ element, direction, error: error * weight[at] })),
-      )
-      .sort((a, b) => b.error - a.error);
-    let missing = BULK * sum(entries, ({ error }) => error);
-    for (const { element, direction, error } of entries) {
-      if (missing <= 0) break;
-      missing -= error;
-      if (element.lengths[direction] > SHORTEST * size)
-        demands[element.piece].push(demandOn(local, element, direction));
+/** A mesh's errors, element by element. */
+export class ErrorMap {
+  /** Their sum, as a share of the energy. */
+  readonly share: number;
+  private readonly elements: Element[];
+  private readonly size: number;
+
+  constructor(mesh: Mesh, indication: Indication, elementsPerCell: number, toInfinity?: ToInfinity) {
+    this.size = mesh.geometry.size;
+    this.elements = elementsOf(mesh, indication, elementsPerCell);
+    for (const element of toInfinity ? this.elements : []) {
+      // Round such a place the error is the same on every scale, and only its effect further off falls.
+      const damping = (toInfinity!(element.position) / this.size) ** 1.5;
+      element.errors = element.errors.map((error) => damping * error);
     }
+    this.share = sum(this.elements, ({ errors }) => sum(errors)) / indication.energy;
   }
-  return demands;
+
+  /** For each piece, the rows to halve: for the energy, and for each focus. The map's mesh is the one that `local` gives. */
+  marked(local: LocalMesh, foci: readonly Focus[]): Demand[][] {
+    const demands = local.pieces.map((): Demand[] => []);
+    for (const { point, power } of [{ point: [], power: 0 }, ...foci]) {
+      const entries = this.elements
+        .flatMap((element) => {
+          const weight = power
+            ? (distance(element.position, point) + Math.max(...element.lengths) / 2) ** -power
+            : 1;
+          return element.errors.map((error, direction) => ({ element, direction, error: error * weight }));
+        })
+        .sort((a, b) => b.error - a.error);
+      let missing = BULK * sum(entries, ({ error }) => error);
+      for (const { element, direction, error } of entries) {
+        if (missing <= 0) break;
+        missing -= error;
+        const { errors, leaning, lengths, piece } = element;
+        // A singular point is closed in on from all sides at once.
+        const isAlso = (k: number): boolean =>
+          leaning[direction] * leaning[k] !== 0 && errors[k] > 0.1 * errors[direction];
+        for (const k of errors.keys())
+          if ((k === direction || isAlso(k)) && lengths[k] > SHORTEST * this.size)
+            demands[piece].push(demandOn(local, element, k));
+      }
+    }
+    return demands;
+  }
 }
 
 /** The wider half of all rows, for an error that the indicator does not see. */

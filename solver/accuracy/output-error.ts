@@ -11,6 +11,8 @@ const ROUND_OFF = 1e-10;
 const FADING = 5;
 /** The slowest rate at which changes are taken to shrink. */
 const SLOWEST = 0.9;
+/** Two changes can both be luck, so at first a relative error is no less than this many times that of the energy. */
+const EARLY = 4;
 /** The change that one degree more makes, times this, stands for what refinement has not reached. */
 const CHECK = 2.5;
 
@@ -19,20 +21,27 @@ function changesOf(values: readonly number[]): number[] {
   return pairs(values, (before, after) => after - before).reverse();
 }
 
-/** `checked` is the value on the last mesh with one degree more. Nothing while there are too few meshes. */
+/**
+ * `indicated` has each mesh's error as a share of the energy, and `checked` is the value on the last mesh with one degree more.
+ * Nothing while there are too few meshes.
+ */
 export function errorOfLast(
   values: readonly number[],
+  indicated: readonly number[],
   magnitude: number,
   checked?: number,
 ): number | undefined {
   if (values.length < FEWEST_MESHES) return undefined;
   const changes = changesOf(values);
   const last = values[values.length - 1];
-  const rate = Math.min(SLOWEST, Math.max(0, changes[0] / changes[1] || 0));
+  // Errors of opposite signs may hide in the changes. None falls more slowly than the root of the energy's.
+  const foretold = Math.sqrt(indicated.at(-1)! / indicated.at(-2)!) || 0;
+  const rate = Math.min(SLOWEST, Math.max(foretold, changes[0] / changes[1] || 0));
   return Math.max(
     ...changes.slice(0, 3).map((change, age) => Math.abs(change) / FADING ** age),
     // The sum of all changes to come, if they shrink as the last did.
     (1.5 * Math.abs(changes[0]) * rate) / (1 - rate),
+    values.length === FEWEST_MESHES ? EARLY * indicated.at(-1)! * Math.abs(last) : 0,
     CHECK * Math.abs((checked ?? last) - last),
     ROUND_OFF * Math.max(magnitude, Math.abs(last)),
   );

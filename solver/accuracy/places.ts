@@ -16,7 +16,7 @@ import type { KeptStep } from '../results/kept-step.ts';
 import type { Result } from '../results/result.ts';
 import { evaluateNurbs } from '../splines/evaluate.ts';
 import { combinations } from '../splines/tensor.ts';
-import type { Emphasis } from './marking.ts';
+import type { ToInfinity } from './marking.ts';
 
 export interface Probe {
   point: number[];
@@ -64,7 +64,7 @@ export class Places {
   }
 
   /** Such places are corners and edges of the parts that are supported or loaded. */
-  distanceToInfinity(): Emphasis['toInfinity'] {
+  distanceToInfinity(): ToInfinity | undefined {
     const { model, mesh, boundaries } = this.setup;
     const borders = boundaries
       .filter((_, index) => isActing(model.boundaries[index]))

@@ -16,7 +16,7 @@ import type { Result } from '../results/result.ts';
 import { solveMesh, type SolveOptions } from '../solve-mesh.ts';
 import { defaultOutputs } from './default-outputs.ts';
 import { Evidence } from './evidence.ts';
-import { marked, widerRows, type Emphasis } from './marking.ts';
+import { ErrorMap, widerRows, type Focus } from './marking.ts';
 import { FEWEST_MESHES } from './output-error.ts';
 import { Places } from './places.ts';
 import { accuracyMissed, notConverging, stepsNotRefined } from './remarks.ts';
@@ -65,7 +65,9 @@ class Adaptation {
     const places = new Places(setup, best.kept.at(-1)!);
     const toInfinity = places.distanceToInfinity();
     for (;;) {
-      const probes = await this.weigh(best, places);
+      const errors =
+        best.indication && new ErrorMap(best.mesh, best.indication, local.rules.elementsPerCell, toInfinity);
+      const foci = await this.weigh(best, places, errors?.share);
       const isResolved = !best.result.diagnostics.some(({ code }) => UNRESOLVED.includes(code));
       const isSettled = evidence.open.length === 0 && this.meshes.length >= FEWEST_MESHES;
       if (isSettled && isResolved) {
@@ -73,7 +75,7 @@ class Adaptation {
         if (limit || evidence.open.length === 0) return this.finish(best, limit ?? 'tolerance');
       }
       // Settled values that do not hold up have an error where the indicator sees none.
-      const seen = best.indication && marked(local, best.mesh, best.indication, { probes, toInfinity });
+      const seen = errors?.marked(local, foci);
       const unseen = isSettled || !seen ? widerRows(local) : [];
       const demands = local.pieces.map((_, piece) => [...(seen?.[piece] ?? []), ...(unseen[piece] ?? [])]);
       const canRefine = demands.some(({ length }) => length > 0);
@@ -88,15 +90,15 @@ class Adaptation {
     }
   }
 
-  /** Takes in a mesh's outputs and shows its result. Gives the probes of the outputs that still need refinement. */
-  private async weigh(round: Round, places: Places): Promise<Emphasis['probes']> {
+  /** Takes in a mesh's outputs and shows its result. Gives the foci of the outputs that still need refinement. */
+  private async weigh(round: Round, places: Places, indicated = 0): Promise<Focus[]> {
     const { evidence, meshes, setup } = this;
     const { result } = round;
     const probes = new Map(
       setup.model.outputs.map((output) => [output.name, places.probesOf(output, result)]),
     );
     const singular = [...probes].filter(([, own]) => own.some(({ isSingular }) => isSingular));
-    evidence.add(result.outputs, new Set(singular.map(([name]) => name)), round.kept.at(-1)!);
+    evidence.add(result.outputs, indicated, new Set(singular.map(([name]) => name)), round.kept.at(-1)!);
     meshes.push({ unknowns: result.unknowns!, outputs: result.outputs, errorShare: round.indication?.share });
     await this.rounds.show(round, { estimates: evidence.estimates, meshes: [...meshes] });
     const followed =

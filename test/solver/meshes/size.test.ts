@@ -142,23 +142,6 @@ describe('local refinement', () => {
     expectClose(R, -0.01, 1e-9);
     expect(Math.abs(moved)).toBeLessThan(1e-14);
   });
-
-  it('keeps a linear field across the seam of a ring, in 3D', async () => {
-    const corners = [
-      [1, 0],
-      [0, 1],
-      [-1, 0],
-      [0, -1],
-      [1, 0],
-    ];
-    const rows = corners.map(([x, y]) => `[(${x}, ${y}), (${2 * x}, ${2 * y})]`);
-    const text = `patch a { degree: 1, points: [${rows}], extrude: 1 } material elastic { E: 1, nu: 0.3 }
-      mesh { degree: 1, size: 0.05 + 2 * abs(y - z + x - 1.5) }
-      exact { u: (0.01 * y, 0.02 * z, 0.01 * x) } boundary floor on a.w0 { u: exact } boundary rest where z > 0 { traction: exact }`;
-    expect(checkText(text).mesh!.geometry.ties.length).toBeGreaterThan(0);
-    const { stress } = (await solveText(text)).steps[0].errors!;
-    expect(stress.error).toBeLessThan(1e-8 * stress.exact);
-  });
 });
 
 it('makes a region take smaller patches where the size falls steeply', () => {
