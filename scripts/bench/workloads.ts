@@ -24,6 +24,7 @@ export const WORKLOADS: Workload[] = [
   { name: 'necking', example: 'necking', set: {} },
   { name: 'torsion-720', example: 'torsion', set: { turn: 720 } },
   { name: 'bracket', example: 'bracket', set: {}, layoutVaries: ['R', 10] },
+  { name: 'cook-accuracy', example: 'cook-accuracy', set: {} },
   { name: 'sieve', example: '../scripts/bench/sieve', set: { degree: 3, N: 1 } },
   { name: 'sieve-default', example: '../scripts/bench/sieve', set: {} },
   { name: 'cook-mixed-512', example: 'cook', set: { N: 512 }, isLarge: true },

@@ -1,9 +1,10 @@
 // Do the errors that `accuracy` states cover the true ones, and how fast do they fall?
-import { median } from 'd3-array';
+import { mean, median } from 'd3-array';
 import { prepareRun } from '../../grammar/lowering/prepare-run.ts';
 import { START_OF_FILE } from '../../solver/diagnostics/diagnostic.ts';
 import { formatCount } from '../../solver/diagnostics/wording.ts';
 import { constant } from '../../solver/expression/build.ts';
+import { dotProduct } from '../../solver/geometry/vectors.ts';
 import type { Model, Value } from '../../solver/model/model.ts';
 import type { Result } from '../../solver/results/result.ts';
 import { table } from '../docs/markdown.ts';
@@ -20,9 +21,9 @@ interface Outcome {
 
 const ACCURACIES = [1e-2, 1e-3, 1e-4];
 
-function withAccuracy(model: Model, accuracy: number, degree?: Value): Model {
+function withAccuracy(model: Model, accuracy: number): Model {
   const source = START_OF_FILE;
-  const settings = { degree, accuracy: { type: 'number', expr: constant(accuracy), source } satisfies Value };
+  const settings = { accuracy: { type: 'number', expr: constant(accuracy), source } satisfies Value };
   return { ...model, meshes: [{ kind: 'mesh', source, settings }] };
 }
 
@@ -50,7 +51,7 @@ async function classicOutcomes(classic: Classic): Promise<Outcome[]> {
 
 /** Each output is solved for alone, since others would refine the mesh on its behalf. */
 async function familyOutcomes(family: Family): Promise<Outcome[]> {
-  const { model } = prepareMember(family, { ...family.variants.at(-1), N: 16 });
+  const { model } = prepareMember(family, { ...family.variants[0], N: 16 });
   const probes = model.outputs.filter(({ name }) => name.startsWith('probe_'));
   const chosen = [0, 1, 2, 3, 4, 5].map(
     (k) => probes[Math.floor(((k + 0.4) * probes.length) / 6 + k) % probes.length],
@@ -58,11 +59,7 @@ async function familyOutcomes(family: Family): Promise<Outcome[]> {
   const outputs = chosen.map((probe) => ({ ...probe, value: ofExactSolution([probe.value].flat())[0] }));
   const truths = numbersIn(await soundResult({ ...model, outputs }));
   return mapInTurn(chosen, async (probe, index) => {
-    const alone = withAccuracy(
-      { ...model, outputs: [probe] },
-      ACCURACIES[index % 3],
-      model.meshes[0].settings.degree,
-    );
+    const alone = withAccuracy({ ...model, outputs: [probe] }, ACCURACIES[index % 3]);
     return outcomeOf(await soundResult(alone), truths[probe.name]);
   });
 }
@@ -71,7 +68,7 @@ function rowOf(name: string, outcomes: readonly Outcome[]): string[] {
   const ratios = outcomes.map(({ ratio }) => ratio);
   const finite = (ratio = Infinity): string =>
     ratio < 1e4 ? ratio.toPrecision(ratio < 100 ? 2 : 4) : 'over 10⁴';
-  const row = [
+  return [
     name,
     `${outcomes.filter(({ isReached }) => isReached).length} of ${outcomes.length}`,
     String(ratios.filter((ratio) => ratio >= 1).length),
@@ -79,8 +76,12 @@ function rowOf(name: string, outcomes: readonly Outcome[]): string[] {
     finite(median(ratios.map((ratio) => Math.min(ratio, 1e9)))),
     formatCount(Math.max(...outcomes.map(({ unknowns }) => unknowns))),
   ];
-  console.log(row.join(' | '));
-  return row;
+}
+
+/** By least squares. */
+function fittedSlope(xs: readonly number[], ys: readonly number[]): number {
+  const offsets = xs.map((x) => x - mean(xs)!);
+  return dotProduct(offsets, ys) / dotProduct(offsets, offsets);
 }
 
 export const ACCURACY_TABLES: Tables = {
@@ -89,11 +90,7 @@ export const ACCURACY_TABLES: Tables = {
       rowOf(classic.name, await classicOutcomes(classic)),
     );
     const families = [...TUNED, ...HELD_OUT].filter(({ formulation }) => formulation !== 'nem');
-    const outcomes = await mapInTurn(families, async (family) => {
-      const o = await familyOutcomes(family);
-      rowOf(family.example + ' ' + family.formulation, o);
-      return o;
-    });
+    const outcomes = await mapInTurn(families, familyOutcomes);
     for (const [formulation, own] of Map.groupBy(outcomes, (_, index) => families[index].formulation))
       rows.push(rowOf(`${own.length} closed forms with \`${formulation}\``, own.flat()));
     return table(['Model', 'Reached', 'Covered', 'Least ratio', 'Median ratio', 'Most unknowns'], rows);
@@ -103,25 +100,16 @@ export const ACCURACY_TABLES: Tables = {
       const { meshes } = await soundResult(
         modelOf(L_SHAPE, `degree: ${degree}, accuracy: ${[1e-5, 1e-7, 1e-8][degree - 2]}`),
       );
-      const ends = [meshes!.at(-4)!, meshes!.at(-1)!];
-      const errors = ends.map(({ outputs }) => Math.abs(Number(outputs.q) / L_SHAPE.truth - 1));
-      console.log(
-        meshes!
-          .map(
-            (m) =>
-              `${m.unknowns}:${(Number(m.outputs.q) / L_SHAPE.truth - 1).toExponential(1)}/${m.errorShare?.toExponential(1)}`,
-          )
-          .join(' '),
-      );
-      const rate = Math.log(errors[0] / errors[1]) / Math.log(ends[1].unknowns / ends[0].unknowns);
+      const last = meshes!.slice(-5);
+      const sizes = last.map(({ unknowns }) => unknowns);
+      const errors = last.map(({ outputs }) => Math.abs(Number(outputs.q) / L_SHAPE.truth - 1));
       return [
         String(degree),
-        ends.map(({ unknowns }) => formatCount(unknowns)).join(' to '),
-        errors.map((error) => error.toExponential(1)).join(' to '),
-        rate.toFixed(1),
-        String(degree),
+        [sizes[0], sizes[4]].map(formatCount).join(' to '),
+        [errors[0], errors[4]].map((error) => error.toExponential(1)).join(' to '),
+        (-fittedSlope(sizes.map(Math.log), errors.map(Math.log))).toFixed(1),
       ];
     });
-    return table(['Degree', 'Unknowns', 'Error of the energy', 'Rate', 'Optimal'], rows);
+    return table(['Degree', 'Unknowns', 'Error of the energy', 'Rate'], rows);
   },
 };
