@@ -1,4 +1,4 @@
-// The small pictures of examples/README.md, taken from each model's own report.
+// The pictures of the examples, taken from each model's own report.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -41,6 +41,19 @@ async function chooseView(page: Page, { name, field }: Example): Promise<void> {
     await page.getByLabel(layer, { exact: true }).uncheck();
   await page.keyboard.press('Escape');
   await page.locator('h1').click();
+}
+
+/** The whole results page of an adaptive solve, for the editor's page of the manual. */
+export async function drawAdaptedMesh(browser: Browser): Promise<void> {
+  const { page, problems } = await openHtml(browser, reportOf('cook-accuracy'), {
+    viewport: { width: 1000, height: 660 },
+    colorScheme: 'light',
+  });
+  await page.getByRole('region', { name: 'Meshes' }).waitFor();
+  const png = await page.screenshot();
+  await page.close();
+  if (problems.length > 0) throw new Error(`adapted-mesh: ${problems.join('\n')}`);
+  await writeWebp(browser, 'adapted-mesh', png);
 }
 
 export async function drawExample(browser: Browser, example: Example): Promise<void> {

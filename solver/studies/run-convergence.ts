@@ -77,6 +77,7 @@ class ConvergenceCheck {
     try {
       let divisor = COARSENING;
       const isGraded = hasOwnGrading(this.#own.model);
+      if (isGraded) study.isGraded = true;
       while (!isGraded && this.#own.elements.some((count) => count % divisor !== 0)) divisor /= 2;
       if (this.#own.standsApart) await this.#solve(this.#own, true);
       study.ending = await this.#climb(divisor);

@@ -33,6 +33,7 @@ export async function solveRun(
     onEvent(event) {
       applyEvent(progress, event);
       run.unknowns = progress.result.unknowns;
+      if (progress.refining) run.isAdapted = true;
       run.progress = describeProgress(progress).toLowerCase();
       onChange();
     },

@@ -19,6 +19,8 @@ export interface Study {
   diagnostics: Diagnostic[];
   seconds: number;
   /** Of a convergence check: one for each quantity. */
+  /** `size` or `accuracy` makes the model's own mesh, which is then none of the doubled ones. */
+  isGraded?: boolean;
   estimates?: Estimate[];
   /** Of a convergence check that has ended: why it went no further. */
   ending?: Ending;
@@ -44,6 +46,8 @@ export interface Run {
   seconds?: number;
   /** In a convergence check: this is the model as it is written. */
   isOwn?: boolean;
+  /** `accuracy` has refined its mesh, so `elements` are only those that it started from. */
+  isAdapted?: boolean;
   /** In a convergence check: the estimates rest on this mesh. */
   isUsed?: boolean;
 }
@@ -92,7 +96,8 @@ export function describeSeries(set: Run['set']): string {
 }
 
 /** `16`, `16 x 4` where the directions differ, or `4 to 16` where the patches do. */
-export function describeElements({ elements }: Pick<Run, 'elements'>): string {
+export function describeElements({ elements, isAdapted }: Pick<Run, 'elements' | 'isAdapted'>): string {
+  if (isAdapted) return 'adapted';
   const [fewest, most] = [Math.min(...new Set(elements)), Math.max(...new Set(elements))];
   if (fewest === most) return String(most);
   return elements.length <= 3 ? elements.join(' x ') : `${fewest} to ${most}`;

@@ -33,6 +33,30 @@ describe('what a page shows', () => {
     expect(state.running).toBeUndefined();
   });
 
+  test('a finer mesh replaces the one before only together with its errors', () => {
+    const state: ResultsState = { isStale: false };
+    const estimatesOf = (count: number): SolveEvent => ({
+      type: 'estimates',
+      estimates: [{ name: 'tip', verdict: 'settles', error: 1 / count, remark: '' }],
+      meshes: Array.from({ length: count }, () => ({ unknowns: 1, outputs: {} })),
+    });
+    applyUpdate(state, { type: 'begin' });
+    for (const event of [...eventsOf(earlier), estimatesOf(1), ...eventsOf(later)]) applyUpdate(state, event);
+    // What a cancel would keep at this moment.
+    expect(state.running!.result).toBe(state.shown);
+    expect(state.shown).toMatchObject({
+      picture: earlier.picture,
+      steps: earlier.steps,
+      estimates: [{ error: 1 }],
+    });
+    applyUpdate(state, estimatesOf(2));
+    expect(state.shown).toMatchObject({
+      picture: later.picture,
+      steps: later.steps,
+      estimates: [{ error: 0.5 }],
+    });
+  });
+
   test('a solve that ends before its first step does not replace them', () => {
     const state: ResultsState = { shown: earlier, isStale: false };
     applyUpdate(state, { type: 'begin' });

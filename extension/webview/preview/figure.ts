@@ -21,7 +21,7 @@ import { palette } from './palette.ts';
 import { targetAt, writtenPointAt } from './picking.ts';
 import { dragHint, PointDrag } from './point-drag.ts';
 import { Screen } from './screen.ts';
-import { netPositions } from './sheets.ts';
+import { apparentCells, netPositions } from './sheets.ts';
 import { drawChoices, sketchLines } from './sketches.ts';
 import { coincidentPoints, focusedPatch, type Target } from './targets.ts';
 import type { Layers } from './view.ts';
@@ -124,11 +124,7 @@ export class Figure {
     const lines = this.#body.getObjectByName(MESH_LINES) as
       LineSegments<never, LineBasicMaterial> | undefined;
     if (!lines) return;
-    const { sheets } = scene.surface;
-    const cells = sheets.reduce(
-      (sum, { axes: [a, b] }) => sum + (a.meshLines.length + 1) * (b.meshLines.length + 1),
-      0,
-    );
+    const cells = apparentCells(scene.surface.sheets);
     const pixels =
       camera.extent / Math.sqrt(scene.dimension === 2 ? 2 * cells : cells / 2) / camera.pose.pixelSize;
     lines.material.opacity = 0.24 * clamp(pixels / 12, 0.2, 1);

@@ -1,4 +1,5 @@
 // Triangles and lines from the sampled surface. Lines are flat lists of both ends of each segment.
+import { sum } from 'd3-array';
 import type { Scene, Sheet, Stretch } from '../../../language-server/preview/scene.ts';
 import { memoised } from '../../../solver/cache.ts';
 import {
@@ -50,6 +51,17 @@ export function sheetsOf(scene: Scene, { patch, ends, box }: Stretch): Sheet[] {
     .flatMap((part) => sheetsByPart(scene.surface.sheets).get(partKey(part)) ?? [])
     .filter(isOnIt);
 }
+
+/** How many elements the sheets would have if those of each patch or side were all of their mean size, by area. */
+export const apparentCells = memoised((sheets: readonly Sheet[]): number =>
+  sum(sheetsByPart(sheets).values(), (own) => {
+    const size = sum(own, ({ part, box, axes }) => {
+      const share = product(alongOf(part).map((k) => box[k][1] - box[k][0]));
+      return share * Math.sqrt(share / product(axes.map(({ meshLines }) => meshLines.length + 1)));
+    });
+    return size ** -2;
+  }),
+);
 
 /** Vertex numbers, counted from `start`. They turn anticlockwise in the sheet's parameters. */
 export function trianglesOf({ axes: [first, second] }: Sheet, start: number): Uint32Array {

@@ -1,4 +1,5 @@
 // What the charts show. Nothing here touches the page.
+import { extent } from 'd3-array';
 import { formatNumber } from '../../../solver/diagnostics/wording.ts';
 import type { Quantity } from '../../../solver/studies/quantities.ts';
 import { finalRate, seriesOf } from '../../../solver/studies/series.ts';
@@ -26,7 +27,18 @@ function numericAxis(title: string, values: readonly number[], logarithmic: bool
   return { title, logarithmic, ticks, min: sorted[0], max: sorted.at(-1) };
 }
 
-function abscissaOf({ kind, axes, runs }: Study): Abscissa {
+/** Counts along a side do not compare a graded mesh with doubled ones. */
+function byUnknowns(runs: readonly Run[]): Abscissa {
+  const [min, max] = extent(runs, ({ unknowns }) => unknowns || undefined);
+  return {
+    axis: { title: 'unknowns', logarithmic: true, min, max },
+    of: ({ unknowns }) => unknowns || NaN,
+    isMesh: false,
+  };
+}
+
+function abscissaOf({ kind, axes, runs, isGraded }: Study): Abscissa {
+  if (isGraded) return byUnknowns(runs);
   if (kind === 'convergence')
     return {
       axis: numericAxis('elements to a knot span', runs.map(finestCount), true),
@@ -93,8 +105,18 @@ export function plotOf(study: Study, quantity: Quantity): Plot {
     const used = runs.filter(isUsed);
     const apart = runs.filter((run) => !isUsed(run) && quantity.valueIn(run) !== undefined);
     return [
-      { label: describeSeries(set) || undefined, points: pointsOf(used), colour, dots: DOTS },
-      ...apart.map((run) => ({ points: pointsOf([run]), colour: 1, dots: DOTS })),
+      {
+        label: study.isGraded ? 'doubled meshes' : describeSeries(set) || undefined,
+        points: pointsOf(used),
+        colour,
+        dots: DOTS,
+      },
+      ...apart.map((run) => ({
+        label: study.isGraded && run.isOwn ? "the model's mesh" : undefined,
+        points: pointsOf([run]),
+        colour: 1,
+        dots: DOTS,
+      })),
       ...theoryLine(quantity, used, abscissa, colour),
     ];
   });

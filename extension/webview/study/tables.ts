@@ -7,6 +7,10 @@ import { diagnosticNotice } from '../shared/diagnostics.ts';
 import { box, card, element, fill, table, type Child } from '../shared/dom.ts';
 import { whenChanged, type Part } from './part.ts';
 
+const ADAPTED_REMARK =
+  "These limits come from evenly doubled meshes, as a second opinion. The model's adapted mesh is often the better " +
+  'one, and a solve gives its own error.';
+
 /** A card of what `select` takes from the study. It is hidden while `content` gives nothing. */
 function studyCard<Data>(
   title: string,
@@ -40,9 +44,10 @@ export function createEstimates(): Part {
   };
   return studyCard(
     'Estimates',
-    ({ estimates = [] }) => estimates,
-    (estimates) => [
+    ({ estimates = [], runs }) => ({ estimates, isAdapted: runs.some((run) => run.isAdapted) }),
+    ({ estimates, isAdapted }) => [
       estimates.length > 0 && table(estimates.map(rowOf), ['', 'Limit', "On the model's mesh"]),
+      estimates.length > 0 && isAdapted && element('p', { className: 'muted' }, ADAPTED_REMARK),
     ],
   );
 }

@@ -71,7 +71,9 @@ export const rangeWithoutPeaks = cachedBy((values: Samples, points?: Int32Array)
   const skipped = Math.floor(PEAK_SHARE * sorted.length);
   const [low, high] = [sorted[skipped], sorted[sorted.length - 1 - skipped]];
   const bulk = high - low;
-  // A field that is flat but for a spot, as at the onset of yield, is all peak.
-  if (!(bulk > 1e-4 * (max - min))) return [min, max];
+  // A field that is flat but for a spot, as at the onset of yield, is all peak. But refinement can raise a true
+  // singularity many decades above the rest, which is then flat only by its own size.
+  const reference = points ? Math.max(-low, high, 1e-4 * (max - min)) : max - min;
+  if (!(bulk > 1e-4 * reference)) return [min, max];
   return [low - min > bulk ? low : min, max - high > bulk ? high : max];
 });
