@@ -48,6 +48,7 @@ export function checkModel(model: Model, { quick = false }: CheckOptions = {}): 
       { ...setup.model, meshes: setup.model.meshes.map(withFewElements) },
       setup.variables,
       ignore,
+      geometry,
     );
     const coarse: Preparation = { setup: few && { ...few, model: setup.model, report } };
     coarse.plan = attempt(ignore, () => coarse.setup && planOf(coarse.setup));

@@ -12,22 +12,20 @@ import { chooseFormulation, FORMULATIONS } from '../formulations/formulations.ts
 import { buildGeometry } from '../geometry/build.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
-import { isPartlyCovered } from '../geometry/joins/ties.ts';
 import { buildMesh } from '../geometry/mesh/mesh.ts';
-import { partKey, partName } from '../geometry/parts.ts';
 import { splitAtJoinEnds } from '../geometry/pieces/join-ends.ts';
 import { laidOutModel } from '../geometry/regions/laid-out-model.ts';
-import { checkStatesIn, selectParts } from '../geometry/search/selection.ts';
+import { boundaryParts, writtenParts } from '../geometry/search/boundary-parts.ts';
+import { checkStatesIn } from '../geometry/search/selection.ts';
 import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
-import type { Boundary, Model, Part } from '../model/model.ts';
-import { blockFor, generalOf, geometryMoves } from '../model/values.ts';
+import type { Model, Part } from '../model/model.ts';
+import { blockFor, geometryMoves } from '../model/values.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import type { Plan, Setup } from '../problem/problem.ts';
-import { whyNoAccuracy } from '../problem/refusals.ts';
 import type { GeometrySummary } from '../results/result.ts';
 import { codes } from './codes.ts';
-import { meshRulesOf, onMesh } from './remeshing.ts';
+import { meshRulesOf, onMesh, requireFitMesh } from './remeshing.ts';
 
 /** As much as could be built before the first fault. */
 export interface Preparation {
@@ -68,12 +66,11 @@ export function setUp(
   if (!geometry) return { model };
   const split = splitAtJoinEnds(geometry);
   const selected = model.boundaries.map(
-    (boundary) => attempt(note, () => partsOf(split, boundary, variables, note)) ?? [],
+    (boundary) => attempt(note, () => boundaryParts(split, boundary, variables, note)) ?? [],
   );
   const boundaries = selected.map((parts) => writtenParts(split, parts));
   if (!geometryMoves(model))
     for (const { selection } of model.boundaries) checkStatesIn(selection, model.states, note);
-  else attempt(note, () => requireFixedCounts(model));
   const materials = split.patches.map(({ origin }) => {
     const block = blockFor(model.materials, origin.patch);
     return block && created.get(block);
@@ -95,34 +92,6 @@ export function setUp(
   return { model, geometry, mesh, boundaries, setup };
 }
 
-function partsOf(
-  geometry: Geometry,
-  { name, selection, source }: Boundary,
-  variables: Variables,
-  report: Report,
-): Part[] {
-  const parts = selectParts(geometry, selection, variables, report);
-  const partial = parts.find((part) => isPartlyCovered(geometry, part));
-  if (!partial) return parts;
-  const message =
-    `${name} takes ${partName(geometry, partial)}, which another body covers in part, and not along its parametric lines. ` +
-    'Only whole sides can be selected: make the covered part a patch or a region of its own.';
-  throw geometryCodes.fault('partly-selected', source, message);
-}
-
-/** The parts of the patches as they are written that some parts of their pieces lie on. */
-function writtenParts({ patches }: Geometry, parts: readonly Part[]): Part[] {
-  const written = parts.map(({ patch, ends }) => ({ patch: patches[patch].origin.patch, ends }));
-  return [...new Map(written.map((part) => [partKey(part), part])).values()];
-}
-
-/** The steps of a result share the layout of their mesh. */
-function requireFixedCounts({ meshes }: Model): void {
-  const size = meshes.find(({ settings }) => settings.size)?.settings.size;
-  const message = '`size` cannot follow a geometry that moves with `t` or a state. Use `elements`.';
-  if (size) throw geometryCodes.fault('mesh-setting', size.source, message);
-}
-
 /** Throws a ModelError for what the formulation cannot do, or memory cannot hold. */
 export function planOf(setup: Setup): Plan {
   const { model, block, mesh } = setup;
@@ -131,17 +100,7 @@ export function planOf(setup: Setup): Plan {
     const message = `Plane ${plane.text} is for 2D models. Remove \`plane\`.`;
     throw problemCodes.fault('wrong-formulation', plane.source, message);
   }
-  const accuracy = generalOf(model.meshes)?.settings.accuracy;
-  const obstacle = accuracy && whyNoAccuracy(setup);
-  if (obstacle) throw geometryCodes.fault('mesh-setting', accuracy.source, obstacle);
-  const tied = mesh.geometry.ties.at(0)?.banks.map(([side]) => partName(mesh.geometry, side));
-  if (tied && !FORMULATIONS[block.kind].meshNeeds?.(block).mayTie) {
-    const pair = block.settings.pair?.type === 'word' ? block.settings.pair : undefined;
-    const message =
-      `\`${pair?.text ?? block.kind}\` cannot join unlike sides, as ${tied.join(' and ')} are. Split the patches so that their ` +
-      'sides match, or use `displacement`, `mixed`, or `stokes` with `pair: taylor_hood`.';
-    throw problemCodes.fault('wrong-formulation', (pair ?? block).source, message);
-  }
+  requireFitMesh(setup);
   return requireRoom(FORMULATIONS[block.kind].plan(setup), mesh);
 }
 

@@ -1,11 +1,14 @@
 import { FORMULATIONS } from '../formulations/formulations.ts';
+import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
 import type { LocalRules } from '../geometry/mesh/local-mesh.ts';
-import { isCurved, isSide, partKey } from '../geometry/parts.ts';
+import { isCurved, isSide, partKey, partName } from '../geometry/parts.ts';
 import { piecesOf } from '../geometry/pieces/split-geometry.ts';
 import type { Block } from '../model/model.ts';
-import { isActing } from '../model/values.ts';
+import { generalOf, geometryMoves, isActing } from '../model/values.ts';
+import { codes as problemCodes } from '../problem/codes.ts';
 import type { Setup } from '../problem/problem.ts';
+import { whyNoAccuracy } from '../problem/refusals.ts';
 
 /** How a mesh of this geometry may be refined, given the formulation and the conditions. */
 export function meshRulesOf(
@@ -42,4 +45,26 @@ export function onMesh(setup: Setup, before: Geometry, mesh: Mesh): Setup {
       parts.flatMap(({ patch, ends }) => piecesOf(geometry, before.patches[patch].origin, ends)),
     ),
   };
+}
+
+/** Throws a ModelError for a mesh setting or a join that this model cannot take. */
+export function requireFitMesh(setup: Setup): void {
+  const { model, block, mesh } = setup;
+  const size = model.meshes.find(({ settings }) => settings.size)?.settings.size;
+  // The steps of a result share the layout of their mesh.
+  if (size && geometryMoves(model)) {
+    const message = '`size` cannot follow a geometry that moves with `t` or a state. Use `elements`.';
+    throw geometryCodes.fault('mesh-setting', size.source, message);
+  }
+  const accuracy = generalOf(model.meshes)?.settings.accuracy;
+  const obstacle = accuracy && whyNoAccuracy(setup);
+  if (obstacle) throw geometryCodes.fault('mesh-setting', accuracy.source, obstacle);
+
+  const tied = mesh.geometry.ties.at(0)?.banks.map(([side]) => partName(mesh.geometry, side));
+  if (!tied || FORMULATIONS[block.kind].meshNeeds?.(block).mayTie) return;
+  const pair = block.settings.pair?.type === 'word' ? block.settings.pair : undefined;
+  const message =
+    `\`${pair?.text ?? block.kind}\` cannot join unlike sides, as ${tied.join(' and ')} are. Split the patches so that their ` +
+    'sides match, or use `displacement`, `mixed`, or `stokes` with `pair: taylor_hood`.';
+  throw problemCodes.fault('wrong-formulation', (pair ?? block).source, message);
 }

@@ -5,7 +5,7 @@ import { codesOf, expectClose, rate } from '../../support/numerics.ts';
 const rectangle = (name, from, to) => `patch ${name} = rectangle { from: (${from}), to: (${to}) }\n`;
 const box = (name, from, to, more = '') => `patch ${name} = box { from: (${from}), to: (${to})${more} }\n`;
 const meshes = (degree, counts) =>
-  Object.entries(counts)
+  Object.entries<number | string>(counts)
     .map(([name, elements]) => `mesh in ${name} { degree: ${degree}, elements: ${elements} }\n`)
     .join('');
 

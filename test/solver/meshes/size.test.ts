@@ -96,7 +96,8 @@ describe('a varying size', () => {
   });
 
   it('is refused where the geometry moves', () => {
-    const text = 'patch a = rectangle { from: (0, 0), to: (1 + t, 1) } mesh { size: 0.1 }';
+    const text =
+      'patch a = rectangle { from: (0, 0), to: (1 + t, 1) } mesh { size: 0.1 } material elastic { E: 1, nu: 0 }';
     expect(codesOf(checkText(text), 'error')).toEqual(['mesh-setting']);
   });
 });
