@@ -1,6 +1,6 @@
 import { counted, formatNumber, formatPoint } from '../solver/diagnostics/wording.ts';
 import type { Balance } from '../solver/problem/problem.ts';
-import { errorText } from '../solver/results/estimate.ts';
+import { digitsFor, errorText } from '../solver/results/estimate.ts';
 import type { GeometrySummary, Result, Step } from '../solver/results/result.ts';
 
 const DIGITS = 8;
@@ -55,11 +55,15 @@ function progressLine({ status, steps, timings, meshes }: Result, last: Step): s
     : `Solved in ${seconds}, in ${counted(steps.length, 'step')} to t = ${formatNumber(last.t)}`;
 }
 
+function valueText(value: number | number[], digits: number): string {
+  return Array.isArray(value) ? formatPoint(value, digits) : formatNumber(value, digits);
+}
+
 function outputLines({ outputs, steps, estimates }: Result): string[] {
   const places = new Map(Object.entries(steps.at(-1)?.places ?? {}));
   const rows = Object.entries(outputs).map(([name, value]) => [
     name,
-    `= ${Array.isArray(value) ? formatPoint(value, DIGITS) : formatNumber(value, DIGITS)}`,
+    `= ${valueText(value, digitsFor(estimates ?? [], name, DIGITS))}`,
     ...(estimates ? [errorText(estimates, name)] : []),
     places.has(name) ? `at ${formatPoint(places.get(name)!)}` : '',
   ]);

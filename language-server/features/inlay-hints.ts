@@ -5,7 +5,7 @@ import { covers, rangeOf, sourceOfRange } from '../../grammar/syntax/ranges.ts';
 import { sourceOfTokens } from '../../grammar/syntax/tokens.ts';
 import { formatCount, formatNumber, formatPoint } from '../../solver/diagnostics/wording.ts';
 import { generalOf } from '../../solver/model/values.ts';
-import { errorText, type Estimate } from '../../solver/results/estimate.ts';
+import { digitsFor, errorText, type Estimate } from '../../solver/results/estimate.ts';
 import type { Outputs, Result } from '../../solver/results/result.ts';
 import type { Analysis } from '../analysis.ts';
 
@@ -74,10 +74,14 @@ function outputHints(analysis: Analysis, solved: SolvedOutputs): InlayHint[] {
   return [...analysis.context.scope.outputs.values()].flatMap(({ name, statement }) => {
     const value = lookUp(outputs, name);
     if (value === undefined) return [];
+    const digits = digitsFor(estimates, name, 6);
     // JSON has turned a value that is not finite into null.
     const text = Array.isArray(value)
-      ? formatPoint(value.map((each) => each ?? NaN))
-      : formatNumber(value ?? NaN);
+      ? formatPoint(
+          value.map((each) => each ?? NaN),
+          digits,
+        )
+      : formatNumber(value ?? NaN, digits);
     const error = errorText(estimates, name);
     const remark = error.startsWith('±') ? ` ${error}` : error && ` (${error})`;
     return isStale

@@ -55,3 +55,11 @@ export function errorText(estimates: readonly Estimate[], output: string): strin
   const bounds = own.map(({ error }) => formatBound(error!));
   return bounds.length > 1 ? `± (${bounds.join(', ')})` : bounds.map((bound) => `± ${bound}`).join();
 }
+
+/** At least `usual`, and so many that rounding adds next to nothing to the error that stands beside an output. */
+export function digitsFor(estimates: readonly Estimate[], output: string, usual: number): number {
+  const needed = estimates.flatMap(({ name, value, error }) =>
+    outputOf(name) === output && value && error ? Math.ceil(Math.log10(Math.abs(value) / error)) + 2 : [],
+  );
+  return Math.min(15, Math.max(usual, ...needed));
+}

@@ -76,6 +76,32 @@ test('the value under the pointer is that of the field, and the keyboard moves t
   expect(stress).toBeCloseTo(y - 0.5, 2);
 });
 
+test('an output has the digits that its error needs, and only the last step has either error', async () => {
+  const indicator = { name: 'mesh_error', doc: 'The error.', signed: false, isIndicator: true };
+  const result = resultOf(square, { mises: (x) => x, ux: () => 0, mesh_error: (x) => 10 ** (-9 * x) }, 2);
+  result.picture!.fields = result.picture!.fields.map((each) =>
+    each.name === 'mesh_error' ? indicator : each,
+  );
+  result.steps[0].frame!.values.mesh_error.fill(NaN);
+  for (const step of result.steps) step.outputs = { tip: 8.0761234567, peak: 700 };
+  result.estimates = [
+    { name: 'tip', verdict: 'settles', value: 8.0761234567, error: 3e-8, remark: '' },
+    { name: 'peak', verdict: 'diverges', remark: '' },
+  ];
+  result.meshes = [40, 900].map((unknowns) => ({ unknowns, outputs: { tip: 8, peak: unknowns } }));
+  const page = await open(result);
+  const outputs = page.getByRole('region', { name: 'Outputs' });
+  await expect.poll(() => outputs.textContent()).toMatch(/8\.0761234567 ± 3e-8.*700 has no limit/);
+  const table = await download(page, () => page.getByRole('button', { name: 'Save the meshes' }).click());
+  expect(String(table)).toContain('2,900,8,900,3e-8,');
+
+  await page.getByLabel('Field', { exact: true }).selectOption('mesh_error');
+  await page.getByLabel('Step', { exact: true }).fill('0');
+  await page.locator('.viewport').hover();
+  await expect.poll(() => page.locator('.viewport output').textContent()).toContain('Only the last step');
+  expect(await outputs.textContent()).not.toContain('±');
+});
+
 test('each layer adds to the picture', async () => {
   const cloud = {
     nodes: Float32Array.of(0.3, 0.6, 0, 0.7, 0.4, 0),

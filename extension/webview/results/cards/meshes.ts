@@ -1,6 +1,7 @@
 import { formatCount, formatNumber } from '../../../../solver/diagnostics/wording.ts';
 import { csvText } from '../../../../solver/formats/csv.ts';
-import { scalarOutputs } from '../../../../solver/results/outputs.ts';
+import { digitsFor } from '../../../../solver/results/estimate.ts';
+import { outputOf, scalarOutputs } from '../../../../solver/results/outputs.ts';
 import type { Result } from '../../../../solver/results/result.ts';
 import { LineChart, type Series } from '../../shared/chart.ts';
 import { iconButton, select, setChoices } from '../../shared/controls.ts';
@@ -48,7 +49,11 @@ export function createMeshes(change: ChangeView): Part {
       },
       series: [{ points, dots: 3, colour: 0 }, ...bounds],
     });
-    const rows = points.map(({ x, y }, index) => [String(index + 1), formatCount(x), formatNumber(y, 8)]);
+    const rows = points.map(({ x, y }, index) => [
+      String(index + 1),
+      formatCount(x),
+      formatNumber(y, digitsFor(estimates, outputOf(name), 8)),
+    ]);
     fill(numbers, table(rows, ['Mesh', 'Unknowns', name]));
   });
 

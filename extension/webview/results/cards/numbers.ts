@@ -1,6 +1,6 @@
 // The cards of numbers and text.
 import { formatCount, formatNumber, formatPoint } from '../../../../solver/diagnostics/wording.ts';
-import { errorText } from '../../../../solver/results/estimate.ts';
+import { digitsFor, errorText, type Estimate } from '../../../../solver/results/estimate.ts';
 import type { Result, Step } from '../../../../solver/results/result.ts';
 import { diagnosticNotice } from '../../shared/diagnostics.ts';
 import { box, card, element, fill, table, type Child } from '../../shared/dom.ts';
@@ -22,13 +22,17 @@ function stepCard(title: string, content: (step: Step, result: Result) => Child[
 }
 
 /** Components that are round-off beside the largest of `scale` read as 0. */
-function vectorText(vector: number[], scale = vector): string {
+function vectorText(vector: number[], scale = vector, digits?: number): string {
   const noise = 1e-10 * Math.max(...scale.map(Math.abs));
-  return formatPoint(vector.map((component) => (Math.abs(component) < noise ? 0 : component)));
+  return formatPoint(
+    vector.map((component) => (Math.abs(component) < noise ? 0 : component)),
+    digits,
+  );
 }
 
-function outputCell(value: number | number[], error: string, place?: number[]): Child {
-  const text = typeof value === 'number' ? formatNumber(value) : vectorText(value);
+function outputCell(name: string, value: number | number[], estimates: Estimate[], place?: number[]): Child {
+  const [error, digits] = [errorText(estimates, name), digitsFor(estimates, name, 6)];
+  const text = typeof value === 'number' ? formatNumber(value, digits) : vectorText(value, value, digits);
   const where =
     place && element('div', { className: 'muted', title: place.join(', ') }, `at ${formatPoint(place, 4)}`);
   const bound =
@@ -40,11 +44,11 @@ export function createOutputs(): Part {
   const part = stepCard('Outputs', (step, { steps, estimates = [] }) => {
     const { outputs, places = {} } = step;
     // The errors are those of the last step.
-    const errorOf = (name: string): string => (step === steps.at(-1) ? errorText(estimates, name) : '');
+    const own = step === steps.at(-1) ? estimates : [];
     const placeOf = new Map(Object.entries(places));
     const rows = Object.entries(outputs).map(([name, value]) => [
       name,
-      outputCell(value, errorOf(name), placeOf.get(name)),
+      outputCell(name, value, own, placeOf.get(name)),
     ]);
     const example = element('code', {}, 'output NAME = mises at (x, y)');
     return [

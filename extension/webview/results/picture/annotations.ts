@@ -63,8 +63,7 @@ export function drawExtremes(
   const span = max - min;
   // Enough digits to tell the two apart; and round-off beside the other extreme is zero.
   const digits = Math.min(7, 4 + Math.max(0, Math.floor(Math.log10(Math.max(-min, max) / span))));
-  const noise = display.scale.isLogarithmic ? 0 : 1e-9 * span;
-  const text = (value: number): string => formatNumber(Math.abs(value) < noise ? 0 : value, digits);
+  const text = (value: number): string => formatNumber(Math.abs(value) < 1e-9 * span ? 0 : value, digits);
   const [lowest, highest] = [minIndex, maxIndex].map((index) =>
     project(viewport, pointAt(display.positions, index)),
   );
@@ -76,6 +75,8 @@ export function drawExtremes(
     [`min ${text(min)}`, minIndex, lowest, highest],
     [`max ${text(max)}`, maxIndex, highest, lowest],
   ] as const) {
+    // The least of an error says nothing.
+    if (display.field.isIndicator && pixel === lowest) continue;
     if (!isKept(new Vector3().fromArray(pointAt(display.positions, index)))) continue;
     if (pixel.x < 0 || pixel.x > viewport.width || pixel.y < 0 || pixel.y > viewport.height) continue;
     const { width, height } = tagSize(context, [label]);
