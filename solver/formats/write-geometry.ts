@@ -112,7 +112,7 @@ function lostTiesNote(geometry: Geometry, program: string): string {
   const sides = first.banks.map(([side]) => partName(geometry, side)).join(' and ');
   const more = others.length > 0 ? `, and at ${counted(others.length, 'more join')}` : '';
   return (
-    `A ${program} file cannot hold a join of unlike sides, so its patches are not joined between ${sides}${more}. ` +
+    `A file for ${program} cannot hold a join of unlike sides, so its patches are not joined between ${sides}${more}. ` +
     'Couple them in that program, or split the patches so that their sides match.'
   );
 }
