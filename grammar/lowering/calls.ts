@@ -28,6 +28,7 @@ export interface CallSite {
   user: string;
   source: Source;
   dimension: () => number;
+  isAxisymmetric: boolean;
   hasExact: boolean;
   leavesOf: (roots: readonly Expr[]) => Leaf[];
   /** Throws if an argument depends on something that it may not. */

@@ -40,6 +40,7 @@ export class Context {
   /** Undefined while no sound patch tells. */
   dimension: 2 | 3 | undefined;
   isGeometryLowered = false;
+  isAxisymmetric = false;
   /** Gives a boundary's index. Absent until the model's boundaries are known. */
   indexOfBoundary: ((boundary: Declaration) => number | undefined) | undefined;
   private errorCount = 0;

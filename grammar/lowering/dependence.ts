@@ -1,4 +1,5 @@
 import { COORDINATES, NORMALS, stateVariable, type Leaf } from '../../solver/expression/expression.ts';
+import { AXIS_RESOLUTION } from '../../solver/kinematics/axisymmetric.ts';
 import type { Dependence, SettingSpec } from '../../solver/model/spec.ts';
 import { codeList, DEPENDENCE_WORDS, describeDependence } from './describe.ts';
 import { lookUp, settingsWithVariable } from './tables.ts';
@@ -19,6 +20,7 @@ export function dependenceOf(leaf: Leaf): Dependence | 'field' | 'variable' {
   if (COORDINATES.includes(leaf.name)) return 'position';
   if (NORMALS.includes(leaf.name)) return 'normal';
   if (leaf.name === 't') return 'time';
+  if (leaf.name === AXIS_RESOLUTION) return 'position';
   return leaf.name.startsWith(STATE_PREFIX) ? 'states' : 'variable';
 }
 

@@ -181,6 +181,7 @@ function lowerCall(context: Context, node: ast.Call, source: Source, lower: Lowe
     user: `\`${name}\``,
     source,
     dimension: () => context.requireDimension(source),
+    isAxisymmetric: context.isAxisymmetric,
     hasExact: context.hasExact,
     leavesOf: (roots) => {
       context.budget.checkDepth(roots, source);

@@ -1,8 +1,9 @@
-import { apply, dot } from '../../solver/expression/build.ts';
+import { add, apply, dot } from '../../solver/expression/build.ts';
 import { curl, divergence, gradient } from '../../solver/expression/calculus.ts';
 import { differentiateAll } from '../../solver/expression/differentiate.ts';
 import { COORDINATES } from '../../solver/expression/expression.ts';
 import type { Operator } from '../../solver/expression/operators.ts';
+import { perRadius } from '../../solver/kinematics/axisymmetric.ts';
 import type { CallSite, FunctionSpec, Parameter } from './calls.ts';
 import { codes } from './codes.ts';
 import { dependenceOf, nameOfLeaf } from './dependence.ts';
@@ -96,11 +97,16 @@ function gradientOf([f]: Term[], site: CallSite): Content {
 
 function divergenceOf([f]: Term[], site: CallSite): Content {
   const content = differentiable(f, site, 'position');
-  if (content.type === 'matrix') return vector(rowsOf(content).map(divergence));
+  if (content.type === 'matrix') {
+    // The hoop component is no part of a 2 x 2 matrix.
+    if (site.isAxisymmetric) throw wrongType(f, site.user, 'a vector in an axisymmetric model');
+    return vector(rowsOf(content).map(divergence));
+  }
   if (content.type === 'number' || content.components.length !== site.dimension()) {
     throw wrongType(f, site.user, `a vector of ${site.dimension()} components`);
   }
-  return number(divergence(content.components));
+  const hoop = site.isAxisymmetric ? perRadius(content.components[0]) : 0;
+  return number(add(divergence(content.components), hoop));
 }
 
 function curlOf([f]: Term[], site: CallSite): Content {

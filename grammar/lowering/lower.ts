@@ -1,5 +1,6 @@
 import type { Source } from '../../solver/diagnostics/diagnostic.ts';
 import { dimensionOf, isRegion } from '../../solver/geometry/shapes/shapes.ts';
+import { kinematicsOf } from '../../solver/kinematics/table.ts';
 import type { Block, Model, Output, PatchBlock, State } from '../../solver/model/model.ts';
 import { expressionsOf, numberOf } from '../../solver/model/values.ts';
 import type { StudyAxis } from '../../solver/studies/variant.ts';
@@ -47,6 +48,7 @@ export class ModelLowering {
     this.statements = context.syntax.statements.filter(this.isFirstOfItsSort());
     for (const { keyword, node } of context.syntax.statements) if (!node) context.unsound.add(keyword);
     this.lowerGeometry();
+    this.lowerFormulation();
     this.lowerSelections();
     for (const declaration of context.scope.values.values()) {
       if (declaration.kind === 'let') lowerDefinition(context, declaration);
@@ -79,6 +81,15 @@ export class ModelLowering {
     });
   }
 
+  /** It decides what `div` means. */
+  private lowerFormulation(): void {
+    const { context, model } = this;
+    this.each(['Formulation'], (node) => {
+      model.formulation = this.block(lowerHead(context, 'formulation', node.kind), node.block);
+    });
+    context.isAxisymmetric = kinematicsOf(model.dimension, model.formulation).isAxisymmetric;
+  }
+
   private lowerSelections(): void {
     const { context, model } = this;
     this.each(['Boundary'], (node, statement) => {
@@ -101,9 +112,6 @@ export class ModelLowering {
     this.each(['Material'], (node) => {
       const block = this.soundBlock(lowerHead(context, 'material', node.kind), node.block);
       this.addPatchBlock(model.materials, 'material', block, node.patches);
-    });
-    this.each(['Formulation'], (node) => {
-      model.formulation = this.block(lowerHead(context, 'formulation', node.kind), node.block);
     });
     this.each(['Mesh'], (node, statement) => {
       this.addPatchBlock(model.meshes, 'mesh', this.block(plainHead(statement), node.block), node.patches);

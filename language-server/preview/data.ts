@@ -19,7 +19,7 @@ function derivedExprs(model: Model, setting: string, block: Block | undefined): 
   const { dimension, formulation } = model;
   const material = block && MATERIALS[block.kind].create(block, ignore);
   const solution = exactSolution(model, material, kinematicsOf(dimension, formulation));
-  return exactDatum(solution, setting, dimension);
+  return exactDatum(solution, setting, dimension, kinematicsOf(dimension, model.formulation));
 }
 
 function largestOf(values: readonly (number[] | undefined)[]): number {

@@ -1,3 +1,4 @@
+import { withAxisHeld, withoutAxis } from '../conditions/supports/axis-support.ts';
 import {
   attempt,
   hasErrors,
@@ -9,6 +10,7 @@ import {
 import { formatCount, formatExcess } from '../diagnostics/wording.ts';
 import type { Variables } from '../expression/expression.ts';
 import { chooseFormulation, FORMULATIONS } from '../formulations/formulations.ts';
+import { checkRadii } from '../geometry/axis.ts';
 import { buildGeometry } from '../geometry/build.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
@@ -17,6 +19,7 @@ import { splitAtJoinEnds } from '../geometry/pieces/join-ends.ts';
 import { laidOutModel } from '../geometry/regions/laid-out-model.ts';
 import { boundaryParts, writtenParts } from '../geometry/search/boundary-parts.ts';
 import { checkStatesIn } from '../geometry/search/selection.ts';
+import { kinematicsOf } from '../kinematics/table.ts';
 import { MATERIALS } from '../materials/materials.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Model, Part } from '../model/model.ts';
@@ -57,7 +60,7 @@ export function setUp(
     found.push(diagnostic);
     report(diagnostic);
   };
-  const model = laidOutModel(written, note);
+  const model = laidOutModel(withoutAxis(written), note);
   if (hasErrors(found)) return { model };
   const created = new Map(
     model.materials.map((block) => [block, attempt(note, () => MATERIALS[block.kind].create(block, note))]),
@@ -65,8 +68,10 @@ export function setUp(
   const geometry = known ?? buildGeometry(model, variables, note);
   if (!geometry) return { model };
   const split = splitAtJoinEnds(geometry);
+  const body = { geometry: split, kinematics: kinematicsOf(geometry.dimension, model.formulation) };
+  if (body.kinematics.isAxisymmetric) checkRadii(geometry, note);
   const selected = model.boundaries.map(
-    (boundary) => attempt(note, () => boundaryParts(split, boundary, variables, note)) ?? [],
+    (boundary) => attempt(note, () => boundaryParts(body, boundary, variables, note)) ?? [],
   );
   const boundaries = selected.map((parts) => writtenParts(split, parts));
   if (!geometryMoves(model))
@@ -88,7 +93,7 @@ export function setUp(
     report(codes.info('geometry-only', model.patches[0]?.source ?? START_OF_FILE, message));
     return { model, geometry, mesh, boundaries };
   }
-  const setup = onMesh({ ...unmeshed, block, mesh, variables, report }, split, mesh);
+  const setup = onMesh(withAxisHeld({ ...unmeshed, block, mesh, variables, report }, body), split, mesh);
   return { model, geometry, mesh, boundaries, setup };
 }
 
@@ -97,7 +102,7 @@ export function planOf(setup: Setup): Plan {
   const { model, block, mesh } = setup;
   const { plane } = block.settings;
   if (model.dimension === 3 && plane?.type === 'word' && plane.text !== 'strain') {
-    const message = `Plane ${plane.text} is for 2D models. Remove \`plane\`.`;
+    const message = `${plane.text === 'stress' ? 'Plane stress' : `\`${plane.text}\``} is for 2D models. Remove \`plane\`.`;
     throw problemCodes.fault('wrong-formulation', plane.source, message);
   }
   requireFitMesh(setup);

@@ -84,11 +84,20 @@ export function positionsOf(points: PointSet, dimension: number): Float64Array[]
   return positionEvaluator(dimension).values(points);
 }
 
-const measureProgram = memoised((chart: Chart) => new BatchProgram([chart.measure]));
+const measureProgram = memoised((measure: Expr) => new BatchProgram([measure]));
 
 /** The volume, area or length that each point stands for. */
 export function measuresOf(points: PointSet): Float64Array {
-  const program = measureProgram(points.chart);
+  return valuesOfMeasure(points.chart.measure, points);
+}
+
+/** The same for the geometry itself, whatever it stands for. */
+export function densitiesOf(points: PointSet): Float64Array {
+  return valuesOfMeasure(points.chart.density, points);
+}
+
+function valuesOfMeasure(measure: Expr, points: PointSet): Float64Array {
+  const program = measureProgram(measure);
   const sweep = new Sweep(points, [program]);
   const measures = new Float64Array(points.size);
   sweep.forEachBatch(NO_COEFFICIENTS, {}, (batch) => {

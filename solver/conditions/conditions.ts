@@ -1,10 +1,12 @@
+import { sum } from 'd3-array';
 import { wholePatch } from '../assembly/points.ts';
 import { cached, mapDistinct } from '../cache.ts';
 import { divide } from '../expression/build.ts';
 import { NORMALS, usesVariable, type Expr } from '../expression/expression.ts';
-import type { Geometry } from '../geometry/geometry.ts';
+import { isOnAxis, trueMeasure } from '../geometry/axis.ts';
+import type { Geometry, Mesh } from '../geometry/geometry.ts';
 import { tieOn } from '../geometry/joins/ties.ts';
-import { containsPart, isSide, partDimension, partMeasure, partName } from '../geometry/parts.ts';
+import { containsPart, isSide, partDimension, partName } from '../geometry/parts.ts';
 import type { Part, Value } from '../model/model.ts';
 import { expressionsOf } from '../model/values.ts';
 import { MOTION } from '../problem/fields.ts';
@@ -78,7 +80,7 @@ function addBoundarySetting(
   const { source } = value;
   const parts = setup.boundaries[boundary].map((part) => uncollapsed(geometry, part));
   const exprsIn = resolver(setup, setting, value, exact);
-  const spread = setting === 'force' ? totalMeasure(geometry, parts, value) : 1;
+  const spread = setting === 'force' ? totalMeasure(setup.mesh, parts, value) : 1;
 
   for (const part of parts) {
     const exprs = exprsIn(part.patch);
@@ -99,7 +101,7 @@ function addBoundarySetting(
 
 /** A value's expressions on each patch. Patches that share them get the same array, and so share compiled forms. */
 function resolver(
-  { model }: Setup,
+  { model, mesh }: Setup,
   setting: string,
   value: Value,
   exact: readonly ExactSolution[],
@@ -111,7 +113,7 @@ function resolver(
   const derived = new Map<ExactSolution, Expr[]>();
   return (patch) =>
     cached(derived, exact[patch], () => {
-      const exprs = exactDatum(exact[patch], setting, model.dimension);
+      const exprs = exactDatum(exact[patch], setting, model.dimension, mesh.kinematics);
       if (!exprs) throw codes.fault('exact-incomplete', value.source, whatExactLacks(setting));
       return exprs;
     });
@@ -134,13 +136,19 @@ function uncollapsed({ collapses }: Geometry, part: Part): Part {
   };
 }
 
-function totalMeasure(geometry: Geometry, parts: readonly Part[], { source }: Value): number {
+function totalMeasure(mesh: Mesh, parts: readonly Part[], { source }: Value): number {
   if (parts.some((part) => partDimension(part) !== partDimension(parts[0]))) {
     const message =
       'A force cannot be spread evenly over a mix of sides, edges and corners. Give each a boundary of its own.';
     throw codes.fault('misplaced-condition', source, message);
   }
-  return parts.reduce((total, part) => total + partMeasure(geometry, part), 0);
+  const total = sum(parts, (part) => trueMeasure(mesh, part));
+  if (total > 0 && !parts.every((part) => isSide(part) && isOnAxis(mesh, part))) return total;
+  throw codes.fault(
+    'misplaced-condition',
+    source,
+    'The axis has no area for a force. Put it on a corner, or on a side.',
+  );
 }
 
 function checkPlace(geometry: Geometry, part: Part, { setting, source, exprs }: Datum): void {

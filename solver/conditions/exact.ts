@@ -1,5 +1,5 @@
 import { multiply, negate, subtract, sum, ZERO } from '../expression/build.ts';
-import { divergence, normalVector } from '../expression/calculus.ts';
+import { normalVector } from '../expression/calculus.ts';
 import type { Expr } from '../expression/expression.ts';
 import {
   applied,
@@ -121,7 +121,9 @@ function statedStress(
     given('szz') ??
     (kinematics.hasFreeThickness ? ZERO : undefined) ??
     (p && subtract(multiply(-3, p), inPlane)) ??
-    (isLinear ? multiply(material.constants.nu, inPlane) : derived?.[2][2]);
+    (isLinear && !kinematics.isAxisymmetric ? multiply(material.constants.nu, inPlane) : derived?.[2][2]);
+  // The hoop stress is a part of equilibrium.
+  if (!szz && kinematics.isAxisymmetric) return { isWhole: true };
   const stress = fromComponents((suffix) => (suffix === 'zz' ? szz : given(`s${suffix}`)) ?? ZERO);
   return { stress, isWhole: szz !== undefined };
 }
@@ -145,8 +147,9 @@ export function exactDatum(
   { u, flux }: ExactSolution,
   setting: string,
   dimension: number,
+  kinematics: Kinematics,
 ): Expr[] | undefined {
   if (setting === 'u') return u;
   if (setting === 'traction') return flux && applied(flux, normalVector(dimension));
-  return flux?.slice(0, dimension).map((row) => negate(divergence(row.slice(0, dimension))));
+  return flux && kinematics.divergence(flux, dimension).map(negate);
 }

@@ -16,8 +16,8 @@ export function nodalResultants(
     supports,
     nodes,
     tractions,
-    materials,
-  }: { supports: NodalSupports; nodes: number; tractions: Tractions } & Pick<Setup, 'materials'>,
+    setup: { materials, mesh },
+  }: { supports: NodalSupports; nodes: number; tractions: Tractions; setup: Setup },
   equilibrium: Equilibrium,
   coefficientsFor: Solution['coefficientsFor'],
 ): Pick<Solution, 'supportLoad' | 'balance'> {
@@ -49,6 +49,10 @@ export function nodalResultants(
         loads.magnitude > CLEAR_OF_NOISE * leftOver
           ? leftOver
           : noiseAtSupports(heldNodes(), materials, equilibrium);
+      // Radial forces are borne by the hoop stress, and have no resultant.
+      const { translations } = mesh.kinematics.rigidMotions;
+      for (const each of [loads, reactions])
+        each.force = each.force.map((value, axis) => (translations.includes(axis) ? value : 0));
       const balance = balanceOf(loads, reactions, noise);
       // After a large rigid motion, the bulk modulus turns the rounding of positions into reactions that mean nothing.
       const isRounding = body.view.finiteStrain && loads.magnitude === 0 && norm(reactions.force) <= noise;

@@ -1,5 +1,5 @@
 import { formatNumber } from '../diagnostics/wording.ts';
-import { planeSetting } from '../kinematics/table.ts';
+import { PLANE_SETTING } from '../kinematics/table.ts';
 import type { Material } from '../materials/material.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import { requireSolids } from '../problem/materials.ts';
@@ -12,7 +12,7 @@ import { solidProblem } from './solid/solid-problem.ts';
 
 export const DISPLACEMENT: Formulation = {
   doc: 'The standard formulation, in displacements alone. It locks for rubber and in plastic flow: use `mixed` there.',
-  settings: { plane: planeSetting() },
+  settings: { plane: PLANE_SETTING },
   meshNeeds: () => ({ mayTie: true }),
   plan(setup) {
     const materials = requireSolids(setup);

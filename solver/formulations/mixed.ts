@@ -2,7 +2,7 @@ import { variable } from '../expression/build.ts';
 import { evaluate } from '../expression/compile.ts';
 import { differentiate } from '../expression/differentiate.ts';
 import type { Division } from '../geometry/geometry.ts';
-import { planeSetting } from '../kinematics/table.ts';
+import { PLANE_SETTING } from '../kinematics/table.ts';
 import type { Material } from '../materials/material.ts';
 import { LIMITS } from '../model/limits.ts';
 import { BOOLEAN, integer } from '../model/spec.ts';
@@ -33,7 +33,7 @@ export const MIXED: Formulation = {
       type: BOOLEAN,
       default: true,
     },
-    plane: planeSetting(),
+    plane: PLANE_SETTING,
   },
   meshNeeds: (block) => ({ mayTie: true, elementsPerCell: optionOf(block, MIXED, 'subdivision') ? 2 : 1 }),
   plan(setup) {

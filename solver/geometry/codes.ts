@@ -28,6 +28,7 @@ export const codes = defineCodes({
   'name-clash':
     'A layer or a let of a region has a name that means something else there, and so gets another.',
   'drawing-thin': 'A region of a drawing is so thin that it may be a doubled outline.',
+  'negative-radius': 'A patch of an axisymmetric model reaches beyond the axis.',
   'patch-flat': 'A patch, or a knot span of it, has no area or volume.',
   'patch-folded': 'The Jacobian determinant of a patch changes sign.',
   'patch-sliver': 'A patch folds over in a sliver at its border, too thin to matter elsewhere.',

@@ -10,6 +10,7 @@ import type { View } from './problem.ts';
 /** What the definitions depend on. */
 export interface Body extends Pick<View, 'motion' | 'finiteStrain'> {
   dimension: number;
+  isAxisymmetric?: boolean;
   /** A point this near to the z axis lies on it. */
   resolution: number;
 }
@@ -64,6 +65,13 @@ function polarStress(i: number, j: number): Definition {
   };
 }
 
+function aboutZ(definition: Definition): Definition {
+  return (body) =>
+    body.isAxisymmetric
+      ? 'It is about the z axis. In an axisymmetric model, `ux` and `sxx` are radial, and `szz` is the hoop stress.'
+      : definition(body);
+}
+
 /** All but `strain_energy`, which takes the material too. */
 export const DERIVED_FIELDS: Readonly<Record<string, Definition>> = {
   s1: (body) => principalStresses(body)[0],
@@ -77,9 +85,9 @@ export const DERIVED_FIELDS: Readonly<Record<string, Definition>> = {
   stretch2: stretch(1),
   stretch3: stretch(2),
   shear_rate: shearRate,
-  ur: (body) => dot(polarAxes(POSITION, body)[0], PLANE_MOTION),
-  ut: (body) => dot(polarAxes(POSITION, body)[1], PLANE_MOTION),
-  srr: polarStress(0, 0),
-  stt: polarStress(1, 1),
-  srt: polarStress(0, 1),
+  ur: aboutZ((body) => dot(polarAxes(POSITION, body)[0], PLANE_MOTION)),
+  ut: aboutZ((body) => dot(polarAxes(POSITION, body)[1], PLANE_MOTION)),
+  srr: aboutZ(polarStress(0, 0)),
+  stt: aboutZ(polarStress(1, 1)),
+  srt: aboutZ(polarStress(0, 1)),
 };

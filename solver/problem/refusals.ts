@@ -1,7 +1,7 @@
 import { ModelError, type Fix, type Source } from '../diagnostics/diagnostic.ts';
 import { leavesOf } from '../expression/expression.ts';
 import { locks } from '../materials/locking.ts';
-import { geometryMoves, rewriting } from '../model/values.ts';
+import { geometryMoves, rewriting, sourceOf } from '../model/values.ts';
 import { codes } from './codes.ts';
 import type { Setup } from './problem.ts';
 
@@ -31,4 +31,11 @@ export function whyNoAccuracy({ model, block, mesh, materials }: Setup): string 
   if (asked.some((leaf) => leaf.kind === 'query' && leaf.asks === 'infsup'))
     return '`infsup` describes one mesh, so it has no accuracy. Use `elements`, and a study.';
   return undefined;
+}
+
+/** For a method that is built on plane identities. */
+export function refuseAxisymmetry({ mesh, block }: Setup, method: string): void {
+  if (!mesh.kinematics.isAxisymmetric) return;
+  const message = `\`${method}\` cannot solve an axisymmetric model. Use \`displacement\`, \`mixed\`, or \`stokes\` with \`pair: taylor_hood\`.`;
+  throw codes.fault('wrong-formulation', sourceOf(block, 'plane'), message);
 }

@@ -2,10 +2,9 @@ import { assembleMatrix, type Term } from '../assembly/assembler.ts';
 import { testOf, testsOf } from '../assembly/form.ts';
 import { wholePatch } from '../assembly/points.ts';
 import { add, dot, multiply, subtract } from '../expression/build.ts';
-import { divergence } from '../expression/calculus.ts';
 import type { Expr } from '../expression/expression.ts';
-import { inner, vectorGradient } from '../expression/tensor.ts';
-import type { Geometry } from '../geometry/geometry.ts';
+import { inner, trace } from '../expression/tensor.ts';
+import type { Mesh } from '../geometry/geometry.ts';
 import { smallestSchurEigenvalue } from '../linear/eigen.ts';
 import type { UnknownLayout } from '../linear/matrix.ts';
 import { motionField } from '../problem/fields.ts';
@@ -25,14 +24,15 @@ const TRACE_OF_MASS = 1e-10;
 export function infSupConstant(
   { domain, pressure, constraints, terms }: StablePair,
   layout: UnknownLayout,
-  { patches, dimension, size }: Geometry,
+  { geometry: { patches, dimension, size }, kinematics }: Mesh,
   norm: 'h1' | 'seminorm',
 ): number {
   const u = motionField(dimension);
   const v = testsOf(u);
   const mass = multiply(norm === 'h1' ? 1 : TRACE_OF_MASS / size ** 2, dot(u, v));
-  const product = add(inner(vectorGradient(u), vectorGradient(v)), mass);
-  const coupling = add(multiply(pressure, divergence(v)), multiply(testOf(pressure), divergence(u)));
+  const [gradU, gradV] = [u, v].map((each) => kinematics.gradient(each));
+  const product = add(inner(gradU, gradV), mass);
+  const coupling = add(multiply(pressure, trace(gradV)), multiply(testOf(pressure), trace(gradU)));
 
   const pointSets = patches.map((_, patch) => domain.quadrature(wholePatch(patch, dimension)));
   const overBody = (integrand: Expr): Term[] => {

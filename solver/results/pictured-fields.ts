@@ -1,8 +1,8 @@
 import { attempt, type Report } from '../diagnostics/diagnostic.ts';
 import { apply, field, isConstant } from '../expression/build.ts';
-import { divergence } from '../expression/calculus.ts';
 import type { Expr } from '../expression/expression.ts';
-import { magnitude } from '../expression/tensor.ts';
+import { magnitude, trace } from '../expression/tensor.ts';
+import type { Kinematics } from '../kinematics/kinematics.ts';
 import { FIELDS } from '../model/fields.ts';
 import { DERIVED_FIELDS } from '../problem/derived-fields.ts';
 import { motionField } from '../problem/fields.ts';
@@ -54,7 +54,7 @@ export function picturedLets(
 }
 
 /** The fields that frames hold: those that the solution has, and that are neither derived nor zero by definition. */
-export function picturedFields(view: View): Pictured[] {
+export function picturedFields(view: View, kinematics: Kinematics): Pictured[] {
   const { dimension } = view.domain;
   const isShown = (name: string): boolean => {
     if (Object.hasOwn(DERIVED_FIELDS, name)) return false;
@@ -81,7 +81,7 @@ export function picturedFields(view: View): Pictured[] {
         name: 'div(u)',
         doc: `The divergence of the ${view.motion}.`,
         signed: true,
-        expr: divergence(u),
+        expr: trace(kinematics.gradient(u)),
       });
   }
   for (const { name, squaredError } of comparisonsOf(view)) {

@@ -1,5 +1,5 @@
 import { pointAxis, type Axis } from '../assembly/axis.ts';
-import { measuresOf } from '../assembly/evaluator.ts';
+import { densitiesOf } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
 import type { Division, Location, Mesh } from '../geometry/geometry.ts';
 import { distance } from '../geometry/vectors.ts';
@@ -35,10 +35,10 @@ export function approachTo({ patch, parameters }: Location, mesh: Mesh, view: Vi
     return domain.grid(part, axes);
   };
   const points = pointsAt(0);
-  const regular = measuresOf(pointsAt(1));
+  const regular = densitiesOf(pointsAt(1));
   // A field that needs a wide inset is swamped by round-off before the map is singular.
   const least = Math.max(SINGULAR_RATIO, singularInset ** 2);
-  if (measuresOf(points).every((measure, index) => measure > least * regular[index])) {
+  if (densitiesOf(points).every((measure, index) => measure > least * regular[index])) {
     return { patch, samples: [{ points, factor: 1 }] };
   }
   return {

@@ -79,7 +79,7 @@ export class QueryEvaluators {
       throw codes.fault('no-inf-sup', source, message);
     }
     return () => {
-      const beta = cached(this.infSups, norm, () => infSupConstant(pair, layout, mesh.geometry, norm));
+      const beta = cached(this.infSups, norm, () => infSupConstant(pair, layout, mesh, norm));
       if (!Number.isNaN(beta)) return beta;
       const message =
         'The search for the inf-sup constant did not converge. Look for extremely thin or distorted elements.';
@@ -89,6 +89,11 @@ export class QueryEvaluators {
 
   private supportLoad({ asks, boundary, axis, source }: Asking<'reaction' | 'moment'>): QueryEvaluator {
     const { name, settings } = this.setup.model.boundaries[boundary];
+    if (asks === 'moment' && this.setup.mesh.kinematics.isAxisymmetric) {
+      const message =
+        'The forces on a whole ring have no moment. For a bending moment in its section, integrate the stress times its arm.';
+      throw codes.fault('missing-field', source, message);
+    }
     if (!SUPPORT_SETTINGS.some((setting) => settings[setting])) {
       const message = `${name} prescribes no displacement or velocity, so its ${asks} is zero. For the force on it, integrate the stress.`;
       this.setup.report(codes.warning('no-reaction', source, message));

@@ -18,7 +18,13 @@ export function resultView({ mesh, materials }: Setup, own: View): View {
     const { dimension, size } = mesh.geometry;
     const bodyOf = (material: Material | undefined): Body => {
       const finiteStrain = material?.behaviour === 'finite strain';
-      return { dimension, motion: view.motion, finiteStrain, resolution: 1e-13 * size };
+      return {
+        dimension,
+        motion: view.motion,
+        finiteStrain,
+        isAxisymmetric: mesh.kinematics.isAxisymmetric,
+        resolution: 1e-13 * size,
+      };
     };
     const definitionIn = (patch: number, name: string): Expr | string =>
       definitionOf(name, bodyOf(materials[patch]), materials[patch]);

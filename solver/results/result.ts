@@ -72,6 +72,8 @@ export interface Picture {
   motion: View['motion'];
   /** Whether the displacement is meant to be seen at its true size. */
   finiteStrain: boolean;
+  /** It is the section of a body of revolution about the y axis. */
+  isAxisymmetric?: boolean;
   /** `positions` are relative to this point, so that single precision serves far from the origin. */
   origin: number[];
   /** Undeformed x, y and z of each point; z is 0 in 2D. */

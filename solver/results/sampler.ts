@@ -1,5 +1,5 @@
 import { sum } from 'd3-array';
-import { measuresOf, positionsOf } from '../assembly/evaluator.ts';
+import { densitiesOf, positionsOf } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { attempt, ignore, START_OF_FILE } from '../diagnostics/diagnostic.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
@@ -60,7 +60,7 @@ export class Sampler {
     this.view = view;
     this.precision = precision;
     this.origin = origin;
-    const builtIn = picturedFields(view);
+    const builtIn = picturedFields(view, setup.mesh.kinematics);
     const lets = picturedLets(setup, queries, builtIn);
     const pictured = [...builtIn, ...lets];
     this.lets = lets.map(({ expr }) => expr);
@@ -94,6 +94,7 @@ export class Sampler {
       dimension: model.dimension,
       motion,
       finiteStrain,
+      ...(this.setup.mesh.kinematics.isAxisymmetric && { isAxisymmetric: true }),
       origin: this.origin,
       positions: this.positions(),
       grids: this.grids,
@@ -172,7 +173,7 @@ export class Sampler {
       return { axes, points: domain.grid(wholePatch(patch, geometry.dimension), axes) };
     };
     const exact = sample(0);
-    const measures = measuresOf(exact.points);
+    const measures = densitiesOf(exact.points);
     const singular = SINGULAR_RATIO * largestMagnitude(measures);
     const { axes, points } = measures.every((measure) => measure > singular) ? exact : sample(singularInset);
 

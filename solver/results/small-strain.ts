@@ -8,8 +8,9 @@ import { formatNumber } from '../diagnostics/wording.ts';
 import { divide, field, ZERO } from '../expression/build.ts';
 import { curl } from '../expression/calculus.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
-import { magnitude, symmetricPart, vectorGradient } from '../expression/tensor.ts';
+import { magnitude, symmetricPart } from '../expression/tensor.ts';
 import { dotProduct } from '../geometry/vectors.ts';
+import type { Kinematics } from '../kinematics/kinematics.ts';
 import type { Material } from '../materials/material.ts';
 import { SOLVE } from '../model/blocks.ts';
 import { optionOf } from '../model/values.ts';
@@ -58,7 +59,8 @@ export class SmallStrainCheck {
       const points = view.domain.grid(wholePatch(patch, model.dimension), axes);
       cached(this.pieces, material, () => []).push({ patch, points });
     });
-    if (this.pieces.size > 0) this.expression = resolveFields(strainAndRotation(view), view, block.source);
+    if (this.pieces.size > 0)
+      this.expression = resolveFields(strainAndRotation(view, setup.mesh.kinematics), view, block.source);
   }
 
   check(solution: Solution, variables: Variables): void {
@@ -89,10 +91,10 @@ export class SmallStrainCheck {
 }
 
 /** The strain, the rotation, and then the displacement. They come from that where there is one, which takes no recovery. */
-function strainAndRotation({ domain: { dimension }, motion }: View): Expr[] {
+function strainAndRotation({ domain: { dimension }, motion }: View, kinematics: Kinematics): Expr[] {
   if (motion === 'none') return [magnitude(tensorField('e', dimension).flat()), ZERO];
   const u = motionField(dimension);
-  return [magnitude(symmetricPart(vectorGradient(u)).flat()), divide(magnitude(curl(u)), 2), ...u];
+  return [magnitude(symmetricPart(kinematics.gradient(u)).flat()), divide(magnitude(curl(u)), 2), ...u];
 }
 
 /** What passes its limit, in words. `values` has the lists of `strainAndRotation` for each piece. */

@@ -1,8 +1,9 @@
 import { cached } from '../cache.ts';
-import { apply, divide, multiply, ONE, substitute, variable } from '../expression/build.ts';
+import { apply, constant, divide, multiply, ONE, substitute, variable } from '../expression/build.ts';
 import { COORDINATES, NORMALS, type Expr } from '../expression/expression.ts';
 import { magnitude } from '../expression/tensor.ts';
-import type { Kinematics } from '../kinematics/kinematics.ts';
+import type { Mesh } from '../geometry/geometry.ts';
+import { AXIS_RESOLUTION } from '../kinematics/axisymmetric.ts';
 import type { Part } from '../model/model.ts';
 import { ORIENTATION, type PatchMap } from './patch-map.ts';
 
@@ -12,25 +13,34 @@ export const POINT_WEIGHT = 'point weight';
 /** On a side, 1 if its own parameter grows outwards and else -1, as a variable. So opposite sides share a chart. */
 export const OUTWARD_SIGN = 'outward sign';
 
+/** Of the model's size: twice the geometry's tolerance. */
+const ON_AXIS = 4e-6;
+
 /** How a set of points gets fields, position and normal from the numbers that it supplies. */
 export interface Chart {
   expand(exprs: readonly Expr[]): Expr[];
   /** The volume, area or length that a point stands for, expanded. */
   measure: Expr;
+  /** That of the geometry itself, which tells where its map is singular. They differ in a body of revolution. */
+  density: Expr;
 }
 
 /** For points that supply physical quantities as they are. */
-export const PLAIN_CHART: Chart = { expand: (exprs) => [...exprs], measure: variable(POINT_WEIGHT) };
+export const PLAIN_CHART: Chart = {
+  expand: (exprs) => [...exprs],
+  measure: variable(POINT_WEIGHT),
+  density: variable(POINT_WEIGHT),
+};
 
 /** The chart of a part of a patch, on which the given fields are defined in jets. */
 export function partChart(
   map: PatchMap,
   ends: Part['ends'],
   fields: Record<string, Expr>,
-  { measure }: Kinematics,
+  { kinematics, geometry }: Pick<Mesh, 'kinematics' | 'geometry'>,
 ): Chart {
   const { density, normal } = surfaceOf(map, ends);
-  const variables = new Map<string, Expr>();
+  const variables = new Map<string, Expr>([[AXIS_RESOLUTION, constant(ON_AXIS * geometry.size)]]);
   map.position.forEach((expr, axis) => variables.set(COORDINATES[axis], expr));
   normal.forEach((expr, axis) => variables.set(NORMALS[axis], expr));
 
@@ -48,7 +58,10 @@ export function partChart(
       if (leaf.kind === 'field') return derivative(leaf.name, leaf.by);
       return leaf.kind === 'variable' ? variables.get(leaf.name) : undefined;
     });
-  return { expand, measure: multiply(variable(POINT_WEIGHT), multiply(density, expand([measure])[0])) };
+  const own = multiply(variable(POINT_WEIGHT), density);
+  // What acts on a corner is a total, on a ring and on the axis alike.
+  const measure = ends.includes(null) ? multiply(own, expand([kinematics.measure])[0]) : own;
+  return { expand, measure, density: own };
 }
 
 /** Measure per unit of parameters, and for a side its outward normal, by Nanson's formula. */

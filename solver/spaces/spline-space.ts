@@ -41,7 +41,7 @@ export class SplineSpace {
     return cached(this.charts, `${rational} ${ends.map((end) => end === null).join()}`, () => {
       const map = patchMap(dimension, rational);
       const defined: Record<string, Expr> = Object.assign({}, ...this.fields.map((each) => each.define(map)));
-      return partChart(map, ends, defined, this.mesh.kinematics);
+      return partChart(map, ends, defined, this.mesh);
     });
   }
 

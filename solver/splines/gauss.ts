@@ -36,3 +36,18 @@ function legendre(degree: number, x: number): { value: number; slope: number } {
   }
   return { value, slope: (degree * (x * value - previous)) / (x * x - 1) };
 }
+
+/** The rule of so many points in each interval between sorted borders. */
+export function gaussPointsBetween(
+  borders: readonly number[],
+  count: number,
+): { parameter: number; weight: number }[] {
+  const { points, weights } = gaussRule(count);
+  return borders.slice(1).flatMap((end, interval) => {
+    const length = end - borders[interval];
+    return points.map((point, at) => ({
+      parameter: borders[interval] + point * length,
+      weight: weights[at] * length,
+    }));
+  });
+}

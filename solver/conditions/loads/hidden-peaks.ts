@@ -8,10 +8,11 @@ import {
   type Variables,
 } from '../../expression/expression.ts';
 import { boundsOf } from '../../expression/interval.ts';
-import type { Geometry } from '../../geometry/geometry.ts';
+import type { Mesh } from '../../geometry/geometry.ts';
 import { isSide, partNurbs, unitNormal } from '../../geometry/parts.ts';
 import { halvesOf, middleOf, rangesOn } from '../../geometry/search/subdivision.ts';
 import { norm } from '../../geometry/vectors.ts';
+import { measureAt } from '../../kinematics/table.ts';
 import type { Part } from '../../model/model.ts';
 import { cellsOf } from '../../splines/cells.ts';
 import type { Nurbs } from '../../splines/nurbs.ts';
@@ -45,7 +46,7 @@ export function mayPeak(exprs: readonly Expr[]): boolean {
  * peak is too narrow to be found. Pieces that cannot hold `negligible` are not searched.
  */
 export function peakSearch(
-  geometry: Geometry,
+  { geometry, kinematics }: Mesh,
   parts: readonly Part[],
   exprs: readonly Expr[],
 ): (variables: Variables, ceiling: number, negligible: number) => { excess: number; point?: number[] } {
@@ -57,7 +58,8 @@ export function peakSearch(
     const piecesOf = (part: Part, cell: Nurbs): Piece[] => {
       const highest = norm(bounds(rangesOn(cell, variables)).map(([low, high]) => Math.max(-low, high)));
       if (highest <= ceiling) return [];
-      const { position, tangents, measure } = middleOf(cell);
+      const { position, tangents, measure: own } = middleOf(cell);
+      const measure = own * measureAt(kinematics, position);
       const normal = isSide(part) ? unitNormal(geometry, part, tangents) : [];
       position.forEach((value, axis) =>
         program.set({ [COORDINATES[axis]]: value, [NORMALS[axis]]: normal[axis] }),

@@ -77,7 +77,7 @@ export function peakChecks(setup: Setup, loads: readonly Sampled[]): Check[] {
 function peakCheck({ mesh, report }: Setup, loads: readonly Sampled[]): Check {
   const [{ exprs, setting, source }] = loads;
   const search = peakSearch(
-    mesh.geometry,
+    mesh,
     loads.map(({ part }) => part),
     exprs,
   );

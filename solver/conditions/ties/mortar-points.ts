@@ -2,9 +2,10 @@ import { pairs } from 'd3-array';
 import { withBorders } from '../../geometry/joins/cover.ts';
 import { partKey } from '../../geometry/parts.ts';
 import type { SideFoot, SideSearch } from '../../geometry/search/side-search.ts';
+import { measureAt } from '../../kinematics/table.ts';
 import { between } from '../../splines/cells.ts';
 import { densityOf, evaluateNurbs } from '../../splines/evaluate.ts';
-import { gaussRule } from '../../splines/gauss.ts';
+import { gaussPointsBetween } from '../../splines/gauss.ts';
 import { breakValues, subdivided } from '../../splines/knots.ts';
 import { combinations } from '../../splines/tensor.ts';
 import type { SideFunctions } from './side-functions.ts';
@@ -13,6 +14,8 @@ import type { SideFunctions } from './side-functions.ts';
 export interface MortarPoint {
   parameters: number[];
   measure: number;
+  /** Of the geometry itself, whatever it stands for. */
+  density: number;
   master: SideFunctions;
   foot: number[];
 }
@@ -39,14 +42,9 @@ export function* mortarPoints(
   masters: Masters,
 ): Generator<MortarPoint> {
   const degrees = [slave, ...masters.all].flatMap(({ bases }) => bases.map(({ degree }) => degree));
-  const rule = gaussRule(Math.max(...degrees) + (slave.bases.length === 1 ? 4 : 2));
-  const pointsOn = (borders: readonly number[]): { parameter: number; weight: number }[] =>
-    pairs(borders).flatMap((span) =>
-      rule.points.map((point, at) => ({
-        parameter: between(span, point),
-        weight: rule.weights[at] * (span[1] - span[0]),
-      })),
-    );
+  const count = Math.max(...degrees) + (slave.bases.length === 1 ? 4 : 2);
+  const pointsOn = (borders: readonly number[]): ReturnType<typeof gaussPointsBetween> =>
+    gaussPointsBetween(borders, count);
   const footAt = (parameters: number[]): SideFoot | undefined =>
     masters.search.footOf(evaluateNurbs(slave.nurbs, parameters).position);
   const { borders, isOblique } = commonBorders(slave, own, masters.all);
@@ -61,8 +59,9 @@ export function* mortarPoints(
       const parameters = [parameter, ...rest];
       const { position, tangents } = evaluateNurbs(slave.nurbs, parameters);
       const foot = masters.search.footOf(position);
-      const measure = weight * (across[0]?.weight ?? 1) * densityOf(tangents);
-      if (foot) yield { parameters, measure, master: masters.of(foot), foot: foot.parameters };
+      const density = weight * (across[0]?.weight ?? 1) * densityOf(tangents);
+      const measure = density * measureAt(slave.kinematics, position);
+      if (foot) yield { parameters, measure, density, master: masters.of(foot), foot: foot.parameters };
     }
   }
 }

@@ -13,8 +13,8 @@ import type { NodeSum, SideFunctions } from './side-functions.ts';
 export interface MeanJump {
   /** A node of the slave beside it. */
   node: number;
-  /** Of the side that it stands for. */
-  measure: number;
+  /** The area of the side that it stands for, over its width: about an element's stiffness at a modulus of 1. */
+  stiffness: number;
   jump: NodeSum;
 }
 
@@ -27,7 +27,7 @@ export function meanJumps(
   points: Iterable<MortarPoint>,
   isTaken: (node: number) => boolean,
 ): MeanJump[] {
-  const { integrals, measures } = integrate(slave, points);
+  const { integrals, measures, densities } = integrate(slave, points);
   const lines = slave.bases.map((basis, k) => {
     const isReduced = ([0, 1] as const).map((end) => {
       const border = indicesAt(
@@ -57,7 +57,7 @@ export function meanJumps(
         ],
       );
     }
-    return { node: slave.nodes[own], measure: measures[own], jump };
+    return { node: slave.nodes[own], stiffness: measures[own] / densities[own] ** (1 / lines.length), jump };
   });
 }
 
@@ -65,10 +65,10 @@ export function meanJumps(
 function integrate(
   slave: SideFunctions,
   points: Iterable<MortarPoint>,
-): { integrals: NodeSum[]; measures: Float64Array } {
-  const measures = new Float64Array(slave.nodes.length);
+): { integrals: NodeSum[]; measures: Float64Array; densities: Float64Array } {
+  const [measures, densities] = [0, 1].map(() => new Float64Array(slave.nodes.length));
   const blocks = new Map<string, { rows: number[]; nodes: number[]; sums: Float64Array }>();
-  for (const { parameters, measure, master, foot } of points) {
+  for (const { parameters, measure, density, master, foot } of points) {
     const elements = [slave.elementAt(parameters), master.elementAt(foot)];
     const { rows, nodes, sums } = cached(blocks, `${partKey(master.side)} ${elements.join()}`, () => {
       const all = [slave, master].flatMap((side, k) =>
@@ -82,6 +82,7 @@ function integrate(
     rows.forEach((row, a) => {
       const share = plain[a] * measure;
       measures[row] += share;
+      densities[row] += plain[a] * density;
       for (let b = 0; b < nodes.length; b++) sums[a * nodes.length + b] += share * jumps[b];
     });
   }
@@ -93,7 +94,7 @@ function integrate(
       ),
     );
   }
-  return { integrals, measures };
+  return { integrals, measures, densities };
 }
 
 /** Sums of B-splines. At a reduced end, the last one is shared out so that the highest derivative vanishes there. */

@@ -1,5 +1,6 @@
 import { sum } from 'd3-array';
 import { alongOf, partNurbs } from '../../geometry/parts.ts';
+import type { Kinematics } from '../../kinematics/kinematics.ts';
 import type { Part } from '../../model/model.ts';
 import { functionsOn } from '../../spaces/spline-field.ts';
 import type { SplineSpace } from '../../spaces/spline-space.ts';
@@ -13,6 +14,7 @@ export type NodeSum = Map<number, number>;
 /** The functions of a space's first field, which is nodal, on one side. Each list has the side's first direction fastest. */
 export class SideFunctions {
   readonly side: Part;
+  readonly kinematics: Kinematics;
   readonly nurbs: Nurbs;
   readonly bases: Basis[];
   readonly counts: number[];
@@ -24,6 +26,7 @@ export class SideFunctions {
     const [spline] = components;
     const locals = functionsOn(spline, side);
     this.side = side;
+    this.kinematics = space.mesh.kinematics;
     this.nurbs = partNurbs(space.mesh.geometry, side);
     this.bases = alongOf(side).map((direction) => spline.bases[direction]);
     this.counts = this.bases.map(basisSize);

@@ -141,8 +141,7 @@ export class Ties {
   }
 
   private addMortar(jumps: readonly MeanJump[], modulus: number): void {
-    const { dimension } = this.space.mesh.geometry;
-    const points = jumps.map(({ node, measure, jump }): ListedPoint => {
+    const points = jumps.map(({ node, stiffness, jump }): ListedPoint => {
       const shapes: ListedPoint['shapes'] = {};
       for (const axis of range(this.components)) {
         shapes[keyOf(jumpAlong(axis))] = {
@@ -152,9 +151,7 @@ export class Ties {
         shapes[keyOf(forceAlong(axis))] = { dofs: [this.space.size + this.places.length], values: [1] };
         this.places.push(node * this.components);
       }
-      // About the stiffness of an element: the modulus, and in 3D times its width.
-      const stiffness = modulus * (dimension === 3 ? Math.sqrt(measure) : 1);
-      return { variables: { [POINT_WEIGHT]: 1, [STIFFNESS]: stiffness }, shapes };
+      return { variables: { [POINT_WEIGHT]: 1, [STIFFNESS]: modulus * stiffness }, shapes };
     });
     this.terms.push({ points: new ListedPoints(points), form: tieForm(this.components) });
   }

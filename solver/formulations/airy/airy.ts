@@ -1,11 +1,11 @@
 import { mapDistinct, once } from '../../cache.ts';
 import { conditionsOf } from '../../conditions/conditions.ts';
-import { planeSetting } from '../../kinematics/table.ts';
+import { PLANE_SETTING } from '../../kinematics/table.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf } from '../../model/values.ts';
 import { requireMaterials } from '../../problem/materials.ts';
 import type { Formulation, Problem, Setup } from '../../problem/problem.ts';
-import { wrongFormulation } from '../../problem/refusals.ts';
+import { refuseAxisymmetry, wrongFormulation } from '../../problem/refusals.ts';
 import { estimateSize, lowestDegree } from '../../problem/size.ts';
 import { FOURTH_ORDER, requireDegree } from '../potential/requirements.ts';
 import { ScalarPotential, SECOND_DERIVATIVES } from '../potential/scalar-potential.ts';
@@ -29,9 +29,10 @@ export const AIRY: Formulation = {
       }),
       default: 'symmetric',
     },
-    plane: planeSetting(['strain', 'stress']),
+    plane: PLANE_SETTING,
   },
   plan(setup) {
+    refuseAxisymmetry(setup, setup.block.kind);
     requirePlaneElasticity(setup);
     const isDirect = optionOf(setup.block, AIRY, 'form') === 'direct';
     if (isDirect) requireDirectFit(setup);

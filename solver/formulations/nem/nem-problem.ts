@@ -99,11 +99,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
       checkOscillation(setup, options, mayOscillate, equilibrium);
       const coefficientsFor = (): Float64Array => equilibrium.coefficients;
       return {
-        ...nodalResultants(
-          { supports, nodes: nodes.count, tractions, materials: setup.materials },
-          equilibrium,
-          coefficientsFor,
-        ),
+        ...nodalResultants({ supports, nodes: nodes.count, tractions, setup }, equilibrium, coefficientsFor),
         coefficientsFor,
       };
     },

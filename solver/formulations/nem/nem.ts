@@ -1,5 +1,5 @@
 import { formatNumber } from '../../diagnostics/wording.ts';
-import { planeSetting } from '../../kinematics/table.ts';
+import { PLANE_SETTING } from '../../kinematics/table.ts';
 import type { Material } from '../../materials/material.ts';
 import { either, listOf, VECTOR, word } from '../../model/spec.ts';
 import { itemsOf, optionOf, rewriting, sourceOf } from '../../model/values.ts';
@@ -7,7 +7,7 @@ import { codes as problemCodes } from '../../problem/codes.ts';
 import { stressProbesOf } from '../../problem/fields.ts';
 import { requireSolids } from '../../problem/materials.ts';
 import type { Formulation, Setup } from '../../problem/problem.ts';
-import { wrongFormulation } from '../../problem/refusals.ts';
+import { refuseAxisymmetry, wrongFormulation } from '../../problem/refusals.ts';
 import { codes } from '../codes.ts';
 import { isNearlyIncompressible } from '../../materials/locking.ts';
 import { nemProblem, type NemOptions } from './nem-problem.ts';
@@ -47,10 +47,11 @@ export const NEM: Formulation = {
       type: { is: 'number', min: 0, max: 1 },
       default: 0,
     },
-    plane: planeSetting(['strain', 'stress']),
+    plane: PLANE_SETTING,
   },
   besideMesh: ['nodes', 'mesh_nodes'],
   plan(setup) {
+    refuseAxisymmetry(setup, setup.block.kind);
     const options: NemOptions = {
       materials: requirePlaneElasticity(setup),
       pressure: optionOf(setup.block, NEM, 'pressure') as PressureKind,

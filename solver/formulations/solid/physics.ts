@@ -67,10 +67,11 @@ export function physicsOf(
   }
   // The in-plane part of J, since an incompressible sheet keeps J = 1 even when it is inside out.
   const areaRatio = dimension === 2 ? response.cofactor[2][2] : add(1, volumeChange);
+  const ratio = kinematics.isAxisymmetric ? apply('min', areaRatio, add(1, volumeChange)) : areaRatio;
   const form: Form = {
     integrand,
     procedures,
-    mustBePositive: isFinite ? subtract(areaRatio, CRUSHED) : undefined,
+    mustBePositive: isFinite ? subtract(ratio, CRUSHED) : undefined,
   };
   if (isFinite || !isClosedForm) form.energy = shearEnergy(material, kinematics.gradient(u));
 

@@ -89,7 +89,7 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     jumpsBelow: isPressureBroken ? Infinity : 1,
   };
   const tractions = new Tractions({ ...conditions, geometry: mesh.geometry, view, tests: sized });
-  const held = { supports, nodes: displacement.size / dimension, tractions, materials: setup.materials };
+  const held = { supports, nodes: displacement.size / dimension, tractions, setup };
   return {
     layout: withMultipliers(space.layout(), supports.multiplierPlaces),
     constraints: supports.constraints,

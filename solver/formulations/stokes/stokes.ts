@@ -2,10 +2,11 @@ import { formatPoint } from '../../diagnostics/wording.ts';
 import { singularPointOf } from '../../geometry/checks/singularities.ts';
 import type { Mesh } from '../../geometry/geometry.ts';
 import { partName } from '../../geometry/parts.ts';
-import { planeSetting } from '../../kinematics/table.ts';
+import { PLANE_SETTING } from '../../kinematics/table.ts';
 import { word } from '../../model/spec.ts';
 import { optionOf, sourceOf } from '../../model/values.ts';
 import type { Formulation, Plan, Setup } from '../../problem/problem.ts';
+import { refuseAxisymmetry } from '../../problem/refusals.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../../problem/size.ts';
 import { codes as formulationCodes } from '../codes.ts';
 import { requireIncompressible } from '../incompressible.ts';
@@ -42,7 +43,7 @@ export const STOKES: Formulation = {
       }),
       default: 'symmetric',
     },
-    plane: planeSetting(['strain', 'stress']),
+    plane: PLANE_SETTING,
   },
   meshNeeds: (block) => ({ mayTie: optionOf(block, STOKES, 'pair') === 'taylor_hood' }),
   plan(setup) {
@@ -53,7 +54,10 @@ export const STOKES: Formulation = {
       corners: optionOf(block, STOKES, 'corners') as FlowOptions['corners'],
       isLaplace: optionOf(block, STOKES, 'viscous') === 'laplace',
     };
-    if (options.pair !== 'taylor_hood') requirePiolaGeometry(setup);
+    if (options.pair !== 'taylor_hood') {
+      refuseAxisymmetry(setup, options.pair);
+      requirePiolaGeometry(setup);
+    }
     if (options.isLaplace) checkLaplaceForm(setup, options.materials);
     const orders = ordersOfEnergy(lowestDegree(mesh) + (options.pair === 'raviart_thomas' ? 0 : 1));
     return { ...sizeOf(mesh, options.pair), orders, discretise: () => flowProblem(setup, options) };

@@ -104,6 +104,8 @@ export function whyNoStreamFunction(
   supports: readonly Support[],
 ): string | undefined {
   if (model.dimension === 3) return 'Only a 2D flow has a stream function.';
+  if (mesh.kinematics.isAxisymmetric)
+    return 'It is built for plane flows, and not for axisymmetric ones. Integrate `uy` for a flux.';
   const loops = new BoundaryLoops(mesh.geometry).loops();
   // Arbitrary values, lest a flow that starts from rest pass for none.
   const moments = [0.37, 1].map((t) => {

@@ -58,10 +58,6 @@ export function taylorHoodPair(setup: Setup, conditions: Conditions): Pair {
       return offset;
     },
     resultants: (equilibrium, tractions) =>
-      nodalResultants(
-        { supports, nodes, tractions, materials: setup.materials },
-        equilibrium,
-        () => equilibrium.coefficients,
-      ),
+      nodalResultants({ supports, nodes, tractions, setup }, equilibrium, () => equilibrium.coefficients),
   };
 }

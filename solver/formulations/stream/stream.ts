@@ -1,7 +1,8 @@
 import { partName } from '../../geometry/parts.ts';
-import { planeSetting } from '../../kinematics/table.ts';
+import { PLANE_SETTING } from '../../kinematics/table.ts';
 import { optionOf } from '../../model/values.ts';
 import type { Formulation, Setup } from '../../problem/problem.ts';
+import { refuseAxisymmetry } from '../../problem/refusals.ts';
 import { estimateSize, lowestDegree, ordersOfEnergy } from '../../problem/size.ts';
 import { requireIncompressible } from '../incompressible.ts';
 import { requireDegree } from '../potential/requirements.ts';
@@ -18,9 +19,10 @@ export const STREAM: Formulation = {
       type: { is: 'number', min: 1 },
       default: 10,
     },
-    plane: planeSetting(['strain', 'stress']),
+    plane: PLANE_SETTING,
   },
   plan(setup) {
+    refuseAxisymmetry(setup, setup.block.kind);
     const { mesh, model, block } = setup;
     const materials = requireIncompressible(setup);
     requireDegree(setup, 2, '`stream` takes the strain from second derivatives');

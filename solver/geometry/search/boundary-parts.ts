@@ -1,20 +1,27 @@
 import type { Report } from '../../diagnostics/diagnostic.ts';
 import type { Variables } from '../../expression/expression.ts';
 import type { Boundary, Part } from '../../model/model.ts';
+import { isOnAxis } from '../axis.ts';
 import { codes } from '../codes.ts';
-import type { Geometry } from '../geometry.ts';
+import type { Geometry, Mesh } from '../geometry.ts';
 import { isPartlyCovered } from '../joins/ties.ts';
 import { partKey, partName } from '../parts.ts';
 import { selectParts } from './selection.ts';
 
 /** Throws a ModelError if there are none, or if one is neither covered nor free. */
 export function boundaryParts(
-  geometry: Geometry,
+  body: Pick<Mesh, 'geometry' | 'kinematics'>,
   { name, selection, source }: Boundary,
   variables: Variables,
   report: Report,
 ): Part[] {
-  const parts = selectParts(geometry, selection, variables, report);
+  const { geometry, kinematics } = body;
+  // The axis is no part of the surface, unless it is named or a condition asks for it.
+  const isAxisLeftOut = kinematics.isAxisymmetric && selection.by !== 'condition';
+  const surface = isAxisLeftOut
+    ? { ...geometry, outerSides: geometry.outerSides.filter((side) => !isOnAxis(body, side)) }
+    : geometry;
+  const parts = selectParts(surface, selection, variables, report);
   const partial = parts.find((part) => isPartlyCovered(geometry, part));
   if (!partial) return parts;
   const message =

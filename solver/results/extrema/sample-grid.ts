@@ -1,5 +1,5 @@
 import { pointAxis, type Axis } from '../../assembly/axis.ts';
-import { measuresOf } from '../../assembly/evaluator.ts';
+import { densitiesOf } from '../../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../../assembly/points.ts';
 import { once } from '../../cache.ts';
 import type { Variables } from '../../expression/expression.ts';
@@ -41,8 +41,8 @@ export class SampleGrid {
     if (isSingular === false) return;
     const patch = wholePatch(part.patch, domain.dimension);
     const middle = axes.map(() => pointAxis([0.5]));
-    const [usual] = measuresOf(domain.grid(patch, middle));
-    const measures = measuresOf(domain.grid(patch, axes));
+    const [usual] = densitiesOf(domain.grid(patch, middle));
+    const measures = densitiesOf(domain.grid(patch, axes));
     this.isSingular = isSingular ?? measures.some((measure) => !(measure > SINGULAR_RATIO * usual));
     if (this.isSingular)
       this.nearSingular = Uint8Array.from(measures, (measure) => Number(!(measure > singularInset * usual)));

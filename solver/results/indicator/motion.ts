@@ -5,7 +5,7 @@ import { Evaluator } from '../../assembly/evaluator.ts';
 import { GridPoints } from '../../assembly/grid-points.ts';
 import { wholePatch } from '../../assembly/points.ts';
 import { vectorGradient } from '../../expression/tensor.ts';
-import { partMeasure } from '../../geometry/parts.ts';
+import { trueMeasure } from '../../geometry/axis.ts';
 import { dotProduct, moved, norm } from '../../geometry/vectors.ts';
 import { MOTION, motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
@@ -38,7 +38,7 @@ export class Motion {
   squaredGradient(patch: number): number {
     const axes = this.setup.mesh.divisions[patch].map(() => pointAxis([FIBRES[0]]));
     const gradient = this.gradientOn(patch, axes);
-    const volume = partMeasure(this.setup.mesh.geometry, wholePatch(patch, axes.length));
+    const volume = trueMeasure(this.setup.mesh, wholePatch(patch, axes.length));
     return volume * sum(gradient, ([value]) => value ** 2);
   }
 
@@ -52,7 +52,7 @@ export class Motion {
     );
     const [length, depth] = [bending.along, bending.across].map((k) => norm(tangents[k]));
     if (!(length > SLENDER * depth && bending.error > 0)) return 0;
-    const volume = partMeasure(mesh.geometry, wholePatch(patch, tangents.length));
+    const volume = trueMeasure(mesh, wholePatch(patch, tangents.length));
     const stiffness = materials[patch]!.constants.E * volume;
     const energy = bending.error + stiffness * this.squaredBendingStrain(patch, bending, isFinite);
     // A cantilever's energy is 3 E I w^2 / L^3, with I = volume depth^2 / (12 L).
