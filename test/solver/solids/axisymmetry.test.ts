@@ -46,7 +46,7 @@ describe('a smooth solution that reaches the axis', () => {
   it('has equal radial and hoop stresses on the axis, and a divergence with its hoop term', async () => {
     const { hoop, radial, swelling, peak } =
       await outputsOf(`patch a = annulus { radii: [0, 1], angles: [-90 * deg, 90 * deg] }
-      material elastic { E: 1, nu: 0.25 } ${round('displacement')} mesh { degree: 4, elements: 2 } boundary skin on all { pressure: 0.01 }
+      material elastic { E: 1, nu: 0.25 } ${round('displacement')} mesh { degree: 4, elements: 4 } boundary skin on all { pressure: 0.01 }
       output hoop = szz at (0, 0.3) output radial = sxx at (0, 0) output swelling = div(u) at (0, -0.7) output peak = maximum(szz)`);
     for (const value of [hoop, radial, peak]) expectClose(value, -0.01, 1e-5);
     expectClose(swelling, -0.015, 1e-5);
