@@ -1,11 +1,12 @@
 // Kadapa, Dettmer and Perić, "Subdivision based mixed methods for isogeometric analysis".
 import { code, table } from '../docs/markdown.ts';
-import { beside, mapInTurn, printed, slopes, solveExample, valuesOf, type Tables } from './support.ts';
+import { beside, mapInTurn, printed, slopes, solveExample, valuesOf, type Lets, type Tables } from './support.ts';
 
 const METHODS = ['displacement', 'mixed'] as const;
 const COUNTS = [4, 8, 16, 32];
 const COUNT_HEADINGS = COUNTS.map((N) => `N = ${N}`);
 
+const OTHER_FOOTINGS = [8, 12, 24];
 const TABLE_1 = { displacement: printed('0.3 0.1 0.0'), mixed: printed('-0.2 -0.1 -0.1') };
 const TABLE_2 = {
   displacement: printed('4.4096e+0 6.1663e+2 5.7846e-2 1.7704e-2 1.1638e-8'),
@@ -72,12 +73,16 @@ export const MIXED_TABLES: Tables = {
 
   async footing() {
     const rows = await mapInTurn([2, 3, 4], async (degree, k) => {
-      const cells = await mapInTurn(METHODS, async (method) => {
-        const { bearing } = await valuesOf('footing', { method, degree });
-        return beside((100 * (bearing / (2 + Math.PI) - 1)).toFixed(1), TABLE_1[method][k]);
-      });
-      return [String(degree), ...cells];
+      const excessOf = async (lets: Lets): Promise<string> => {
+        const { bearing } = await valuesOf('footing', { degree, ...lets });
+        return (100 * (bearing / (2 + Math.PI) - 1)).toFixed(2);
+      };
+      const cells = await mapInTurn(METHODS, async (method) =>
+        beside(await excessOf({ method }), TABLE_1[method][k]),
+      );
+      return [String(degree), ...cells, ...(await mapInTurn(OTHER_FOOTINGS, (N) => excessOf({ N })))];
     });
-    return table(['Degree', ...METHODS.map(code)], rows);
+    const others = OTHER_FOOTINGS.map((N) => `${code('mixed')}, N = ${N}`);
+    return table(['Degree', ...METHODS.map(code), ...others], rows);
   },
 };

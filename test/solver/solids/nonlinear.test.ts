@@ -171,12 +171,23 @@ describe("Newton's method", () => {
 describe('the examples match an independent code', () => {
   it.each([
     ['block', {}, 'compression', 56.757272654, 1e-6],
-    ['footing', {}, 'bearing', 5.232991181, 1e-5],
     ['cook-plastic', {}, 'tip', 6.8268238153, 1e-4],
     ['shell', { N: 4 }, 'deflection', 13.582747855, 1e-6],
     ['torsion', {}, 'torque', 3.5966767365, 1e-6],
   ])('%s', async (name, set, output, value, tolerance) => {
     expectClose((await outputsOf(exampleText(name), set))[output], value, tolerance);
+  });
+
+  it('footing, on the mesh of that code', async () => {
+    const crowded = (name: string, xs: number[]): string => {
+      const rows = [0, 4.9, 5].map((y) => `[${xs.map((x) => `(${x}, ${y})`).join(', ')}]`);
+      return `patch ${name} { degree: [2, 2], points: [${rows.join(', ')}] }`;
+    };
+    const text = exampleText('footing')
+      .replace(/^patch under .*/m, crowded('under', [0, 0.45, 0.5]))
+      .replace(/^patch beside .*/m, crowded('beside', [0.5, 0.6, 5]))
+      .replace(/^mesh .*/m, 'mesh { degree: 2, elements: 8 }');
+    expectClose((await outputsOf(text)).bearing, 5.232991181, 1e-5);
   });
 
   it('necking', async () => {
@@ -187,6 +198,12 @@ describe('the examples match an independent code', () => {
 });
 
 describe('the engineering examples', () => {
+  it("the footing levels off at Prandtl's load", async () => {
+    const { steps, diagnostics } = await solveText(exampleText('footing'));
+    expect(diagnostics).toEqual([]);
+    for (const { outputs } of steps.slice(10)) expectClose(outputs.bearing, 2 + Math.PI, 2.5e-3);
+  });
+
   it('the bush stiffens, and its supports balance', async () => {
     const { steps, diagnostics } = await solveText(exampleText('rubber-mount'), { N: 4 });
     const forces = steps.map(({ outputs }) => Number(outputs.force));
