@@ -1,5 +1,5 @@
-import { bisectRight } from 'd3-array';
-import type { Basis } from '../../splines/basis.ts';
+import { bisectLeft, bisectRight } from 'd3-array';
+import { breaksOf, type Basis } from '../../splines/basis.ts';
 import { breakValues, subdivided } from '../../splines/knots.ts';
 import { product, range, stridesOf } from '../../splines/tensor.ts';
 import type { Chain } from '../joins/linked-directions.ts';
@@ -10,6 +10,8 @@ const STEADY = 1.4;
 /** The first samples of all patches together, and the most of one patch. */
 const SAMPLES = { first: 20_000, most: 2_000_000 };
 const MOST_ROUNDS = 40;
+/** The density jumps at a knot where the map has a kink, so it is sampled this far to either side. */
+const BESIDE_KINK = 1e-12;
 
 /** The elements that a unit of a chain's parameter needs. Its inverse, the size, is linear between the samples. */
 export class Profile {
@@ -29,13 +31,13 @@ export class Profile {
     }
   }
 
-  /** Between two samples. It is no whole number. */
+  /** Between two knots. It is no whole number. */
   elementsIn(span: readonly number[]): number {
     const [start, end] = this.totalsAt(span);
     return end - start;
   }
 
-  /** The borders of so many elements between two samples, each with an equal share of the integral. */
+  /** The borders of so many elements between two knots, each with an equal share of the integral. */
   bordersIn(span: readonly number[], count: number): number[] {
     const { samples, totals } = this;
     const [start, end] = this.totalsAt(span);
@@ -51,7 +53,7 @@ export class Profile {
   }
 
   private totalsAt(span: readonly number[]): number[] {
-    return span.map((value) => this.totals[this.samples.indexOf(value)]);
+    return span.map((value) => this.totals[bisectLeft(this.samples, value)]);
   }
 
   /** The size's relative change over an interval. */
@@ -77,7 +79,12 @@ export class Grading {
     this.chains = plans.map(({ chain }) => chain);
     this.samples = plans.map(({ basis }) => {
       const knots = breakValues(basis);
-      return subdivided(knots, 2 * Math.ceil(Math.max(2, perDirection / (knots.length - 1) / 2)));
+      const even = subdivided(knots, 2 * Math.ceil(Math.max(2, perDirection / (knots.length - 1) / 2)));
+      const inner = breaksOf(basis).slice(1, -1);
+      const kinks = new Set(inner.filter(({ continuity }) => continuity < 1).map(({ value }) => value));
+      return even.flatMap((value) =>
+        kinks.has(value) ? [value - BESIDE_KINK, value + BESIDE_KINK] : [value],
+      );
     });
     for (let round = 0; ; round++) {
       this.survey();

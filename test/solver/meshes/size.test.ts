@@ -44,6 +44,15 @@ describe('a constant size', () => {
     ['mesh { size: 1 } material elastic { E: 1, nu: 0.5 }', [4, 2]],
   ])('%s gives %j', (mesh, counts) => expect(countsOf(bar + mesh)).toEqual([counts]));
 
+  it('cuts each span evenly where the map has a kink', () => {
+    const { mesh } = checkText(`mesh { size: 0.5 } patch a {
+      degree: [1, 1], knots: [[0, 0, 1, 2, 2], [0, 0, 1, 1]],
+      points: [[(0, 0), (1, 0), (21, 0)], [(0, 1), (1, 1), (21, 1)]] }`);
+    const { breaks } = mesh!.divisions[0][0];
+    expect(breaks).toHaveLength(43);
+    expectClose(breaks[1].value, 0.25, 1e-9);
+  });
+
   it('carries over to a matching neighbour', () => {
     const text = `${SQUARE} patch b = rectangle { from: (1, 0), to: (2, 1) } mesh { size: 0.5 } mesh in b { size: 0.2 }`;
     expect(countsOf(text)).toEqual([
