@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { once } from '../cache.ts';
 import { moved, norm } from '../geometry/vectors.ts';
 import type { Balance, Equilibrium, Setup, Solution } from '../problem/problem.ts';
@@ -5,6 +6,7 @@ import type { Support } from './conditions.ts';
 import { rankOf, splitForce } from './subspaces.ts';
 import type { Claim, HeldNode, NodalSupports } from './supports/nodal-supports.ts';
 import { atNode } from './supports/trace.ts';
+import { heldRims, type NodeShare } from './ties/held-rims.ts';
 import { NO_WRENCH, sumOfWrenches, withForceAt, type Traction, type Tractions } from './tractions.ts';
 
 /** A force this many times the round-off is a true one. */
@@ -25,14 +27,23 @@ export function nodalResultants(
   const { dimension } = body.geometry;
   const tractionsOf = tractions.in(coefficientsFor, equilibrium.variables);
   const heldNodes = once(() => supports.heldNodes(equilibrium, body.loads));
+  const rims = once(() => heldRims(heldNodes(), supports.mastersOf));
+  const armOf = ({ node, position }: HeldNode): number[] =>
+    moved(position, Number(body.view.finiteStrain), atNode(equilibrium.coefficients, node, dimension));
   return {
     supportLoad(boundary) {
       let wrench = NO_WRENCH;
       for (const held of heldNodes()) {
         if (!held.claims.some(({ support }) => support.boundary === boundary)) continue;
-        const motion = atNode(equilibrium.coefficients, held.node, dimension);
-        const arm = moved(held.position, Number(body.view.finiteStrain), motion);
-        wrench = withForceAt(wrench, arm, shareOf(held, boundary, tractionsOf));
+        wrench = withForceAt(wrench, armOf(held), shareOf([{ held, factor: 1 }], boundary, tractionsOf));
+      }
+      // The force on each bank's node holds what crosses the tie. So the banks share their sum instead.
+      for (const rim of rims()) {
+        const surplus = rim.reduce(
+          (rest, each) => moved(rest, -1, shareOf([each], boundary, tractionsOf)),
+          shareOf(rim, boundary, tractionsOf),
+        );
+        wrench = withForceAt(wrench, armOf(rim[0].held), surplus);
       }
       const own = body.omittedStress ? body.supports.filter((support) => support.boundary === boundary) : [];
       return sumOfWrenches([wrench, ...own.flatMap(tractionsOf).map(({ omitted }) => omitted)]);
@@ -77,14 +88,19 @@ function noiseAtSupports(
 }
 
 /**
- * A boundary's share of the force on a node. Where the directions of the supports leave that open, each takes what
+ * A boundary's share of the force on a node, or on a sum of nodes. Where the directions of the supports leave that open, each takes what
  * the stress on its sides puts on the node's function. The remainder, an error of the mesh, is split evenly.
  */
 function shareOf(
-  { node, force, claims }: HeldNode,
+  nodes: readonly NodeShare[],
   boundary: number,
   tractionsOf: (support: Support) => Traction[],
 ): number[] {
+  const claims = nodes.flatMap(({ held }) => held.claims);
+  const combined = (valueOf: (held: HeldNode, axis: number) => number): number[] =>
+    nodes[0].held.force.map((_, axis) => sum(nodes, ({ held, factor }) => factor * valueOf(held, axis)));
+  const force = combined((held, axis) => held.force[axis]);
+  if (!claims.some(({ support }) => support.boundary === boundary)) return force.map(() => 0);
   const byBoundary = [...Map.groupBy(claims, ({ support }) => support.boundary).values()];
   if (byBoundary.length === 1) return force;
   const directionsOf = (list: readonly Claim[]): number[][] => list.map(({ direction }) => direction);
@@ -101,7 +117,7 @@ function shareOf(
     for (const { works } of tractionsOf(support))
       give(
         support,
-        force.map((_, axis) => works.get(node * force.length + axis) ?? 0),
+        combined(({ node }, axis) => works.get(node * force.length + axis) ?? 0),
       );
   }
   // A boundary counts once for each of its directions, however many of its sides meet here.

@@ -13,6 +13,7 @@ import { range } from '../../splines/tensor.ts';
 import type { Load, Support } from '../conditions.ts';
 import { coincide } from '../interfaces.ts';
 import { rankOf } from '../subspaces.ts';
+import type { NodeSum } from '../ties/side-functions.ts';
 import { Ties } from '../ties/ties.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { conflictOn, reportDisagreement } from './disagreement.ts';
@@ -60,6 +61,8 @@ export class NodalSupports {
   readonly loads: Term[];
   /** `terms`, as they are at small strain. */
   readonly linearTerms: Term[];
+  /** For each node that follows others across a tie, those nodes. */
+  readonly mastersOf: ReadonlyMap<number, NodeSum>;
   private readonly setup: Setup;
   private readonly space: NodalSpace;
   private readonly traces = new Map<string, Trace>();
@@ -82,9 +85,9 @@ export class NodalSupports {
       new CurvedSupports(setup, splines, {
         traceOf: (part) => this.traceOf(part),
         heldAt: (node) =>
-          ties?.slaveNodes.has(node)
+          ties?.mastersOf.has(node)
             ? range(dimension).map((axis) => unitVector(dimension, axis))
-            : (this.holdsAt.get(node) ?? []).map((each) => each.direction),
+            : this.directionsAt(node),
         firstDof: () => space.size + (ties?.places.length ?? 0),
       });
     const normal = supports.filter(({ direction }) => direction === 'normal');
@@ -97,10 +100,11 @@ export class NodalSupports {
     const ties: Ties | undefined =
       splines &&
       new Ties(splines.space, moduli, {
-        isHeld: (node) => this.holdsAt.has(node) || guided.has(node),
+        directionsAt: (node) => this.directionsAt(node),
         hasMultiplier: (node) => guided.has(node),
       });
     for (const support of weak) mortar?.add(support);
+    this.mastersOf = ties?.mastersOf ?? new Map();
     this.curved = mortar?.supports ?? [];
     this.multiplierPlaces = [...(ties?.places ?? []), ...(mortar?.places ?? [])];
     this.terms = [...(ties?.terms ?? []), ...this.curved.map(({ term }) => term)];
@@ -177,6 +181,10 @@ export class NodalSupports {
     };
     const isAlone = nodes.length > 1 && !nodes.every(isRepeated);
     return isAlone || this.overruling.has(support) || nodes.every((node) => loaded.has(node)) ? 0 : 2;
+  }
+
+  private directionsAt(node: number): number[][] {
+    return (this.holdsAt.get(node) ?? []).map(({ direction }) => direction);
   }
 
   private traceOf(part: Part): Trace {

@@ -18,11 +18,12 @@ import { mortarPoints, type Masters } from './mortar-points.ts';
 import { meanJumps, type MeanJump } from './mortar.ts';
 import { findEmbedding, nestedNodes } from './nested.ts';
 import { SideFunctions, type NodeSum } from './side-functions.ts';
+import { slaveEquations, type SlaveNode } from './slave-equations.ts';
 
 /** What the supports do with the nodes. */
 export interface SupportedNodes {
-  /** Directly, or by a multiplier. */
-  isHeld(node: number): boolean;
+  /** Those in which it is held directly. */
+  directionsAt(node: number): number[][];
   hasMultiplier(node: number): boolean;
 }
 
@@ -48,8 +49,9 @@ const tieForm = memoised((components: number): Form => {
 /** Joins a space's first field, which is nodal, across the ties: exactly where the functions nest, and else by mortar. */
 export class Ties {
   /** Each gives a node of a slave side in those of its master. */
-  readonly equations: Equation[] = [];
-  readonly slaveNodes = new Set<number>();
+  readonly equations: Equation[];
+  /** For each such node, its masters. */
+  readonly mastersOf: ReadonlyMap<number, NodeSum>;
   /** For each multiplier, a dof at its place. They follow the space's coefficients. */
   readonly places: number[] = [];
   readonly terms: Term[] = [];
@@ -57,6 +59,7 @@ export class Ties {
   private readonly moduli: readonly number[];
   private readonly supported: SupportedNodes;
   private readonly components: number;
+  private readonly slaves: SlaveNode[] = [];
   private readonly sides = new Map<string, SideFunctions>();
   /** How often each node stands on a side of a tie. */
   private readonly uses = new Map<number, number>();
@@ -79,6 +82,8 @@ export class Ties {
       const [slave, master] = tie.banks.map(([side]) => this.functionsOn(side));
       this.addNested(slave, nestedNodes(slave, master, tie.embedding, true) as NodeSum[]);
     }
+    this.mastersOf = new Map(this.slaves.map(({ node, masters }) => [node, masters]));
+    this.equations = slaveEquations(this.slaves, this.components, (node) => supported.directionsAt(node));
   }
 
   private functionsOn(side: Part): SideFunctions {
@@ -101,7 +106,9 @@ export class Ties {
     });
     const modulus = Math.min(...banks.flat().map(({ patch }) => this.moduli[patch]));
     const isTaken = (node: number): boolean =>
-      this.supported.isHeld(node) || (this.uses.get(node) as number) > 1;
+      this.supported.directionsAt(node).length > 0 ||
+      this.supported.hasMultiplier(node) ||
+      (this.uses.get(node) as number) > 1;
     slaves.forEach((slave, index) => {
       const nodes = nested[index];
       if (nodes) return this.addNested(slave, nodes);
@@ -116,10 +123,14 @@ export class Ties {
     const search = new SideSearch(geometry, facing, 2 * reach);
     const all = facing.map((side) => this.functionsOn(side));
     const slaves = bank.map((side) => this.functionsOn(side));
+    // A support's multiplier needs its node to be free of the other bank's supports.
+    const isGuided = ({ nodes }: SideFunctions): boolean =>
+      nodes.some((node) => this.supported.hasMultiplier(node));
     const nested = slaves.map((slave) => {
-      if (slave.nodes.some((node) => this.supported.hasMultiplier(node))) return undefined;
+      if (isGuided(slave)) return undefined;
       const found = findEmbedding(slave, search, (side) => this.functionsOn(side), geometry.size);
-      return found && nestedNodes(slave, found.master, found.embedding, false);
+      if (!found || isGuided(found.master)) return undefined;
+      return nestedNodes(slave, found.master, found.embedding, false);
     });
     const modulus = Math.max(...bank.map(({ patch }) => this.moduli[patch]));
     return { slaves, nested, modulus, masters: { all, search, of: ({ side }) => this.functionsOn(side) } };
@@ -128,15 +139,7 @@ export class Ties {
   private addNested(slave: SideFunctions, sums: readonly NodeSum[]): void {
     slave.nodes.forEach((node, index) => {
       const masters = sums[index];
-      if (masters.size === 1 && masters.has(node)) return;
-      this.slaveNodes.add(node);
-      const factors = [1, ...[...masters.values()].map((factor) => -factor)];
-      for (const axis of range(this.components))
-        this.equations.push({
-          dofs: this.dofsOf([node, ...masters.keys()], axis),
-          factors,
-          isHomogeneous: true,
-        });
+      if (masters.size > 1 || !masters.has(node)) this.slaves.push({ node, masters });
     });
   }
 

@@ -73,7 +73,7 @@ export class StreamFunction {
     const ties = new Ties(
       space,
       space.splines.map(() => 1),
-      { isHeld: () => false, hasMultiplier: () => false },
+      { directionsAt: () => [], hasMultiplier: () => false },
     );
     const constraints = new Constraints(space.size + ties.places.length, [...pins, ...ties.equations]);
     const termsFor = (domain: SplineDomain, velocity: Expr[]): Term[] => {

@@ -221,6 +221,29 @@ describe('conditions', () => {
   });
 });
 
+describe('supports along the rim of a join whose knots nest', () => {
+  it('bear each their own traction', async () => {
+    const { above, below } = await outputsOf(`${HALVES}${SOLID}${meshes(2, { a: 2, b: 4, c: 4 })}
+      boundary lower on a.u0 { u: (0.01 * y, 0) } boundary upper on b.u0 { u: (0.01 * y, 0) }
+      boundary rest where x > 0 { u: (0.01 * y, 0) }
+      output above = reaction(upper).x output below = reaction(lower).x`);
+    expectClose(above, 0, 1e-9, 1);
+    expectClose(below, 0, 1e-9, 1);
+  });
+
+  it('may hold the finer bank alone', async () => {
+    const sagWith = async (count) => {
+      const { sag } = await outputsOf(`${SOLID}${box('a', '0, 0, 0', '1, 8, 1')}
+        ${box('b', '1, 0, 0', '2, 4, 1')}${box('c', '1, 4, 0', '2, 8, 1')}
+        ${meshes(2, { a: '[1, 32, 1]', b: `[1, ${count}, 1]`, c: `[1, ${count}, 1]` })}
+        boundary base on b.w0, c.w0 { u: (0, 0, 0.01 * sin(y)) }
+        output sag = uz at (0, 7, 0.5)`);
+      return Number(sag);
+    };
+    expectClose(await sagWith(32), await sagWith(16), 1e-3);
+  });
+});
+
 describe('gaps', () => {
   const gapped = (mesh) => `${rectangle('a', '0, 0', '1, 1')}${rectangle('b', '1.0001, 0', '2, 1')}${mesh}
     material elastic { E: 1000, nu: 0 } boundary wall on a.u0 { u: (0, 0) } boundary end on b.u1 { traction: (1, 0) }
