@@ -34,11 +34,13 @@ type Body = Pick<Model, 'zones' | 'space' | 'dimension' | 'isFinite' | 'strain' 
 export const hasPressure = ({ zones, space }: Body, zone: number): boolean =>
   Boolean(zones[zone].material.isIncompressible) && space !== 'plane stress';
 
+/** A plastic sheet does not strain in proportion. */
+export const hasKnownSolution = ({ zones, space }: Body): boolean =>
+  zones.every(({ material }) => material.stress && !(material.history && space === 'plane stress'));
+
 export function knownSolution(random: Random, body: Body): KnownSolution | undefined {
-  const { zones, space, dimension, strain, isFinite, formulation } = body;
-  // A plastic sheet does not strain in proportion.
-  if (zones.some(({ material }) => !material.stress || (material.history && space === 'plane stress')))
-    return undefined;
+  const { zones, dimension, strain, isFinite, formulation } = body;
+  if (!hasKnownSolution(body)) return undefined;
   const gradient = matrixOf((i, j) => (Math.max(i, j) < dimension ? strain * random.signed() : 0));
   if (zones.some((_, zone) => hasPressure(body, zone)))
     gradient[1][1] = root((value) => volumeChange(withEntry(gradient, 1, value), isFinite));

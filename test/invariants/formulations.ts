@@ -15,6 +15,8 @@ export interface Formulation {
   exactOn: Shape['map'][];
   /** `aligned` takes one component only on a side that lies along the axes, and nothing on corners. */
   supports: 'any' | 'aligned' | 'none';
+  /** It joins unlike sides, and splits patches to refine them locally. */
+  takesTies?: boolean;
   /** Its tractions are mu du/dn - p n. */
   isLaplace?: boolean;
   /** Its treatment of corners tells u from v. */
@@ -45,6 +47,7 @@ function stokes(pair: string, viscous: string): Formulation {
       degrees: [1, 2],
       exactOn: POLYNOMIAL,
       supports: 'any',
+      takesTies: true,
     };
   return {
     ...common,
@@ -64,6 +67,7 @@ const DISPLACEMENT: Formulation = {
   takes: (material, space) => isSolid(material) && (!material.isIncompressible || space === 'plane stress'),
   exactOn: POLYNOMIAL,
   supports: 'any',
+  takesTies: true,
 };
 
 export const FORMULATIONS: Record<string, Formulation> = {

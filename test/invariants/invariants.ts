@@ -1,10 +1,10 @@
 // What must be true of every model. Each invariant gives two sets of values that should be the same.
 import { range } from '../../solver/splines/tensor.ts';
 import { CONDITIONS } from './conditions.ts';
-import { hasPressure } from './data.ts';
+import { hasKnownSolution, hasPressure, knownSolution } from './data.ts';
 import { FORMULATIONS } from './formulations.ts';
 import { supportsOf, wrenchAxes, type Measured, type Values } from './measure.ts';
-import type { Model, Writing } from './model.ts';
+import { mapOf, type Model, type Writing } from './model.ts';
 import type { Random } from './random.ts';
 
 export interface Comparison {
@@ -12,6 +12,8 @@ export interface Comparison {
   expected: Values;
   /** A second solve, which must also have the same warnings if `isExact`. */
   other?: Measured;
+  /** The solve whose values give the scale of a gap, if it poses another problem than the model. */
+  scaledBy?: Measured;
 }
 
 export interface Invariant {
@@ -31,11 +33,15 @@ export interface Invariant {
 const select = (values: Values, names: RegExp): Values =>
   Object.fromEntries(Object.entries(values).filter(([name]) => names.test(name)));
 const always = (): boolean => true;
-const isPolynomial = ({ shape }: Model): boolean => shape.map !== 'rational';
-const holdsUniformStress = ({ formulation, shape }: Model): boolean =>
-  formulation.exactOn.includes(shape.map);
+const isPolynomial = (model: Model): boolean => mapOf(model) !== 'rational';
+const holdsUniformStress = (model: Model): boolean => model.formulation.exactOn.includes(mapOf(model));
+/** A mortar's multipliers hold the traction of a uniform stress only where the normal is constant. */
+const passesUniformStress = ({ join, shape }: Model): boolean => !join || shape.cut.isFlat;
 const hasPointCondition = ({ conditions }: Model): boolean =>
   conditions.some(({ sides }) => sides.length > 1);
+/** A pin has no limit that a mesh comes near, whether it is written or only warned of. */
+const hasLimit = (model: Model, { codes }: Measured): boolean =>
+  !hasPointCondition(model) && !codes.warning.includes('pinned-by-soft-part');
 const isAllFlat = ({ conditions }: Model): boolean =>
   conditions.every(({ isFlat, sides }) => isFlat || sides.length > 1);
 
@@ -116,6 +122,29 @@ async function atOwnLevel(
   return measured;
 }
 
+async function besideKnown(
+  model: Model,
+  first: Measured,
+  solve: (model: Model) => Promise<Measured>,
+): Promise<Comparison> {
+  const other = first.codes.all.includes('free-pressure') ? await atOwnLevel(model, first, solve) : first;
+  const names = other.codes.all.includes('free-motion')
+    ? /^(stress|reaction)_/
+    : /^(motion|stress|reaction)_/;
+  const actual = select(other.values, names);
+  const expected = Object.keys(actual).map((name) => [name, other.values[`known_${name}`]]);
+  return { actual, expected: Object.fromEntries(expected) };
+}
+
+/** The same body and supports, with the data of a uniform stress in each zone. */
+function underUniformStress(model: Model, random: Random): Model {
+  const uniform = { ...model, known: { ...knownSolution(random, model)!, bending: [0, 0], slope: [0, 0] } };
+  const conditions = model.conditions
+    .filter(({ sides }) => sides.length === 1)
+    .map((each) => (CONDITIONS[each.kind].fits(uniform, each) ? each : { ...each, kind: 'loaded' }));
+  return { ...uniform, conditions };
+}
+
 export const INVARIANTS: Record<string, Invariant> = {
   'the reactions balance the loads': {
     // Under the Laplace form, the traction that a side is given is not the physical one.
@@ -136,15 +165,19 @@ export const INVARIANTS: Record<string, Invariant> = {
     isExact: (model) =>
       holdsUniformStress(model) &&
       isAllFlat(model) &&
-      (model.shape.map === 'affine' || model.known!.bending[0] === 0),
-    async compare(model, first, solve) {
-      const other = first.codes.all.includes('free-pressure') ? await atOwnLevel(model, first, solve) : first;
-      const names = other.codes.all.includes('free-motion')
-        ? /^(stress|reaction)_/
-        : /^(motion|stress|reaction)_/;
-      const actual = select(other.values, names);
-      const expected = Object.keys(actual).map((name) => [name, other.values[`known_${name}`]]);
-      return { actual, expected: Object.fromEntries(expected) };
+      passesUniformStress(model) &&
+      (mapOf(model) === 'affine' || model.known!.bending[0] === 0),
+    compare: besideKnown,
+  },
+
+  'a flat join passes the patch test': {
+    applies: (model) =>
+      Boolean(model.join) && model.shape.cut.isFlat && holdsUniformStress(model) && hasKnownSolution(model),
+    isExact: always,
+    async compare(model, _, solve, random) {
+      const uniform = underUniformStress(model, random);
+      const scaledBy = await solve(uniform);
+      return { ...(await besideKnown(uniform, scaledBy, solve)), scaledBy };
     },
   },
 
@@ -178,19 +211,27 @@ export const INVARIANTS: Record<string, Invariant> = {
       applies: ({ zones, shape, dimension, formulation }) =>
         zones.length === 1 && !shape.isLaidOut && !(dimension === 3 && formulation.needsOnePatch),
       isExact: (model) =>
-        keepsMesh(model) && !fitsRoughly(model) && !(model.formulation.fitsInParameters && !model.known),
+        keepsMesh(model) &&
+        !model.join &&
+        !fitsRoughly(model) &&
+        !(model.formulation.fitsInParameters && !model.known),
     },
     (model) => (turnsCornerRows(model) ? DEVIATORIC : RESULTS),
   ),
   'reversing parameters and statements changes nothing': rewritten(
-    ({ writing, formulation }, random) => ({
+    ({ writing, formulation, join }, random) => ({
       orientations: writing.orientations.map(
         (bits) => bits ^ random.pick(range(formulation.prefersDirection ? 4 : 8)),
       ),
-      reversesOrder: true,
+      reversesOrder: !join,
     }),
     { isExact: keepsMesh },
   ),
+  // Of two banks that are equally fine, the first is the slave.
+  "the order of a join's banks changes nothing": rewritten(() => ({ reversesOrder: true }), {
+    applies: ({ join }) => Boolean(join),
+    isExact: () => false,
+  }),
   'turning changes nothing': rewritten(
     (model, random) => ({ turn: turnOf(model, random) }),
     // The stress that carries a body load in `airy` is integrated along x and y.
@@ -213,7 +254,12 @@ export const INVARIANTS: Record<string, Invariant> = {
     solvesAgain: true,
     applies: (model, { codes }) =>
       model.zones.every((_, zone) => hasPressure(model, zone)) && !codes.all.includes('free-pressure'),
-    isExact: (model) => isPolynomial(model) && holdsUniformStress(model),
+    // At finite strain a flat join bends.
+    isExact: (model) =>
+      isPolynomial(model) &&
+      holdsUniformStress(model) &&
+      passesUniformStress(model) &&
+      !(model.join && model.isFinite),
     async compare(model, { values }, solve) {
       const ambientPressure = 20 * model.strain;
       const other = await solve({ ...model, writing: { ...model.writing, ambientPressure } });
@@ -224,15 +270,21 @@ export const INVARIANTS: Record<string, Invariant> = {
     },
   },
 
+  'unlike sides agree with matching ones': {
+    solvesAgain: true,
+    applies: (model, measured) => Boolean(model.join) && hasLimit(model, measured),
+    isExact: () => false,
+    async compare(model, { values }, solve) {
+      const other = await solve({ ...model, join: undefined });
+      const names = /^(motion|shear|reaction)_/;
+      return { actual: select(values, names), expected: select(other.values, names), other };
+    },
+  },
+
   'formulations agree': {
     solvesAgain: true,
-    // A pin has no limit that a mesh comes near, whether it is written or only warned of.
-    applies: (model, { codes }) =>
-      !model.known &&
-      model.dimension === 2 &&
-      !hasPointCondition(model) &&
-      !codes.warning.includes('pinned-by-soft-part') &&
-      rivalsOf(model).length > 0,
+    applies: (model, measured) =>
+      !model.known && model.dimension === 2 && hasLimit(model, measured) && rivalsOf(model).length > 0,
     isExact: () => false,
     async compare(model, { values }, solve, random) {
       const formulation = random.pick(rivalsOf(model));
@@ -256,6 +308,7 @@ function rivalsOf(model: Model) {
     (formulation) =>
       formulation !== model.formulation &&
       formulation.spaces.includes(space) &&
+      (formulation.takesTies || !model.join) &&
       (formulation.fits?.(shape, space) ?? true) &&
       (isAllClamped(model) || Boolean(formulation.isLaplace) === Boolean(model.formulation.isLaplace)) &&
       zones.every(({ material }) => formulation.takes(material, space)) &&

@@ -3,9 +3,11 @@ import { range } from '../../solver/splines/tensor.ts';
 import { CONDITIONS, type Condition, type Place } from './conditions.ts';
 import { knownSolution, type KnownSolution } from './data.ts';
 import { FORMULATIONS, type Formulation, type Space } from './formulations.ts';
+import { joinOf, JOINS, type Join } from './joins.ts';
 import { MATERIALS, STRAINS, type Material } from './materials.ts';
 import { Random } from './random.ts';
 import { SHAPES, swept, type Shape, type Sweep } from './shapes.ts';
+import { SIZES } from './sizes.ts';
 
 /** How a model is written down. None of it changes the problem. */
 export interface Writing {
@@ -33,6 +35,10 @@ export interface Model {
   dimension: number;
   shape: Shape;
   sweep?: Sweep;
+  /** Without one, the sides on `cut` match. */
+  join?: Join;
+  /** One of `SIZES`. */
+  size?: string;
   /** Two, if they differ in material or `cut` has a condition. */
   zones: Zone[];
   isFinite: boolean;
@@ -59,6 +65,14 @@ const FORMULATION_NAMES = [
   'stream',
 ];
 
+/** The shares of the models that get an unlike join, if they take one, and a `size`. */
+const [TIED, SIZED] = [0.35, 0.12];
+
+/** The least simple map among a model's patches. */
+export function mapOf({ shape, join }: Model): Shape['map'] {
+  return shape.map === 'rational' ? shape.map : ((join && JOINS[join.name].map) ?? shape.map);
+}
+
 export function generate(seed: number): Model {
   const random = new Random(seed);
   const formulation = FORMULATIONS[random.pick(FORMULATION_NAMES)];
@@ -78,12 +92,17 @@ export function generate(seed: number): Model {
   const canSplit = !(isSolid && formulation.needsOnePatch);
   const zones = zonesOf(random, formulation, space, canSplit && random.chance(0.5));
   const { family } = zones[0].material;
+  // These draw from numbers of their own, so that a new entry leaves the rest of each model as it is.
+  const meshing = new Random(seed + 0.25e9);
+  const isTied = meshing.chance(TIED) && formulation.takesTies && !section.isLaidOut;
+  const isSized = meshing.chance(SIZED);
   const body = {
     formulation,
     space,
     dimension: isSolid ? 3 : 2,
     shape: sweep ? swept(section, sweep) : section,
     sweep,
+    join: isTied ? joinOf(meshing, section) : undefined,
     zones,
     isFinite: family === 'finite strain',
     strain: STRAINS[family],
@@ -94,7 +113,7 @@ export function generate(seed: number): Model {
     seeksPeak: random.chance(0.3) && !zones.some(({ material }) => material.yieldStress),
     coefficients: range(18).map(() => random.signed()),
     writing: {
-      isSplit: zones.length > 1 || (canSplit && random.chance(0.4)),
+      isSplit: zones.length > 1 || (canSplit && random.chance(0.4)) || Boolean(isTied),
       orientations: range(8).map(() => (random.chance(0.5) ? 0 : random.pick(range(8)))),
       isMirrored: false,
       turn: [0, 0, 0],
@@ -106,7 +125,12 @@ export function generate(seed: number): Model {
     },
   };
   const wantsKnown = formulation.supports === 'none' || random.chance(0.5);
-  const model = { ...body, known: wantsKnown ? knownSolution(random, body) : undefined };
+  const sizes = Object.keys(SIZES).filter((name) => SIZES[name].fits?.(body) ?? true);
+  const model = {
+    ...body,
+    size: isSized ? meshing.pick(sizes) : undefined,
+    known: wantsKnown ? knownSolution(random, body) : undefined,
+  };
   return { ...model, conditions: conditionsOf(random, model) };
 }
 
@@ -142,9 +166,10 @@ function conditionsOf(random: Random, model: Omit<Model, 'conditions'>): Conditi
   const preferred = { enclosed: ['clamped', 'sliding'], loaded: ['loaded', 'pressed'] }[style];
   return places.flatMap((place, index) => {
     const on = place.sides.length > 1 ? 'corner' : 'side';
-    const fitting = Object.keys(CONDITIONS).filter(
-      (kind) => CONDITIONS[kind].on === on && CONDITIONS[kind].fits(model, place),
-    );
+    // A tie takes loads, and no support.
+    const fitting = Object.keys(CONDITIONS)
+      .filter((kind) => CONDITIONS[kind].on === on && CONDITIONS[kind].fits(model, place))
+      .filter((kind) => !(place === cut && model.join && CONDITIONS[kind].held));
     const wanted = place === anchor ? ['clamped'] : place === cut ? undefined : preferred;
     const liked = fitting.filter((kind) => wanted?.includes(kind));
     const kind = random.pick(liked.length > 0 ? liked : fitting);

@@ -1,6 +1,7 @@
 // Each shape has two zones, which meet in the side `cut`. They may differ in material and in pressure.
 import { range } from '../../solver/splines/tensor.ts';
 import { tuple } from './algebra.ts';
+import { redrawn, type Join } from './joins.ts';
 import type { Random } from './random.ts';
 
 export interface Side {
@@ -26,6 +27,8 @@ export interface Drawing {
   isSplit: boolean;
   /** For each patch, three bits: reverse u, reverse v, swap the two. */
   orientations: number[];
+  /** It shows only if `isSplit`. */
+  join?: Join;
 }
 
 export interface Drawn {
@@ -67,19 +70,33 @@ function ruled(from: Curve, to: Curve, share: number, degree: number) {
     return between(between(first, last, 0.45), middle, degree === 2 ? 0.4 : 0).slice(0, 2);
   };
 
-  function draw({ place, placement, isSplit, orientations }: Drawing): Drawn {
-    const cells = isSplit
-      ? range(2 * spans).map((k) => ({ u: [k % 2, (k % 2) + 1], v: [k >> 1, (k >> 1) + 1] }))
-      : [{ u: [0, 2], v: [0, spans] }];
-    const patches = cells.map(({ u, v }, index) => {
-      const [flipsU, flipsV, swaps] = [1, 2, 4].map((bit) => (orientations[index] & bit) > 0);
-      let net = rows.slice(degree * v[0], degree * v[1] + 1).map((row) => row.slice(u[0], u[1] + 1));
+  function cellsOf({ isSplit, join }: Drawing) {
+    if (!isSplit) return [{ rows, degree, u: [0, 2], isFirst: true, isLast: true }];
+    return range(2 * spans).flatMap((k) => {
+      const [zone, span] = [k % 2, k >> 1];
+      const net = rows.slice(degree * span, degree * (span + 1) + 1).map((row) => row.slice(zone, zone + 2));
+      return redrawn({ rows: net, degree }, zone, join).map((strip, part, { length }) => ({
+        ...strip,
+        u: [zone, zone + 1],
+        isFirst: span === 0 && part === 0,
+        isLast: span === spans - 1 && part === length - 1,
+      }));
+    });
+  }
+
+  function draw(drawing: Drawing): Drawn {
+    const { place, placement, isSplit, orientations } = drawing;
+    const patches = cellsOf(drawing).map((cell, index) => {
+      const { u } = cell;
+      const bits = orientations[index % orientations.length];
+      const [flipsU, flipsV, swaps] = [1, 2, 4].map((bit) => (bits & bit) > 0);
+      let net = cell.rows;
       if (flipsU) net = net.map((row) => row.toReversed());
       if (flipsV) net = net.toReversed();
       if (swaps) net = net[0].map((_, i) => net.map((row) => row[i]));
-      const bases = [knotsOf(1, u[1] - u[0]), knotsOf(degree, v[1] - v[0])];
+      const bases = [knotsOf(1, u[1] - u[0]), knotsOf(cell.degree, (cell.rows.length - 1) / cell.degree)];
       const settings = [
-        `degree: ${JSON.stringify(swaps ? [degree, 1] : [1, degree])}`,
+        `degree: ${JSON.stringify(swaps ? [cell.degree, 1] : [1, cell.degree])}`,
         `knots: ${JSON.stringify(swaps ? bases.toReversed() : bases)}`,
         `points: [${net.map((row) => `[${row.map((point) => tuple(place(point))).join(', ')}]`).join(', ')}]`,
         `weights: ${JSON.stringify(net.map((row) => row.map((point) => point[2])))}`,
@@ -90,8 +107,8 @@ function ruled(from: Curve, to: Curve, share: number, degree: number) {
         u0: u[0] === 0 && sideName(0, 0),
         u1: u[1] === 2 && sideName(0, 1),
         cut: sideName(0, 1 - u[0]),
-        v0: v[0] === 0 && sideName(1, 0),
-        v1: v[1] === spans && sideName(1, 1),
+        v0: cell.isFirst && sideName(1, 0),
+        v1: cell.isLast && sideName(1, 1),
         w0: 'w0',
         w1: 'w1',
       };

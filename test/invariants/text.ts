@@ -5,6 +5,8 @@ import { delta, dot, minus, MOTION, NORMAL, POSITION, sum, times, tuple, type Te
 import { CONDITIONS, type Condition, type Settings } from './conditions.ts';
 import { bodyLoadOf, motionOf, tractionOf } from './data.ts';
 import type { Model, Writing } from './model.ts';
+import type { Drawn } from './shapes.ts';
+import { SIZES } from './sizes.ts';
 
 /** The body's own axes, as the text sees them. */
 export function axesOf({ turn, isMirrored }: Writing): number[][] {
@@ -84,6 +86,16 @@ function placementOf({ sweep, writing, dimension }: Model): string[] {
   ].filter((each) => typeof each === 'string');
 }
 
+function meshLines(model: Model, drawn: Drawn): string[] {
+  const { degree, elements, size, join, writing } = model;
+  const sized = size ? `, size: ${writing.length / elements} * (${SIZES[size].size(model)})` : '';
+  const general = `mesh { degree: ${degree}, elements: ${elements}${sized} }`;
+  if (!join?.finer || !writing.isSplit) return [general];
+  const { zone, setting } = join.finer;
+  const value = { elements: 2 * elements, degree: degree + 1 }[setting];
+  return [general, `mesh in ${drawn.zones[zone].join(', ')} { ${setting}: ${value} }`];
+}
+
 export function textOf(model: Model, outputs: Record<string, Term>): string {
   const { writing, zones, formulation, space } = model;
   const { length, stress, isMirrored, ambientPressure } = writing;
@@ -92,6 +104,7 @@ export function textOf(model: Model, outputs: Record<string, Term>): string {
     place: ([x, y]) => [length * x, length * (isMirrored ? -y : y)],
     placement: placementOf(model),
     isDivided: zones.length > 1,
+    join: model.join,
   });
   const materials = [...new Set(zones)].map(({ material, stiffness }, zone) => {
     const where = zone > 0 ? ` in ${drawn.zones[zone].join(', ')}` : '';
@@ -112,7 +125,7 @@ export function textOf(model: Model, outputs: Record<string, Term>): string {
       ? [`loads { body: ${tuple(written(model, body, stress / length))} }`]
       : []),
     `formulation ${formulation.kind} { ${settings.join(', ')} }`,
-    `mesh { degree: ${model.degree}, elements: ${model.elements} }`,
+    ...meshLines(model, drawn),
     `solve { steps: ${model.steps} }`,
     ...Object.entries(outputs).map(([name, value]) => `output ${name} = ${value}`),
   ].join('\n');

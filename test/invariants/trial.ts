@@ -3,6 +3,7 @@ import { INVARIANTS, type Comparison, type Invariant } from './invariants.ts';
 import { measure, type Measured } from './measure.ts';
 import { generate, type Model } from './model.ts';
 import { Random } from './random.ts';
+import { SIZES } from './sizes.ts';
 
 /** Newton's method may stop at 1e-7 of the forces, and nothing else leaves as much. A stress is ten times as sensitive. */
 const ROUND_OFF = 1e-6;
@@ -13,8 +14,8 @@ const SECOND_MODELS = 2;
 /** The share of the models that are also held to what only refinement can show. It costs ten times as much. */
 const REFINED = { small: 0.2, large: 0.05 };
 
-const isLarge = ({ dimension, shape }: Model): boolean =>
-  Boolean(dimension === 3 || shape.isLaidOut || shape.isClosed);
+const isLarge = ({ dimension, shape, size }: Model): boolean =>
+  Boolean(dimension === 3 || shape.isLaidOut || shape.isClosed || (size && SIZES[size].isLocal));
 
 export interface Failure {
   seed: number;
@@ -78,7 +79,7 @@ export class Trial {
         (other) => this.solve(other, !invariant.solvesAgain),
         new Random(-this.seed),
       );
-      const { size, detail } = gapOf(comparison, model, measured);
+      const { size, detail } = gapOf(comparison, model, comparison.scaledBy ?? measured);
       if (invariant.isExact(model)) {
         if (size > ROUND_OFF) throw new Error(`${detail} (${size.toExponential(1)})`);
         // The share of the yield stress is 1 all over a plastic zone, so its peak has no one place.
@@ -138,7 +139,7 @@ export async function trySeed(seed: number): Promise<{ tried: string[]; failures
 }
 
 export function headline({ seed, invariant, detail }: Failure): string {
-  const { formulation, space, zones, shape, known } = generate(seed);
+  const { formulation, space, zones, shape, known, join, size } = generate(seed);
   const materials = zones.map(({ material }) => material.kind).join(' and ');
   const features = [
     formulation.kind,
@@ -146,6 +147,8 @@ export function headline({ seed, invariant, detail }: Failure): string {
     space,
     materials,
     shape.map,
+    ...(join ? [`${join.name} join`] : []),
+    ...(size ? [`${size} size`] : []),
     known ? 'known' : 'arbitrary',
   ];
   return `Seed ${seed} (${features.join(', ')}) breaks "${invariant}": ${detail}`;
