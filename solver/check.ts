@@ -71,8 +71,11 @@ export function checkedProblem({
   });
   if (!problem) return undefined;
   for (const analysis of analysesOf(problem, model)) attempt(report, () => analysis.check?.(setup));
-  // Data that follow states or a moving geometry are known in advance at the start alone.
-  const isForeseeable = model.states.length === 0 && !geometryMoves(model);
+  // Data that follow states or a moving geometry, or may be let go, are known in advance at the start alone.
+  const isForeseeable =
+    model.states.length === 0 &&
+    !geometryMoves(model) &&
+    !model.boundaries.some(({ settings }) => settings.while);
   const offset = attempt(report, () =>
     problem.prescribe(isForeseeable ? { ...variables, t: endTimeOf(model) } : variables),
   );

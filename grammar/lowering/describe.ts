@@ -36,6 +36,8 @@ function describeOption(type: SettingType, plural: boolean): string {
       return 'points and figures such as `circle(C, r)`';
     case 'string':
       return plural ? 'names in quotes' : 'a name in quotes';
+    case 'boundary':
+      return 'the name of a boundary';
     case 'drawing file':
       return 'the name of a DXF or an SVG file';
     case 'points file':

@@ -206,7 +206,11 @@ function lowerArgument(
     : lowerExpression(context, node);
 }
 
-function lowerBoundaryName(context: Context, node: ast.Expression, user: string): Term {
+export function lowerBoundaryName(
+  context: Context,
+  node: ast.Expression,
+  user: string,
+): Term & { type: 'boundary' } {
   const source = context.sourceOf(node);
   if (node.$type !== 'Name') {
     const message = `${user} needs a boundary's name here. Name the sides first: \`boundary NAME on PATCH.u0\`.`;

@@ -1,5 +1,6 @@
 import { AstUtils, type AstNode } from 'langium';
 import type { Report, Source } from '../../solver/diagnostics/diagnostic.ts';
+import { BOUNDARY } from '../../solver/model/blocks.ts';
 import type * as ast from '../generated/ast.ts';
 import type { ParsedStatement, Syntax } from '../syntax/parser.ts';
 import { kindOf, NAMING_WORDS, sourceOfTokens } from '../syntax/tokens.ts';
@@ -85,7 +86,7 @@ export class Scope {
 
   resolve(node: ast.Name): Meaning {
     const name = node.text;
-    if (parameterOf(node)?.takes === 'boundary') {
+    if (parameterOf(node)?.takes === 'boundary' || isBoundarySetting(node)) {
       return declared(this.boundaries.get(name) ?? this.importedBoundaries.get(name));
     }
     if (this.values.has(name)) return declared(this.values.get(name));
@@ -142,4 +143,10 @@ export function namesIn(node: AstNode): ast.Name[] {
   return AstUtils.streamAst(node)
     .filter((each): each is ast.Name => each.$type === 'Name')
     .toArray();
+}
+
+function isBoundarySetting({ $container }: ast.Name): boolean {
+  return (
+    $container.$type === 'Setting' && lookUp(BOUNDARY.settings, $container.key.text)?.type.is === 'boundary'
+  );
 }

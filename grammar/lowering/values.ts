@@ -9,7 +9,7 @@ import { codes } from './codes.ts';
 import type { Context } from './context.ts';
 import { isOwnVariable, type Allowance } from './dependence.ts';
 import { describeType } from './describe.ts';
-import { checkDependence, lowerExpression, lowerWord } from './expressions.ts';
+import { checkDependence, lowerBoundaryName, lowerExpression, lowerWord } from './expressions.ts';
 import { drawingOfFile, pointsOfFile } from './imports.ts';
 import { optionsOf, wordsOf } from './tables.ts';
 import { constantOf, exprsOf, sizeOf, wrongType, type Term } from './terms.ts';
@@ -27,6 +27,10 @@ interface Place {
 /** A setting's value: of its type, within its bounds, and depending only on what it may. */
 export function lowerValue(context: Context, node: ast.Expression, name: string, spec: SettingSpec): Value {
   const allowance = { user: `\`${name}\``, varies: spec.varies, variables: spec.variables };
+  if (spec.type.is === 'boundary') {
+    const { index, source } = lowerBoundaryName(context, node, allowance.user);
+    return { type: 'number', expr: constant(index), source };
+  }
   const words = wordsOf(spec.type);
   const term =
     spec.type.is === 'word' && node.$type === 'Name'

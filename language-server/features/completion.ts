@@ -211,8 +211,7 @@ function expressionItems(context: Context, cursor: Inside): CompletionItem[] {
   }
   const call = openCalls(before).at(-1);
   const takes = call?.spec.parameters[call.argument]?.takes;
-  if (takes === 'boundary')
-    return declarationItems(context, new Map([...scope.importedBoundaries, ...scope.boundaries]).values());
+  if (takes === 'boundary') return boundaryItems(context);
   if (typeof takes === 'object') return [...wordItems(takes.words), ...wordHolderItems(context, takes.words)];
 
   const setting = currentSetting(context, cursor);
@@ -225,7 +224,13 @@ function expressionItems(context: Context, cursor: Inside): CompletionItem[] {
   return [...valueItems(context, { ...ON_BOUNDARY, variables: SETTING_VARIABLES }, own), ...words];
 }
 
+function boundaryItems(context: Context): CompletionItem[] {
+  const { importedBoundaries, boundaries } = context.scope;
+  return declarationItems(context, new Map([...importedBoundaries, ...boundaries]).values());
+}
+
 function settingValueItems(context: Context, setting: SettingSpec, isAtStart: boolean): CompletionItem[] {
+  if (setting.type.is === 'boundary') return boundaryItems(context);
   const words = isAtStart ? wordsOf(setting.type) : {};
   const wordChoices = [...wordItems(words), ...wordHolderItems(context, words)];
   if (setting.type.is === 'word' && isAtStart) return wordChoices;

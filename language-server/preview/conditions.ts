@@ -17,6 +17,9 @@ const BODY_ACROSS = { 2: 9, 3: 4 };
 /** A value this small beside its setting's largest is rounding error. */
 const NEGLIGIBLE = 1e-9;
 
+/** They are no vectors along the boundary. */
+const WITHOUT_GLYPHS = ['turn', 'center', 'rigid', 'torque', 'spring', 'periodic', 'while'];
+
 /** The direction of a setting that is one number. */
 function directionOf(setting: string, { normal }: Station): number[] {
   if (setting === 'un') return normal;
@@ -43,7 +46,7 @@ function glyphsOf(model: Model, setting: string, value: Value, stations: readonl
 function boundaryView(model: Model, geometry: Geometry, boundary: Boundary, parts: Part[]): BoundaryView {
   const { name, source, settings } = boundary;
   const names = Object.keys(settings);
-  const role = names.some((each) => SUPPORT_SETTINGS.includes(each))
+  const role = names.some((each) => [...SUPPORT_SETTINGS, 'spring', 'periodic'].includes(each))
     ? 'support'
     : names.length > 0
       ? 'load'
@@ -51,7 +54,7 @@ function boundaryView(model: Model, geometry: Geometry, boundary: Boundary, part
   const spacing = geometry.size / ACROSS[geometry.dimension];
   const stations = role === 'name' ? [] : stationsOn(geometry, parts, spacing);
   const glyphs = Object.entries(settings).flatMap(([setting, value]) =>
-    value ? glyphsOf(model, setting, value, stations) : [],
+    value && !WITHOUT_GLYPHS.includes(setting) ? glyphsOf(model, setting, value, stations) : [],
   );
   const anchor = parts.length > 0 ? middleOf(geometry, parts[(parts.length - 1) >> 1]) : undefined;
   return { name, source, parts: parts.map((part) => stretchOf(geometry, part)), role, anchor, glyphs };

@@ -1,4 +1,4 @@
-import type { Conditions } from '../conditions/conditions.ts';
+import { dataOf, type Conditions } from '../conditions/conditions.ts';
 import { Program } from '../expression/compile.ts';
 import { usesVariable, type Variables } from '../expression/expression.ts';
 import type { Setup } from '../problem/problem.ts';
@@ -24,11 +24,11 @@ export class LoadHistory {
   private readonly steps: number;
   private readonly programs: Program[];
 
-  constructor(setup: Setup, { supports, loads }: Conditions, steps: number) {
+  constructor(setup: Setup, conditions: Conditions, steps: number) {
     this.setup = setup;
     this.samples = Math.max(SAMPLES_PER_STEP, Math.ceil(SAMPLES / steps));
     this.steps = steps;
-    this.programs = [...supports, ...loads].flatMap(({ exprs, part }) => {
+    this.programs = dataOf(conditions).flatMap(({ exprs, part }) => {
       const places = samplesOn(setup.mesh.geometry, part);
       const varying = exprs.filter((expr) => usesVariable([expr], ['t']));
       return varying.flatMap((expr) => places.map((place) => new Program([expr]).set(place)));

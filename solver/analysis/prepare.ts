@@ -14,6 +14,7 @@ import { checkRadii } from '../geometry/axis.ts';
 import { buildGeometry } from '../geometry/build.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
+import { withPeriods } from '../geometry/joins/periods.ts';
 import { buildMesh } from '../geometry/mesh/mesh.ts';
 import { splitAtJoinEnds } from '../geometry/pieces/join-ends.ts';
 import { laidOutModel } from '../geometry/regions/laid-out-model.ts';
@@ -26,6 +27,7 @@ import type { Model, Part } from '../model/model.ts';
 import { blockFor, geometryMoves } from '../model/values.ts';
 import { codes as problemCodes } from '../problem/codes.ts';
 import type { Plan, Setup } from '../problem/problem.ts';
+import { needsNodalSplines } from '../problem/refusals.ts';
 import type { GeometrySummary } from '../results/result.ts';
 import { codes } from './codes.ts';
 import { meshRulesOf, onMesh, requireFitMesh } from './remeshing.ts';
@@ -85,7 +87,8 @@ export function setUp(
     ? (model.formulation ?? chooseFormulation(model, materials, hasErrors(found) ? ignore : report))
     : undefined;
   const unmeshed = { model, block, boundaries: selected, materials };
-  const mesh = buildMesh(model, split, note, meshRulesOf(unmeshed, split));
+  const closed = (!hasErrors(found) && attempt(note, () => withPeriods(body, model, selected))) || split;
+  const mesh = buildMesh(model, closed, note, meshRulesOf(unmeshed, closed));
   if (!mesh || hasErrors(found)) return { model, geometry, mesh, boundaries };
   if (!block) {
     const message =
@@ -93,7 +96,7 @@ export function setUp(
     report(codes.info('geometry-only', model.patches[0]?.source ?? START_OF_FILE, message));
     return { model, geometry, mesh, boundaries };
   }
-  const setup = onMesh(withAxisHeld({ ...unmeshed, block, mesh, variables, report }, body), split, mesh);
+  const setup = onMesh(withAxisHeld({ ...unmeshed, block, mesh, variables, report }, body), closed, mesh);
   return { model, geometry, mesh, boundaries, setup };
 }
 
@@ -105,8 +108,20 @@ export function planOf(setup: Setup): Plan {
     const message = `${plane.text === 'stress' ? 'Plane stress' : `\`${plane.text}\``} is for 2D models. Remove \`plane\`.`;
     throw problemCodes.fault('wrong-formulation', plane.source, message);
   }
+  requireFitSupports(setup);
   requireFitMesh(setup);
   return requireRoom(FORMULATIONS[block.kind].plan(setup), mesh);
+}
+
+/** These act on the nodes of a spline field, as ties do. */
+const NODAL_SETTINGS = ['rigid', 'spring', 'periodic', 'while'];
+
+function requireFitSupports({ model, block }: Setup): void {
+  if (FORMULATIONS[block.kind].meshNeeds?.(block).mayTie) return;
+  for (const { settings } of model.boundaries) {
+    const name = NODAL_SETTINGS.find((each) => settings[each]);
+    if (name) throw needsNodalSplines(block, `take \`${name}\``, settings[name]!.source);
+  }
 }
 
 export function summaryOf({ dimension, patches, interfaces, ties, measure }: Geometry): GeometrySummary {

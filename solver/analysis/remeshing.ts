@@ -6,9 +6,8 @@ import { isCurved, isSide, partKey, partName } from '../geometry/parts.ts';
 import { piecesOf } from '../geometry/pieces/split-geometry.ts';
 import type { Block } from '../model/model.ts';
 import { generalOf, geometryMoves, isActing } from '../model/values.ts';
-import { codes as problemCodes } from '../problem/codes.ts';
 import type { Setup } from '../problem/problem.ts';
-import { whyNoAccuracy } from '../problem/refusals.ts';
+import { needsNodalSplines, whyNoAccuracy } from '../problem/refusals.ts';
 
 /** How a mesh of this geometry may be refined, given the formulation and the conditions. */
 export function meshRulesOf(
@@ -62,9 +61,11 @@ export function requireFitMesh(setup: Setup): void {
 
   const tied = mesh.geometry.ties.at(0)?.banks.map(([side]) => partName(mesh.geometry, side));
   if (!tied || FORMULATIONS[block.kind].meshNeeds?.(block).mayTie) return;
-  const pair = block.settings.pair?.type === 'word' ? block.settings.pair : undefined;
-  const message =
-    `\`${pair?.text ?? block.kind}\` cannot join unlike sides, as ${tied.join(' and ')} are. Split the patches so that their ` +
-    'sides match, or use `displacement`, `mixed`, or `stokes` with `pair: taylor_hood`.';
-  throw problemCodes.fault('wrong-formulation', (pair ?? block).source, message);
+  const task = `join unlike sides, as ${tied.join(' and ')} are`;
+  throw needsNodalSplines(
+    block,
+    task,
+    (block.settings.pair ?? block).source,
+    '; or split the patches so that their sides match',
+  );
 }

@@ -1,4 +1,4 @@
-import { conditionsOf } from '../conditions/conditions.ts';
+import { conditionsOf, dataOf } from '../conditions/conditions.ts';
 import {
   attempt,
   type Diagnostic,
@@ -94,6 +94,13 @@ export class Stepping {
     if (this.moves && t > 0) this.followGeometry();
   }
 
+  /** Goes on under other conditions. A nonlinear problem keeps its history, and gives its state in the new terms. */
+  changeTo(setup: Setup, coefficients?: Float64Array): Float64Array | undefined {
+    const carried = coefficients && this.problem.under!(setup, coefficients);
+    this.adopt(setup, carried?.problem ?? planOf(setup).discretise());
+    return carried?.coefficients;
+  }
+
   /** The constraints' offset at this time. */
   prescribed(): Float64Array {
     const isEnd = this.variables.t === endTimeOf(this.setup.model);
@@ -132,7 +139,7 @@ export class Stepping {
   private newDrift(): StateDrift {
     const { states } = this.setup.model;
     const conditions = attempt(ignore, () => conditionsOf(this.setup));
-    const data = conditions && [...conditions.supports, ...conditions.loads].flatMap(({ exprs }) => exprs);
+    const data = conditions && dataOf(conditions).flatMap(({ exprs }) => exprs);
     const isSteady = data !== undefined && !this.moves && !usesVariable(data, ['t']);
     return new StateDrift(states, isSteady && states.length === 1 && this.problem.character !== 'plastic');
   }
@@ -191,10 +198,17 @@ export class Stepping {
       throw model.states.length > 0 ? new SolveError(moved) : new ModelError(moved);
     }
     for (const each of found) if (each.severity === 'warning') report(each);
+    this.adopt(
+      setup,
+      this.options.stopwatch.time('setup', () => plan.discretise()),
+    );
+  }
+
+  private adopt(setup: Setup, problem: Problem): void {
     this.problem.dispose?.();
     this.setup = setup;
-    this.problem = this.options.stopwatch.time('setup', () => plan.discretise());
-    this.recorder = this.recorder.movedTo(setup, this.problem);
+    this.problem = problem;
+    this.recorder = this.recorder.movedTo(setup, problem);
   }
 }
 

@@ -5,6 +5,7 @@ export const codes = defineCodes({
   'conflicting-values': 'One component has two different values on one side.',
   'discontinuous-support': 'Prescribed values disagree where two sides meet.',
   'held-axis': 'A support holds the axis of an axisymmetric model along its length, where it has no area.',
+  'rigid-may-tilt': 'A rigid boundary meets what may be a plane of symmetry, and is free to tilt.',
   'load-missed': 'A load changes too sharply within an element for its total to come out right.',
   'exact-incomplete': 'The `exact` block does not determine what is asked of it.',
   'free-motion': 'The supports leave a rigid motion free. The loads balance, so its mean is removed.',

@@ -1,7 +1,8 @@
 import { sum } from 'd3-array';
 import { wholePatch } from '../assembly/points.ts';
 import { cached, mapDistinct } from '../cache.ts';
-import { divide } from '../expression/build.ts';
+import { add, divide } from '../expression/build.ts';
+import { offsetFrom } from '../expression/calculus.ts';
 import { NORMALS, usesVariable, type Expr } from '../expression/expression.ts';
 import { isOnAxis, trueMeasure } from '../geometry/axis.ts';
 import type { Geometry, Mesh } from '../geometry/geometry.ts';
@@ -15,6 +16,16 @@ import { range } from '../splines/tensor.ts';
 import { codes } from './codes.ts';
 import { ramped, type Datum } from './data.ts';
 import { exactDatum, type ExactSolution, exactSolution } from './exact.ts';
+import {
+  centreOf,
+  checkRigidSettings,
+  isFiniteOn,
+  isRigidBoundary,
+  RIGID_SETTINGS,
+  rigidBoundaryOf,
+  type RigidBoundary,
+} from './supports/rigid-boundary.ts';
+import { turnedBy } from './supports/turn.ts';
 
 /** One prescribed component on one part. */
 export interface Support extends Datum {
@@ -32,12 +43,17 @@ export interface Load extends Datum {
   isPressure: boolean;
 }
 
-/** The settings of a boundary that prescribe its motion. The others are loads. */
-export const SUPPORT_SETTINGS: readonly string[] = ['u', 'un', ...MOTION];
+/** The settings of a boundary that prescribe its motion. */
+export const SUPPORT_SETTINGS: readonly string[] = ['u', 'un', ...MOTION, 'turn'];
+/** These say how the others act, and are no data. */
+const QUALIFIERS = ['center', 'rigid', 'periodic', 'while'];
 
 export interface Conditions {
   supports: Support[];
   loads: Load[];
+  /** Each with its stiffness as its one expression. It has no direction of its own. */
+  springs: Support[];
+  rigid: RigidBoundary[];
   /** For each patch. */
   exact: ExactSolution[];
 }
@@ -46,10 +62,15 @@ export interface Conditions {
 export function conditionsOf(setup: Setup, exactIn = exactSolution): Conditions {
   const { model, materials, mesh } = setup;
   const exact = mapDistinct(materials, (material) => exactIn(model, material, mesh.kinematics));
-  const conditions: Conditions = { supports: [], loads: [], exact };
+  const conditions: Conditions = { supports: [], loads: [], springs: [], rigid: [], exact };
   model.boundaries.forEach(({ settings }, boundary) => {
+    checkRigidSettings(setup, boundary);
+    const isRigid = isRigidBoundary(settings);
+    if (isRigid) conditions.rigid.push(rigidBoundaryOf(setup, boundary));
+    const elsewhere = [...QUALIFIERS, ...(isRigid ? RIGID_SETTINGS : settings.turn ? ['u'] : [])];
     for (const [setting, value] of Object.entries(settings)) {
-      if (value) addBoundarySetting(setup, boundary, setting, value, conditions);
+      if (value && !elsewhere.includes(setting))
+        addBoundarySetting(setup, boundary, setting, value, conditions);
     }
   });
   const body = model.loads?.settings.body;
@@ -74,18 +95,21 @@ function addBoundarySetting(
   boundary: number,
   setting: string,
   value: Value,
-  { supports, loads, exact }: Conditions,
+  { supports, loads, springs, exact }: Conditions,
 ): void {
   const { geometry } = setup.mesh;
   const { source } = value;
   const parts = setup.boundaries[boundary].map((part) => uncollapsed(geometry, part));
-  const exprsIn = resolver(setup, setting, value, exact);
+  const exprsIn =
+    setting === 'turn' ? turning(setup, boundary, exact) : resolver(setup, setting, value, exact);
   const spread = setting === 'force' ? totalMeasure(setup.mesh, parts, value) : 1;
 
   for (const part of parts) {
     const exprs = exprsIn(part.patch);
     checkPlace(geometry, part, { setting, source, exprs });
-    if (setting === 'u') {
+    if (setting === 'spring') {
+      springs.push({ setting, source, exprs: expressionsOf(value), boundary, part, direction: 0 });
+    } else if (setting === 'u' || setting === 'turn') {
       supports.push(
         ...exprs.map((expr, direction) => ({ setting, source, exprs: [expr], boundary, part, direction })),
       );
@@ -97,6 +121,24 @@ function addBoundarySetting(
       loads.push({ setting, source, exprs: shares, part, isPressure: setting === 'pressure' });
     }
   }
+}
+
+/** The motion of a boundary that turns: its `u`, if it has one, and the rotation. */
+function turning(setup: Setup, boundary: number, exact: readonly ExactSolution[]): (patch: number) => Expr[] {
+  const { u, turn } = setup.model.boundaries[boundary].settings;
+  const angle = ramped(setup.model, expressionsOf(turn!), turn!.usesTime);
+  const rotation = turnedBy(angle, offsetFrom(centreOf(setup, boundary)), isFiniteOn(setup, boundary));
+  const motionIn = u && resolver(setup, 'u', u, exact);
+  return (patch) => rotation.map((each, axis) => add(each, motionIn?.(patch)[axis] ?? 0));
+}
+
+/** Whatever varies in time, with the part that it acts on. */
+export function dataOf({ supports, loads, rigid }: Conditions): { exprs: Expr[]; part: Part }[] {
+  const ofRigid = rigid.map(({ translation, turn = [], force = [], torque = [], parts }) => ({
+    exprs: [...translation.flatMap((each) => each ?? []), ...turn, ...force, ...torque],
+    part: parts[0],
+  }));
+  return [...supports, ...loads, ...ofRigid];
 }
 
 /** A value's expressions on each patch. Patches that share them get the same array, and so share compiled forms. */
@@ -158,8 +200,8 @@ function checkPlace(geometry: Geometry, part: Part, { setting, source, exprs }: 
   if (setting === 'uz' && geometry.dimension === 2) refuse('A plane model has no uz. Prescribe ux or uy.');
   if (SUPPORT_SETTINGS.includes(setting) && tieOn(geometry, part)) {
     refuse(
-      `${partName(geometry, part)} is joined to sides that are unlike it, and such a join takes loads but no support. ` +
-        'Make the sides match, or part them with `slit` and support each.',
+      `${partName(geometry, part)} is periodic, or joined to sides that are unlike it, so it takes loads but no support. ` +
+        'Support a corner instead, make the sides match, or part them with `slit`.',
     );
   }
   if (isSide(part)) return;

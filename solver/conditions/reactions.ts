@@ -5,7 +5,6 @@ import type { Balance, Equilibrium, Setup, Solution } from '../problem/problem.t
 import type { Support } from './conditions.ts';
 import { rankOf, splitForce } from './subspaces.ts';
 import type { Claim, HeldNode, NodalSupports } from './supports/nodal-supports.ts';
-import { atNode } from './supports/trace.ts';
 import { heldRims, type NodeShare } from './ties/held-rims.ts';
 import { NO_WRENCH, sumOfWrenches, withForceAt, type Traction, type Tractions } from './tractions.ts';
 
@@ -28,8 +27,8 @@ export function nodalResultants(
   const tractionsOf = tractions.in(coefficientsFor, equilibrium.variables);
   const heldNodes = once(() => supports.heldNodes(equilibrium, body.loads));
   const rims = once(() => heldRims(heldNodes(), supports.mastersOf));
-  const armOf = ({ node, position }: HeldNode): number[] =>
-    moved(position, Number(body.view.finiteStrain), atNode(equilibrium.coefficients, node, dimension));
+  const armOf = ({ position, motion }: HeldNode): number[] =>
+    moved(position, Number(body.view.finiteStrain), motion);
   return {
     supportLoad(boundary) {
       let wrench = NO_WRENCH;
@@ -49,9 +48,15 @@ export function nodalResultants(
       return sumOfWrenches([wrench, ...own.flatMap(tractionsOf).map(({ omitted }) => omitted)]);
     },
     balance() {
-      const loads = resultant(equilibrium.loads.subarray(0, nodes * dimension), dimension);
+      const loads = resultant(
+        [
+          equilibrium.loads.subarray(0, nodes * dimension),
+          supports.attachments.frameLoads(equilibrium.loads),
+        ],
+        dimension,
+      );
       const reactions = resultant(
-        heldNodes().flatMap(({ force }) => force),
+        heldNodes().map(({ force }) => force),
         dimension,
       );
       const { leftOver } = equilibrium;
@@ -142,12 +147,14 @@ export interface Resultant {
   magnitude: number;
 }
 
-function resultant(components: ArrayLike<number>, dimension: number): Resultant {
+function resultant(lists: readonly ArrayLike<number>[], dimension: number): Resultant {
   const force = Array.from({ length: dimension }, () => 0);
   let magnitude = 0;
-  for (let index = 0; index < components.length; index++) {
-    force[index % dimension] += components[index];
-    magnitude += Math.abs(components[index]);
+  for (const components of lists) {
+    for (let index = 0; index < components.length; index++) {
+      force[index % dimension] += components[index];
+      magnitude += Math.abs(components[index]);
+    }
   }
   return { force, magnitude };
 }

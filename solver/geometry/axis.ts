@@ -3,11 +3,10 @@ import type { Report } from '../diagnostics/diagnostic.ts';
 import { formatPoint } from '../diagnostics/wording.ts';
 import { measureAt } from '../kinematics/table.ts';
 import type { Part } from '../model/model.ts';
-import { densityOf, forEachOnGrid } from '../splines/evaluate.ts';
-import { gaussPointsBetween } from '../splines/gauss.ts';
+import { forEachOnGrid } from '../splines/evaluate.ts';
 import { breakValues, subdivided } from '../splines/knots.ts';
-import { combinations, product } from '../splines/tensor.ts';
 import { boxOf } from './boxes.ts';
+import { centroidOf } from './centroid.ts';
 import { codes } from './codes.ts';
 import type { Geometry, Mesh } from './geometry.ts';
 import { alongOf, partDimension, partMeasure, partNurbs, sidesOf } from './parts.ts';
@@ -56,18 +55,8 @@ export function checkRadii(geometry: Geometry, report: Report): void {
 }
 
 /** The area or the volume that a part stands for. A corner counts 1. */
-export function trueMeasure({ geometry, kinematics }: Body, part: Part): number {
-  if (!kinematics.isAxisymmetric || partDimension(part) === 0) return partMeasure(geometry, part);
-  const nurbs = partNurbs(geometry, part);
-  const axes = nurbs.bases.map((basis) => gaussPointsBetween(subdivided(breakValues(basis), 4), 12));
-  const weights = combinations(axes).map((points) => product(points.map(({ weight }) => weight)));
-  let total = 0;
-  forEachOnGrid(
-    nurbs,
-    axes.map((points) => points.map(({ parameter }) => parameter)),
-    ({ position, tangents }, at) => {
-      total += weights[at] * Math.abs(densityOf(tangents)) * measureAt(kinematics, position);
-    },
-  );
-  return total;
+export function trueMeasure(body: Body, part: Part): number {
+  if (!body.kinematics.isAxisymmetric || partDimension(part) === 0) return partMeasure(body.geometry, part);
+  // Pappus's theorem.
+  return partMeasure(body.geometry, part) * measureAt(body.kinematics, centroidOf(body.geometry, [part]));
 }

@@ -56,6 +56,8 @@ export interface Tie {
   reach: number;
   /** Between two pieces of a split mesh: where the first bank's one side lies on the second's. */
   embedding?: Embedding;
+  /** Of periodic sides, which do not touch: what takes the first bank onto the second. */
+  shift?: number[];
 }
 
 /** For each direction along a side: that of the other side's patch, and its parameters at the side's two ends. */

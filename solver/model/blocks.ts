@@ -6,6 +6,8 @@ import type { BlockSpec, SettingSpec, SettingType } from './spec.ts';
 
 const VECTOR_OR_EXACT = either(VECTOR, word({ exact: 'Derived from the `exact` block.' }));
 
+const ABOUT_AN_AXIS = either(NUMBER, { is: 'vector', length: 3 });
+
 function onBoundary(type: SettingType, doc: string): SettingSpec {
   return { type, doc, varies: ['position', 'normal', 'time', 'states'] };
 }
@@ -68,6 +70,40 @@ export const BOUNDARY: BlockSpec = {
     force: {
       doc: 'A total force, spread evenly. On a corner it is a point force.',
       type: VECTOR,
+      varies: ['time', 'states'],
+    },
+    turn: {
+      doc: 'A rigid rotation about `center`, which is added to `u`. `t` scales its angle. In 3D it is a vector along its axis.',
+      type: ABOUT_AN_AXIS,
+      varies: ['time', 'states'],
+    },
+    center: {
+      doc: 'The point that `turn` turns about, and at which a rigid boundary is held and loaded.',
+      type: VECTOR,
+      default: 'the centroid',
+    },
+    rigid: {
+      doc: 'The sides move as one rigid body. Supports prescribe its motion, `force` and `torque` load it, and the rest is free.',
+      type: BOOLEAN,
+      default: false,
+    },
+    torque: {
+      doc: 'A moment on a rigid boundary. In 3D it is a vector.',
+      type: ABOUT_AN_AXIS,
+      varies: ['time', 'states'],
+    },
+    spring: {
+      doc: 'A stiffness per undeformed area, in every direction. It is per length on an edge, and a whole on a corner.',
+      type: POSITIVE,
+      varies: ['position'],
+    },
+    periodic: {
+      doc: 'The motion equals that on this boundary, which is these sides moved by one translation.',
+      type: { is: 'boundary' },
+    },
+    while: {
+      doc: "Once this fails, the boundary's supports and loads are let go.",
+      type: BOOLEAN,
       varies: ['time', 'states'],
     },
   },

@@ -35,6 +35,8 @@ export type SettingType =
   | { is: 'outline' }
   /** The name of a DXF or an SVG file. Lowering reads it, and the `Model` holds its curves. */
   | { is: 'drawing file' }
+  /** The name of a boundary. The `Model` holds its index, as a number. */
+  | { is: 'boundary' }
   | { is: 'string' }
   | { is: 'either'; options: SettingType[] };
 

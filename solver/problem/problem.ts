@@ -86,6 +86,8 @@ export interface Problem {
   prescribe(variables: Variables): Float64Array;
   /** Keeps the history of the state that was assembled last. */
   commit?(): void;
+  /** Of a nonlinear problem: the same body with its history under other conditions, and a state of it in that problem's terms. */
+  under?(setup: Setup, coefficients: Float64Array): { problem: Problem; coefficients: Float64Array };
   solution(equilibrium: Equilibrium): Solution;
   /** Releases the linear solvers of its own post-processing. A kept solution that needs them later makes them anew. */
   dispose?(): void;

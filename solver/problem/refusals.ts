@@ -1,6 +1,7 @@
 import { ModelError, type Fix, type Source } from '../diagnostics/diagnostic.ts';
 import { leavesOf } from '../expression/expression.ts';
 import { locks } from '../materials/locking.ts';
+import type { Block } from '../model/model.ts';
 import { geometryMoves, rewriting, sourceOf } from '../model/values.ts';
 import { codes } from './codes.ts';
 import type { Setup } from './problem.ts';
@@ -33,9 +34,21 @@ export function whyNoAccuracy({ model, block, mesh, materials }: Setup): string 
   return undefined;
 }
 
+/** The error for what only a vector of nodal splines can do. */
+export function needsNodalSplines(
+  { kind, settings: { pair } }: Block,
+  task: string,
+  source: Source,
+  otherwise = '',
+): ModelError {
+  const message =
+    `\`${pair?.type === 'word' ? pair.text : kind}\` cannot ${task}. ` +
+    `Use \`displacement\`, \`mixed\`, or \`stokes\` with \`pair: taylor_hood\`${otherwise}.`;
+  return codes.fault('wrong-formulation', source, message);
+}
+
 /** For a method that is built on plane identities. */
-export function refuseAxisymmetry({ mesh, block }: Setup, method: string): void {
-  if (!mesh.kinematics.isAxisymmetric) return;
-  const message = `\`${method}\` cannot solve an axisymmetric model. Use \`displacement\`, \`mixed\`, or \`stokes\` with \`pair: taylor_hood\`.`;
-  throw codes.fault('wrong-formulation', sourceOf(block, 'plane'), message);
+export function refuseAxisymmetry({ mesh, block }: Setup): void {
+  if (mesh.kinematics.isAxisymmetric)
+    throw needsNodalSplines(block, 'solve an axisymmetric model', sourceOf(block, 'plane'));
 }

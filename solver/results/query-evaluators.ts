@@ -94,7 +94,7 @@ export class QueryEvaluators {
         'The forces on a whole ring have no moment. For a bending moment in its section, integrate the stress times its arm.';
       throw codes.fault('missing-field', source, message);
     }
-    if (!SUPPORT_SETTINGS.some((setting) => settings[setting])) {
+    if (![...SUPPORT_SETTINGS, 'spring', 'while'].some((setting) => settings[setting])) {
       const message = `${name} prescribes no displacement or velocity, so its ${asks} is zero. For the force on it, integrate the stress.`;
       this.setup.report(codes.warning('no-reaction', source, message));
     }

@@ -3,7 +3,8 @@ import { densitiesOf, positionsOf } from '../assembly/evaluator.ts';
 import { wholePatch, type PointSet } from '../assembly/points.ts';
 import { attempt, ignore, START_OF_FILE } from '../diagnostics/diagnostic.ts';
 import type { Expr, Variables } from '../expression/expression.ts';
-import type { Division } from '../geometry/geometry.ts';
+import type { Division, Geometry } from '../geometry/geometry.ts';
+import { withoutPeriods } from '../geometry/joins/periods.ts';
 import { isOuterSide, sidesOf } from '../geometry/parts.ts';
 import { largestMagnitude } from '../linear/vectors.ts';
 import type { Setup, Solution, View } from '../problem/problem.ts';
@@ -45,6 +46,7 @@ export class Sampler {
   private readonly axes: SampleAxis[][] = [];
   /** For the frames that have no indicator. Absent among scattered nodes, and where a let has its name. */
   private readonly blank: Samples | undefined;
+  private readonly surface: Geometry;
   private size = 0;
 
   constructor(
@@ -56,6 +58,7 @@ export class Sampler {
   ) {
     const { view } = queries;
     this.setup = setup;
+    this.surface = withoutPeriods(setup.mesh.geometry);
     this.queries = queries;
     this.view = view;
     this.precision = precision;
@@ -179,7 +182,7 @@ export class Sampler {
 
     const [u, v, w = 1] = axes.map(({ parameters }) => parameters.length);
     const { name, origin, orientation } = geometry.patches[patch];
-    const outerSides = sidesOf(patch, geometry.dimension).map((side) => isOuterSide(geometry, side));
+    const outerSides = sidesOf(patch, geometry.dimension).map((side) => isOuterSide(this.surface, side));
     const elementLines = axes.map((axis) => axis.elementLines);
     this.grids.push({
       name,

@@ -22,13 +22,3 @@ export function pickLayout(layout: UnknownLayout, origins: ArrayLike<number>): U
   }
   return picked;
 }
-
-/** Appends one multiplier at the place of each of the given dofs. */
-export function withMultipliers(layout: UnknownLayout, places: readonly number[]): UnknownLayout {
-  if (places.length === 0) return layout;
-  const size = layout.patch.length;
-  const longer = pickLayout(layout, [...layout.patch.keys(), ...places]);
-  longer.isMultiplier.fill(1, size);
-  longer.component.fill(0, size);
-  return longer;
-}

@@ -103,3 +103,9 @@ export function turnNurbs(nurbs: Nurbs, directions: readonly number[], reversed:
   const bases = directions.map((old, k) => (reversed[k] ? mirrorBasis(nurbs.bases[old]) : nurbs.bases[old]));
   return pickPoints(nurbs, bases, turnedIndices(countsOf(nurbs), directions, reversed));
 }
+
+export function shiftedNurbs(nurbs: Nurbs, shift: readonly number[] | undefined): Nurbs {
+  return shift
+    ? { ...nurbs, points: nurbs.points.map((value, at) => value + shift[at % shift.length]) }
+    : nurbs;
+}

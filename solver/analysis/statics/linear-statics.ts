@@ -3,6 +3,7 @@ import type { Variables } from '../../expression/expression.ts';
 import { addMultiple, norm } from '../../linear/vectors.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { codes } from '../codes.ts';
+import { nextRelease } from '../releases.ts';
 import type { Analysis } from '../stepping.ts';
 import type { System } from '../system.ts';
 
@@ -13,6 +14,9 @@ export const LINEAR_STATICS: Analysis = {
   *run(stepping) {
     let factorised: System | undefined;
     for (const [index, t] of stepping.schedule.times.entries()) {
+      const start = stepping.variables.t;
+      for (let release; (release = nextRelease(stepping.setup, start, t, stepping.variables));)
+        stepping.changeTo(release.setup);
       stepping.moveTo(t);
       const { system, setup, variables } = stepping;
       const coefficients = stepping.prescribed();

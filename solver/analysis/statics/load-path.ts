@@ -29,7 +29,7 @@ export class LoadPath {
   residuals: number[] = [];
   /** When the path first jumped from a limit point to another branch. */
   jumpedAt: number | undefined;
-  private readonly system: System;
+  private system: System;
   private readonly isGuarded: boolean;
   private readonly smallestIncrement: number;
   private current: ConvergedState;
@@ -63,6 +63,29 @@ export class LoadPath {
       if (outcome.ending !== 'converged' || index === stops.length - 1) return outcome;
       onPassing(outcome);
     }
+  }
+
+  /** Brings the body to rest under other conditions, at the same time. `coefficients` are its state in their terms. */
+  *switchTo(
+    system: System,
+    coefficients: Float64Array,
+    variables: Variables,
+  ): Generator<SolveEvent, Outcome> {
+    const { constraints } = system.problem;
+    Object.assign(system.past, this.system.past);
+    const { t } = this;
+    const prescribed = system.problem.prescribe(variables);
+    const state = prescribed.slice();
+    constraints.addExpanded(constraints.pick(coefficients), 1, state);
+    const data = { prescribed, loads: system.loadsAt(state, variables) };
+    this.system = system;
+    this.current = { t, coefficients: state, variables, ...data };
+    system.evaluate(state, variables, true);
+    // The forces that were let go are a load, which is taken off.
+    const held = { prescribed, loads: difference(data.loads, system.equilibrium(state, variables).residual) };
+    const outcome = yield* this.easeIn(t, held, data, variables);
+    this.previous = undefined;
+    return outcome;
   }
 
   /** Goes on to time `end`, in smaller increments where it must. */

@@ -19,7 +19,7 @@ export function reportScaledRotations(setup: Setup, { supports }: Conditions): v
   if (model.solve?.settings.duration) return;
   const ramped = supports.filter(
     ({ boundary, setting, direction }) =>
-      direction !== 'normal' && !model.boundaries[boundary].settings[setting]?.usesTime,
+      direction !== 'normal' && setting !== 'turn' && !model.boundaries[boundary].settings[setting]?.usesTime,
   );
   // Corners and edges may carry a rotation between them, though none of them turns by itself.
   const narrow = ramped.filter(({ part }) => !isSide(part));

@@ -4,6 +4,7 @@ import type { Domain } from '../../assembly/points.ts';
 import { formatPoint } from '../../diagnostics/wording.ts';
 import { constant, divide, dot } from '../../expression/build.ts';
 import { normalVector, offsetFrom } from '../../expression/calculus.ts';
+import { evaluate } from '../../expression/compile.ts';
 import { COORDINATES, type Expr } from '../../expression/expression.ts';
 import { cross } from '../../expression/tensor.ts';
 import { boxOf, centreOf, diagonalOf, enclosing } from '../../geometry/boxes.ts';
@@ -22,18 +23,36 @@ export interface RigidMotion {
   arm?: number;
 }
 
+/** A component of the motion at a point that is not free, or not free to differ from that at another. */
+export interface Restraint {
+  point: number[];
+  axis: number;
+  relativeTo?: number[];
+}
+
+export function valueAt(expr: Expr, [x, y, z = 0]: readonly number[]): number {
+  return evaluate(expr, { x, y, z });
+}
+
 /** The rigid motions of a connected body that its supports allow, the translations first. */
 export function freeMotions(
   { geometry, kinematics: { rigidMotions } }: Mesh,
   domain: Domain,
   body: readonly number[],
   supports: readonly Support[],
+  restraints: readonly Restraint[] = [],
 ): RigidMotion[] {
   const { dimension } = geometry;
   const box = enclosing(body.map((patch) => boxOf(geometry.patches[patch].nurbs)));
   const [centre, size] = [centreOf(box), diagonalOf(box)];
   const modes = rigidModes(centre, size, rigidMotions.rotations);
   const resistance = resistanceTo(modes, domain, supports);
+  for (const { point, axis, relativeTo } of restraints) {
+    const values = modes.map(
+      (mode) => valueAt(mode[axis], point) - (relativeTo ? valueAt(mode[axis], relativeTo) : 0),
+    );
+    values.forEach((a, i) => values.forEach((b, j) => (resistance[i][j] += (a * b) / restraints.length)));
+  }
   // A translation that strains the body resists itself.
   for (const axis of range(dimension))
     if (!rigidMotions.translations.includes(axis)) resistance[axis][axis] += 1;

@@ -15,6 +15,7 @@ import { largestMagnitude } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
+import type { ExtraDofs } from '../../spaces/extra-dofs.ts';
 import { codes } from '../codes.ts';
 import type { Support } from '../conditions.ts';
 import { finiteValues } from '../data.ts';
@@ -40,8 +41,7 @@ interface Nodes {
   traceOf(part: Part): Trace;
   /** The directions that other supports prescribe at a node. */
   heldAt(node: number): number[][];
-  /** The dof of the first multiplier. */
-  firstDof(): number;
+  extra: ExtraDofs;
 }
 
 /** Normals that differ by less than this, in radians, are one direction. */
@@ -70,8 +70,6 @@ function slidingForm(centre: readonly number[]): Form {
  */
 export class CurvedSupports {
   readonly supports: CurvedSupport[] = [];
-  /** For each multiplier, a dof at its place. */
-  readonly places: number[] = [];
   private readonly setup: Setup;
   private readonly domain: SplineDomain;
   private readonly nodes: Nodes;
@@ -173,7 +171,6 @@ export class CurvedSupports {
   /** Each node's multiplier. A node whose normal is held already borrows the nearest one, lest it be held twice. */
   private multipliersOf({ nodes, points, innerPoints }: Trace): Map<number, number> | undefined {
     const { dimension } = this.domain;
-    const size = this.nodes.firstDof();
     const dofs = new Map<number, number>();
     normalsAt(innerPoints, dimension).forEach((normal, index) => {
       const node = nodes[index];
@@ -183,9 +180,9 @@ export class CurvedSupports {
       if (twin) {
         dofs.set(node, twin.dof);
       } else if (!dofs.has(node) && extendBasis([normal], held, SAME_DIRECTION).length > 0) {
-        dofs.set(node, size + this.places.length);
-        present.push({ normal, dof: size + this.places.length });
-        this.places.push(node * dimension);
+        const dof = this.nodes.extra.addMultiplier(node * dimension);
+        dofs.set(node, dof);
+        present.push({ normal, dof });
       }
     });
 

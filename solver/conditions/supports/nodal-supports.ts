@@ -9,12 +9,14 @@ import { dotProduct, moved, unitVector } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import type { Equilibrium, Setup } from '../../problem/problem.ts';
 import { combine, Constraints, type Equation } from '../../spaces/constraints.ts';
+import { ExtraDofs } from '../../spaces/extra-dofs.ts';
 import { range } from '../../splines/tensor.ts';
-import type { Load, Support } from '../conditions.ts';
+import type { Conditions, Load, Support } from '../conditions.ts';
 import { coincide } from '../interfaces.ts';
 import { rankOf } from '../subspaces.ts';
 import type { NodeSum } from '../ties/side-functions.ts';
 import { Ties } from '../ties/ties.ts';
+import { Attachments } from './attachments.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { conflictOn, reportDisagreement } from './disagreement.ts';
 import { atNode, flatNormal, normalsAt, valuesOnTrace, type Trace } from './trace.ts';
@@ -48,6 +50,7 @@ export interface Claim {
 export interface HeldNode {
   node: number;
   position: number[];
+  motion: number[];
   force: number[];
   claims: Claim[];
 }
@@ -55,8 +58,9 @@ export interface HeldNode {
 /** Supports on a nodal vector field, interpolated at the points of its traces, and the field's ties. */
 export class NodalSupports {
   readonly constraints: Constraints;
-  /** What ties, and `un` on curved sides, add to the problem: a dof at the place of each multiplier, terms and loads. */
-  readonly multiplierPlaces: number[];
+  /** What ties, attachments, and `un` on curved sides add to the problem: dofs, terms and loads. */
+  readonly extra: ExtraDofs;
+  readonly attachments: Attachments;
   readonly terms: Term[];
   readonly loads: Term[];
   /** `terms`, as they are at small strain. */
@@ -75,10 +79,15 @@ export class NodalSupports {
   /** Those that have prevailed over a different value. */
   private readonly overruling = new Set<Support>();
 
-  constructor(setup: Setup, space: NodalSpace, supports: readonly Support[]) {
+  constructor(setup: Setup, space: NodalSpace, conditions: Conditions) {
+    const { supports } = conditions;
+    const extra = (this.extra = new ExtraDofs(space.size));
     this.setup = setup;
     this.space = space;
     const { dimension } = setup.model;
+    const nodesOn = (part: Part): Map<number, number[]> =>
+      new Map(this.traceOf(part).nodes.map((node, at) => [node, this.positionsOn(part)[at]]));
+    const attached = (this.attachments = new Attachments(setup, conditions, space.domain, nodesOn, extra));
     const splines = space.domain instanceof SplineDomain ? space.domain : undefined;
     const mortar =
       splines &&
@@ -88,36 +97,41 @@ export class NodalSupports {
           ties?.mastersOf.has(node)
             ? range(dimension).map((axis) => unitVector(dimension, axis))
             : this.directionsAt(node),
-        firstDof: () => space.size + (ties?.places.length ?? 0),
+        extra,
       });
     const normal = supports.filter(({ direction }) => direction === 'normal');
     const weak = mortar?.select(normal, ({ part }) => !this.normalOf(part)) ?? [];
     for (const support of supports.toSorted((a, b) => this.priorityOf(a) - this.priorityOf(b))) {
       if (!weak.includes(support)) this.hold(support);
     }
+    const slidesAt = (node: number): boolean => {
+      const onSides = (this.holdsAt.get(node) ?? []).filter(({ support }) => isSide(support.part));
+      return onSides.length > 0 && rankOf(onSides.map(({ direction }) => direction)) < dimension;
+    };
+    attached.reportTilts(slidesAt, setup.report);
     const guided = new Set(weak.flatMap(({ part }) => this.traceOf(part).nodes));
     const moduli = setup.materials.map((material) => material!.constants.mu);
     const ties: Ties | undefined =
       splines &&
-      new Ties(splines.space, moduli, {
+      new Ties(splines.space, extra, moduli, {
         directionsAt: (node) => this.directionsAt(node),
         hasMultiplier: (node) => guided.has(node),
       });
     for (const support of weak) mortar?.add(support);
     this.mastersOf = ties?.mastersOf ?? new Map();
     this.curved = mortar?.supports ?? [];
-    this.multiplierPlaces = [...(ties?.places ?? []), ...(mortar?.places ?? [])];
-    this.terms = [...(ties?.terms ?? []), ...this.curved.map(({ term }) => term)];
-    this.linearTerms = [...(ties?.terms ?? []), ...this.curved.map(({ linearTerm }) => linearTerm)];
-    this.loads = this.curved.map(({ load }) => load);
+    const linear = [...(ties?.terms ?? []), ...attached.terms];
+    this.terms = [...linear, ...this.curved.map(({ term }) => term)];
+    this.linearTerms = [...linear, ...this.curved.map(({ linearTerm }) => linearTerm)];
+    this.loads = [...this.curved.map(({ load }) => load), ...attached.loads];
     // Where a slave's node and its masters are all held, each keeps its own value, and the tie's equation is dropped.
-    const equations = [...this.holds.map(equationOf), ...(ties?.equations ?? [])];
-    this.constraints = new Constraints(space.size + this.multiplierPlaces.length, equations);
+    const equations = [...this.holds.map(equationOf), ...attached.equations, ...(ties?.equations ?? [])];
+    this.constraints = new Constraints(extra.size, equations);
   }
 
   /** The number of unknowns that are neither prescribed nor multipliers of supports and ties. */
   get unknowns(): number {
-    return this.constraints.freeDofs.length - 2 * this.multiplierPlaces.length;
+    return this.constraints.freeDofs.length - 2 * this.extra.multipliers;
   }
 
   /** `settled` has vectors for some nodes, which replace what their supports say. */
@@ -125,6 +139,7 @@ export class NodalSupports {
     const values = this.direct.flatMap((support) => [
       ...valuesOnTrace(support, this.traceOf(support.part), variables),
     ]);
+    for (const value of this.attachments.values(variables)) values.push(value);
     for (const { verify } of this.curved) verify(variables);
     this.checkAgreement(values);
     this.holds.forEach(({ node, direction }, index) => {
@@ -135,12 +150,16 @@ export class NodalSupports {
   }
 
   /** What the supports exert on the body. A node comes once for those that hold it directly, and once for each curved side. */
-  heldNodes({ residual, coefficients, variables }: Equilibrium, loads: readonly Load[]): HeldNode[] {
+  heldNodes(equilibrium: Equilibrium, loads: readonly Load[]): HeldNode[] {
+    const { residual, coefficients, variables } = equilibrium;
     const { dimension } = this.setup.model;
     const concentrated = loads.filter(({ part }) => partDimension(part) < dimension - 1);
     const loaded = new Set(concentrated.flatMap(({ part }) => this.traceOf(part).nodes));
     const tiers = new Map(this.direct.map((support) => [support, this.tierOf(support, loaded)]));
-    const reactions = this.constraints.reactions(residual, this.holds.length);
+    const reactions = this.constraints.reactions(
+      residual,
+      this.holds.length + this.attachments.equations.length,
+    );
     const forces = new Map<number, number[]>();
     this.holds.forEach(({ node, direction }, index) =>
       forces.set(node, moved(forces.get(node) ?? direction.map(() => 0), reactions[index], direction)),
@@ -149,6 +168,7 @@ export class NodalSupports {
       return {
         node,
         position: this.positionsOn(holds[0].support.part)[holds[0].index],
+        motion: atNode(coefficients, node, dimension),
         force: forces.get(node) as number[],
         claims: holds.map(({ support, direction }) => ({
           support,
@@ -163,10 +183,16 @@ export class NodalSupports {
       const [positions, normals] = [this.positionsOn(supports[0].part), normalsAt(innerPoints, dimension)];
       for (const [node, index] of new Map(nodes.map((each, at) => [each, at]))) {
         const claims = supports.map((support) => ({ support, direction: normals[index], tier: 1 }));
-        held.push({ node, position: positions[index], force: atNode(taken, node, dimension), claims });
+        held.push({
+          node,
+          position: positions[index],
+          motion: atNode(coefficients, node, dimension),
+          force: atNode(taken, node, dimension),
+          claims,
+        });
       }
     }
-    return held;
+    return [...held, ...this.attachments.heldNodes(equilibrium, reactions.subarray(this.holds.length))];
   }
 
   /** A corner or an edge that only repeats what a side prescribes bears nothing. */
@@ -184,6 +210,9 @@ export class NodalSupports {
   }
 
   private directionsAt(node: number): number[][] {
+    const { dimension } = this.setup.model;
+    if (this.attachments.rigidNodes.has(node))
+      return range(dimension).map((axis) => unitVector(dimension, axis));
     return (this.holdsAt.get(node) ?? []).map(({ direction }) => direction);
   }
 
@@ -233,7 +262,8 @@ export class NodalSupports {
     const tolerance = 1e-5 * largest + 1e-13 * mesh.geometry.size;
     const warned = new Set<Support>();
     for (const [index, combination] of this.constraints.redundancies) {
-      if (index >= this.holds.length || Math.abs(combine(combination, values)) <= tolerance) continue;
+      if (index >= values.length || Math.abs(combine(combination, values)) <= tolerance) continue;
+      if (index >= this.holds.length) throw this.attachments.conflictAt(index - this.holds.length);
       const { support, index: place } = this.holds[index];
       const rivals = [...combination.keys()]
         .filter((each) => each !== index)

@@ -2,15 +2,14 @@
 import { bisectCenter, maxIndex, sum } from 'd3-array';
 import type { Embedding } from '../../geometry/geometry.ts';
 import { alongOf } from '../../geometry/parts.ts';
-import type { SideSearch } from '../../geometry/search/side-search.ts';
 import { difference, distance } from '../../geometry/vectors.ts';
-import type { Part } from '../../model/model.ts';
 import { basisSize, breaksOf, type Basis } from '../../splines/basis.ts';
 import { between } from '../../splines/cells.ts';
 import { evaluateNurbs } from '../../splines/evaluate.ts';
 import { breakValues, subdivided } from '../../splines/knots.ts';
 import { refinementMatrix } from '../../splines/refine.ts';
 import { combinations, range, stridesOf } from '../../splines/tensor.ts';
+import type { Masters } from './mortar-points.ts';
 import type { NodeSum, SideFunctions } from './side-functions.ts';
 
 /** Parameters, relative positions and weights that differ by less are the same. */
@@ -19,18 +18,17 @@ const ROUND_OFF = 1e-10;
 /** The master on which a slave side lies with the same parametrisation up to a scale, if there is one. */
 export function findEmbedding(
   slave: SideFunctions,
-  search: SideSearch,
-  functionsOn: (side: Part) => SideFunctions,
+  masters: Masters,
   size: number,
 ): { master: SideFunctions; embedding: Embedding } | undefined {
   const positionAt = (parameters: readonly number[]): number[] =>
     evaluateNurbs(slave.nurbs, parameters).position;
   const middle = slave.bases.map(() => 0.5);
   const [centre, ...beside] = [middle, ...middle.map((_, k) => middle.with(k, 0.75))].map((at) =>
-    search.footOf(positionAt(at)),
+    masters.search.footOf(positionAt(at)),
   );
   if (!centre || beside.some((foot) => foot?.side !== centre.side)) return undefined;
-  const master = functionsOn(centre.side);
+  const master = masters.of(centre);
   const maps = beside.map((foot) => {
     const step = difference(foot!.parameters, centre.parameters);
     const along = maxIndex(step, Math.abs);

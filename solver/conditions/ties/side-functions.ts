@@ -5,7 +5,7 @@ import type { Part } from '../../model/model.ts';
 import { functionsOn } from '../../spaces/spline-field.ts';
 import type { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisDerivatives, basisSize, findSpan, type Basis } from '../../splines/basis.ts';
-import type { Nurbs } from '../../splines/nurbs.ts';
+import { shiftedNurbs, type Nurbs } from '../../splines/nurbs.ts';
 import { flatIndex, gridOffsets, range, stridesOf } from '../../splines/tensor.ts';
 
 /** A sum over nodes, by node. */
@@ -21,13 +21,14 @@ export class SideFunctions {
   readonly nodes: number[];
   readonly weights: number[];
 
-  constructor(space: SplineSpace, side: Part) {
+  /** With a `shift`, the side is taken to lie so much further on. */
+  constructor(space: SplineSpace, side: Part, shift?: readonly number[]) {
     const components = space.fields[0].splines[side.patch];
     const [spline] = components;
     const locals = functionsOn(spline, side);
     this.side = side;
     this.kinematics = space.mesh.kinematics;
-    this.nurbs = partNurbs(space.mesh.geometry, side);
+    this.nurbs = shiftedNurbs(partNurbs(space.mesh.geometry, side), shift);
     this.bases = alongOf(side).map((direction) => spline.bases[direction]);
     this.counts = this.bases.map(basisSize);
     this.nodes = locals.map((local) => spline.dofs[local] / components.length);

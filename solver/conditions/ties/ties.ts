@@ -12,6 +12,7 @@ import { difference } from '../../geometry/vectors.ts';
 import type { Part } from '../../model/model.ts';
 import { POINT_WEIGHT } from '../../spaces/chart.ts';
 import type { Equation } from '../../spaces/constraints.ts';
+import type { ExtraDofs } from '../../spaces/extra-dofs.ts';
 import type { SplineSpace } from '../../spaces/spline-space.ts';
 import { range } from '../../splines/tensor.ts';
 import { mortarPoints, type Masters } from './mortar-points.ts';
@@ -52,10 +53,9 @@ export class Ties {
   readonly equations: Equation[];
   /** For each such node, its masters. */
   readonly mastersOf: ReadonlyMap<number, NodeSum>;
-  /** For each multiplier, a dof at its place. They follow the space's coefficients. */
-  readonly places: number[] = [];
   readonly terms: Term[] = [];
   private readonly space: SplineSpace;
+  private readonly extra: ExtraDofs;
   private readonly moduli: readonly number[];
   private readonly supported: SupportedNodes;
   private readonly components: number;
@@ -65,9 +65,10 @@ export class Ties {
   private readonly uses = new Map<number, number>();
 
   /** `moduli` has each patch's shear modulus. */
-  constructor(space: SplineSpace, moduli: readonly number[], supported: SupportedNodes) {
+  constructor(space: SplineSpace, extra: ExtraDofs, moduli: readonly number[], supported: SupportedNodes) {
     const { ties } = space.mesh.geometry;
     this.space = space;
+    this.extra = extra;
     this.moduli = moduli;
     this.supported = supported;
     this.components = space.fields[0].splines[0].length;
@@ -90,11 +91,18 @@ export class Ties {
     return cached(this.sides, partKey(side), () => new SideFunctions(this.space, side));
   }
 
-  private joinUnlike({ banks, reach }: Tie): void {
+  private joinUnlike({ banks, reach, shift }: Tie): void {
     const { geometry } = this.space.mesh;
     const choices = [0, 1]
       .filter((index) => banks[index].every((side) => !isOuterSide(geometry, side)))
-      .map((index) => this.choiceOf(banks[index], banks[1 - index], reach));
+      .map((index) =>
+        this.choiceOf(
+          banks[index],
+          banks[1 - index],
+          reach,
+          shift?.map((value) => (index === 0 ? -value : value)),
+        ),
+      );
     const rankOf = ({ nested, slaves, modulus }: Choice): number[] => [
       Number(nested.every((each) => each)),
       Number(choices.some((other) => other.modulus > CONTRAST * modulus)),
@@ -112,28 +120,34 @@ export class Ties {
     slaves.forEach((slave, index) => {
       const nodes = nested[index];
       if (nodes) return this.addNested(slave, nodes);
-      const points = mortarPoints(slave, new SideSearch(geometry, [slave.side], 2 * reach), masters);
+      const points = mortarPoints(slave, new SideSearch([slave], 2 * reach), masters);
       this.addMortar(meanJumps(slave, points, isTaken), modulus);
     });
   }
 
-  private choiceOf(bank: readonly Part[], facing: readonly Part[], reach: number): Choice {
+  /** `shift` takes the facing bank onto this one. */
+  private choiceOf(bank: readonly Part[], facing: readonly Part[], reach: number, shift?: number[]): Choice {
     const { geometry } = this.space.mesh;
+    const all = facing.map((side) => new SideFunctions(this.space, side, shift));
+    const bySide = new Map(all.map((master) => [master.side, master]));
     // The reach has been checked at samples only.
-    const search = new SideSearch(geometry, facing, 2 * reach);
-    const all = facing.map((side) => this.functionsOn(side));
+    const masters: Masters = {
+      all,
+      search: new SideSearch(all, 2 * reach),
+      of: ({ side }) => bySide.get(side)!,
+    };
     const slaves = bank.map((side) => this.functionsOn(side));
     // A support's multiplier needs its node to be free of the other bank's supports.
     const isGuided = ({ nodes }: SideFunctions): boolean =>
       nodes.some((node) => this.supported.hasMultiplier(node));
     const nested = slaves.map((slave) => {
       if (isGuided(slave)) return undefined;
-      const found = findEmbedding(slave, search, (side) => this.functionsOn(side), geometry.size);
+      const found = findEmbedding(slave, masters, geometry.size);
       if (!found || isGuided(found.master)) return undefined;
       return nestedNodes(slave, found.master, found.embedding, false);
     });
     const modulus = Math.max(...bank.map(({ patch }) => this.moduli[patch]));
-    return { slaves, nested, modulus, masters: { all, search, of: ({ side }) => this.functionsOn(side) } };
+    return { slaves, nested, modulus, masters };
   }
 
   private addNested(slave: SideFunctions, sums: readonly NodeSum[]): void {
@@ -151,8 +165,10 @@ export class Ties {
           dofs: this.dofsOf([...jump.keys()], axis),
           values: [...jump.values()],
         };
-        shapes[keyOf(forceAlong(axis))] = { dofs: [this.space.size + this.places.length], values: [1] };
-        this.places.push(node * this.components);
+        shapes[keyOf(forceAlong(axis))] = {
+          dofs: [this.extra.addMultiplier(node * this.components)],
+          values: [1],
+        };
       }
       return { variables: { [POINT_WEIGHT]: 1, [STIFFNESS]: modulus * stiffness }, shapes };
     });

@@ -32,7 +32,7 @@ export const AIRY: Formulation = {
     plane: PLANE_SETTING,
   },
   plan(setup) {
-    refuseAxisymmetry(setup, setup.block.kind);
+    refuseAxisymmetry(setup);
     requirePlaneElasticity(setup);
     const isDirect = optionOf(setup.block, AIRY, 'form') === 'direct';
     if (isDirect) requireDirectFit(setup);

@@ -37,11 +37,7 @@ export function nemProblem(setup: Setup, options: NemOptions): Problem {
 
   const conditions = conditionsOf(setup);
   const sized = { domain, size: space.size };
-  const supports = new NodalSupports(
-    setup,
-    { ...sized, trace: (part) => domain.trace(part) },
-    conditions.supports,
-  );
+  const supports = new NodalSupports(setup, { ...sized, trace: (part) => domain.trace(part) }, conditions);
   const loads = loadTerms(domain, conditions.loads);
   const checkLoads = loadCheck(setup, domain, conditions.loads, loads);
   const freeModes = joinModes([

@@ -51,7 +51,7 @@ export const NEM: Formulation = {
   },
   besideMesh: ['nodes', 'mesh_nodes'],
   plan(setup) {
-    refuseAxisymmetry(setup, setup.block.kind);
+    refuseAxisymmetry(setup);
     const options: NemOptions = {
       materials: requirePlaneElasticity(setup),
       pressure: optionOf(setup.block, NEM, 'pressure') as PressureKind,

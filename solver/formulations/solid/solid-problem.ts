@@ -16,10 +16,10 @@ import { hasHistory, type Material } from '../../materials/material.ts';
 import { History } from '../../materials/response/procedures.ts';
 import { MOTION } from '../../problem/fields.ts';
 import type { Problem, Setup, Solution, View } from '../../problem/problem.ts';
-import { withMultipliers } from '../../spaces/layout.ts';
+import type { ExtraDofs } from '../../spaces/extra-dofs.ts';
 import { meshBases, nodalField, type SplineField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
-import { physicsOf, PRESSURE } from './physics.ts';
+import { physicsOf, PRESSURE, type Physics } from './physics.ts';
 import { Recovery } from './recovery.ts';
 
 /** Equilibrium of a solid at small or finite strain, on the undeformed body, with or without the field `PRESSURE`. */
@@ -49,11 +49,37 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     withRuns({ points: domain.quadrature(wholePatch(patch, dimension)), form }, patch),
   );
 
+  const sources = physics.map(
+    ({ gaussPointValues: values }, patch) => values && { term: terms[patch], values },
+  );
+  const recovery = sources.some((each) => each) ? new Recovery(setup, domain, sources) : undefined;
+  const commit = (): void => histories.forEach((history) => history.commit());
+  return underConditions({ domain, materials, physics, terms, pressure, recovery, withRuns, commit }, setup)
+    .problem;
+}
+
+/** A body with its history, which outlasts a change of its conditions. */
+interface Solid {
+  domain: SplineDomain;
+  materials: readonly Material[];
+  physics: Physics[];
+  terms: Term[];
+  pressure?: SplineField;
+  recovery?: Recovery;
+  /** Gives a term's procedures a history of their own. */
+  withRuns: (term: Term, patch: number) => Term;
+  commit: () => void;
+}
+
+function underConditions(solid: Solid, setup: Setup): { problem: Problem; extra: ExtraDofs } {
+  const { domain, materials, physics, terms, pressure, recovery, withRuns, commit } = solid;
+  const { space, dimension } = domain;
+  const { mesh } = setup;
   const conditions = conditionsOf(setup);
   const supports = new NodalSupports(
     setup,
     { domain, size: space.size, trace: (part) => splineTrace(domain, part) },
-    conditions.supports,
+    conditions,
   );
   const isFinite = (patch: number): boolean => materials[patch].behaviour === 'finite strain';
   const follows = ({ isPressure, part }: Load): boolean => isPressure && isFinite(part.patch);
@@ -68,16 +94,12 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     freePressureModes(
       setup,
       sized,
-      conditions.supports,
+      [...conditions.supports, ...supports.attachments.walls(supports.constraints)],
       (patch) => (pressure && !materials[patch].volumetric ? PRESSURE : undefined),
       (patch) => physics[patch].pressureExcess,
     ),
   ]);
 
-  const sources = physics.map(
-    ({ gaussPointValues: values }, patch) => values && { term: terms[patch], values },
-  );
-  const recovery = sources.some((each) => each) ? new Recovery(setup, domain, sources) : undefined;
   const isPressureBroken = pressure?.splines.some(([{ bases }]) => bases.some(({ degree }) => degree === 0));
   const view: View = {
     domain: recovery?.domain ?? domain,
@@ -89,16 +111,17 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
     jumpsBelow: isPressureBroken ? Infinity : 1,
   };
   const tractions = new Tractions({ ...conditions, geometry: mesh.geometry, view, tests: sized });
-  const held = { supports, nodes: displacement.size / dimension, tractions, setup };
-  return {
-    layout: withMultipliers(space.layout(), supports.multiplierPlaces),
+  const held = { supports, nodes: space.fields[0].size / dimension, tractions, setup };
+  const problem: Problem = {
+    layout: supports.extra.layoutAfter(space.layout()),
     constraints: supports.constraints,
     unknowns: supports.unknowns,
     terms: [...terms, ...supports.terms],
     loads: [...loads, ...supports.loads],
     nullModes: freeModes.nullModes,
     character: characterOf(materials),
-    isSymmetric: !conditions.loads.some(follows),
+    isSymmetric:
+      !conditions.loads.some(follows) && !conditions.rigid.some(({ torque, isFinite }) => torque && isFinite),
     pair: pressure && {
       domain,
       pressure: PRESSURE,
@@ -112,7 +135,11 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
       freeModes.verify(variables);
       return offset;
     },
-    commit: () => histories.forEach((history) => history.commit()),
+    commit,
+    under(changed, coefficients) {
+      const next = underConditions(solid, changed);
+      return { problem: next.problem, coefficients: next.extra.carriedFrom(supports.extra, coefficients) };
+    },
     dispose: () => recovery?.dispose(),
     solution(equilibrium) {
       let recovered: Float64Array | undefined;
@@ -127,6 +154,7 @@ export function solidProblem(setup: Setup, materials: readonly Material[], press
       };
     },
   };
+  return { problem, extra: supports.extra };
 }
 
 function characterOf(materials: readonly Material[]): Problem['character'] {

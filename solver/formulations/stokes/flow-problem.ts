@@ -40,12 +40,13 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
   const loads = loadTerms(domain, pair.applied);
   const checkLoads = loadCheck(setup, domain, pair.applied, loads);
   const space = { domain, size: constraints.size, interpolate: pair.interpolate };
-  const pressureModes = freePressureModes(setup, space, conditions.supports, () => PRESSURE);
+  const walls = [...conditions.supports, ...(pair.walls ?? [])];
+  const pressureModes = freePressureModes(setup, space, walls, () => PRESSURE);
   // grad u : grad v resists a rotation.
   const rigidModes = freeRigidModes(setup, space, conditions, { rotates: !isLaplace });
   const freeModes = joinModes([rigidModes, pressureModes]);
 
-  const whyNoPsi = whyNoStreamFunction(setup, domain, conditions.supports);
+  const whyNoPsi = whyNoStreamFunction(setup, domain, walls);
   const psi = whyNoPsi ? undefined : new StreamFunction(domain, conditions.supports);
   const fields = mapDistinct(materials, ({ constants }) => ({
     ...incompressibleFields(setup.mesh, constants.mu, PRESSURE),

@@ -30,7 +30,13 @@ export function checkLaplaceForm(setup: Setup, materials: readonly Material[]): 
   const isOpen = (side: Part): boolean => {
     const settings = settingsOn(side);
     // `traction: exact` follows the form.
-    if (settings.includes('u') || (model.exact && settings.includes('traction'))) return false;
+    if (
+      settings.includes('u') ||
+      settings.includes('turn') ||
+      settings.includes('rigid') ||
+      (model.exact && settings.includes('traction'))
+    )
+      return false;
     return new Set(settings.filter((each) => SUPPORT_SETTINGS.includes(each))).size < geometry.dimension;
   };
   const side = geometry.outerSides.find((each) => isOpen(each) && isCurved(geometry, each, 1e-3));

@@ -1,5 +1,5 @@
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
-import type { Load } from '../../conditions/conditions.ts';
+import type { Load, Support } from '../../conditions/conditions.ts';
 import type { Tractions } from '../../conditions/tractions.ts';
 import type { Fix, ModelError, Source } from '../../diagnostics/diagnostic.ts';
 import { field } from '../../expression/build.ts';
@@ -26,6 +26,8 @@ export interface Pair extends Pick<
   'layout' | 'constraints' | 'unknowns' | 'terms' | 'loads' | 'tolerances'
 > {
   domain: SplineDomain;
+  /** Rigid sides that enclose as supports do. */
+  walls?: Support[];
   stability: StablePair;
   /** The model's loads, as they act on this velocity. */
   applied: readonly Load[];

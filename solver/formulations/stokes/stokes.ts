@@ -55,7 +55,7 @@ export const STOKES: Formulation = {
       isLaplace: optionOf(block, STOKES, 'viscous') === 'laplace',
     };
     if (options.pair !== 'taylor_hood') {
-      refuseAxisymmetry(setup, options.pair);
+      refuseAxisymmetry(setup);
       requirePiolaGeometry(setup);
     }
     if (options.isLaplace) checkLaplaceForm(setup, options.materials);

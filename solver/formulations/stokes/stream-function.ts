@@ -12,13 +12,14 @@ import { dot, field, isConstant } from '../../expression/build.ts';
 import { curl } from '../../expression/calculus.ts';
 import type { Expr } from '../../expression/expression.ts';
 import { BoundaryLoops } from '../../geometry/joins/boundary-loops.ts';
+import { withoutPeriods } from '../../geometry/joins/periods.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { isSamePart } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
 import { motionField } from '../../problem/fields.ts';
 import type { Setup } from '../../problem/problem.ts';
 import { Constraints } from '../../spaces/constraints.ts';
-import { withMultipliers } from '../../spaces/layout.ts';
+import { ExtraDofs } from '../../spaces/extra-dofs.ts';
 import { piolaPressureBases } from '../../spaces/piola-field.ts';
 import { functionsOn, nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
@@ -38,7 +39,7 @@ export class StreamFunction {
   private projection: { system: AuxiliarySystem; multipliers: number; loads: Term[] } | undefined;
 
   constructor({ space }: SplineDomain, supports: readonly Support[]) {
-    const { mesh } = space;
+    const mesh = { ...space.mesh, geometry: withoutPeriods(space.mesh.geometry) };
     const bases = piolaPressureBases(mesh).map((ofPatch) => ofPatch.map(integratedBasis));
     const psi = nodalField(mesh, { names: [STREAM_FUNCTION.name], bases, isoparametric: false });
     this.domain = new SplineDomain(new SplineSpace(mesh, [...space.fields, psi]));
@@ -70,12 +71,14 @@ export class StreamFunction {
       const [spline] = space.splines[part.patch];
       return { dofs: [spline.dofs[functionsOn(spline, part)[0]]], factors: [1] };
     });
+    const extra = new ExtraDofs(space.size);
     const ties = new Ties(
       space,
+      extra,
       space.splines.map(() => 1),
       { directionsAt: () => [], hasMultiplier: () => false },
     );
-    const constraints = new Constraints(space.size + ties.places.length, [...pins, ...ties.equations]);
+    const constraints = new Constraints(extra.size, [...pins, ...ties.equations]);
     const termsFor = (domain: SplineDomain, velocity: Expr[]): Term[] => {
       const form = { integrand: dot(velocity, curl([testOf(STREAM_FUNCTION)])) };
       const forms = space.splines.map(() => form);
@@ -84,9 +87,9 @@ export class StreamFunction {
     const system = new AuxiliarySystem(
       [...termsFor(this.scalars, curl([STREAM_FUNCTION])), ...ties.terms],
       constraints,
-      withMultipliers(space.layout(), ties.places),
+      extra.layoutAfter(space.layout()),
     );
-    return { system, multipliers: ties.places.length, loads: termsFor(this.domain, motionField(2)) };
+    return { system, multipliers: extra.multipliers, loads: termsFor(this.domain, motionField(2)) };
   }
 
   private anchorOf(body: readonly number[]): Part {
@@ -106,7 +109,7 @@ export function whyNoStreamFunction(
   if (model.dimension === 3) return 'Only a 2D flow has a stream function.';
   if (mesh.kinematics.isAxisymmetric)
     return 'It is built for plane flows, and not for axisymmetric ones. Integrate `uy` for a flux.';
-  const loops = new BoundaryLoops(mesh.geometry).loops();
+  const loops = new BoundaryLoops(withoutPeriods(mesh.geometry)).loops();
   // Arbitrary values, lest a flow that starts from rest pass for none.
   const moments = [0.37, 1].map((t) => {
     const states = Object.entries(variables).map(([name, value], k) => [name, value + t * (1 + k / 7)]);

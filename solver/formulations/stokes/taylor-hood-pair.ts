@@ -6,7 +6,6 @@ import { splineTrace } from '../../conditions/supports/trace.ts';
 import { MOTION } from '../../problem/fields.ts';
 import { smoothInterfaces } from '../../problem/materials.ts';
 import type { Setup } from '../../problem/problem.ts';
-import { withMultipliers } from '../../spaces/layout.ts';
 import { meshBases, nodalField } from '../../spaces/spline-field.ts';
 import { SplineSpace } from '../../spaces/spline-space.ts';
 import { basisOn } from '../../splines/basis.ts';
@@ -37,7 +36,7 @@ export function taylorHoodPair(setup: Setup, conditions: Conditions): Pair {
   const supports = new NodalSupports(
     setup,
     { domain, size: space.size, trace: (part) => splineTrace(domain, part) },
-    conditions.supports,
+    conditions,
   );
   const { constraints, terms, loads, unknowns } = supports;
   const settleCorners = nodalCornerRule(domain, conditions.supports);
@@ -45,12 +44,13 @@ export function taylorHoodPair(setup: Setup, conditions: Conditions): Pair {
   const nodes = velocity.size / dimension;
   return {
     domain,
-    layout: withMultipliers(space.layout(), supports.multiplierPlaces),
+    layout: supports.extra.layoutAfter(space.layout()),
     constraints,
     unknowns,
     terms,
     loads,
     applied: conditions.loads,
+    walls: supports.attachments.walls(constraints),
     stability: { domain, pressure: PRESSURE, constraints, terms: () => terms },
     prescribe(variables) {
       const offset = supports.prescribe(variables, settleCorners(variables));

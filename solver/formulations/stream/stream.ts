@@ -22,7 +22,7 @@ export const STREAM: Formulation = {
     plane: PLANE_SETTING,
   },
   plan(setup) {
-    refuseAxisymmetry(setup, setup.block.kind);
+    refuseAxisymmetry(setup);
     const { mesh, model, block } = setup;
     const materials = requireIncompressible(setup);
     requireDegree(setup, 2, '`stream` takes the strain from second derivatives');

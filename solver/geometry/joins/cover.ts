@@ -33,7 +33,10 @@ const surveyOf = memoised((patches: Geometry['patches'], bank: readonly Part[], 
     nurbs.bases.length === 2 ? sidesOf(0, 2).map(({ ends }) => restrictNurbs(nurbs, ends)) : [],
   );
   return {
-    search: new SideSearch({ patches }, bank, reach),
+    search: new SideSearch(
+      bank.map((side, at) => ({ side, nurbs: nets[at] })),
+      reach,
+    ),
     vertices: nets.flatMap((nurbs) =>
       combinations(nurbs.bases.map(breakValues)).map((at) => evaluateNurbs(nurbs, at).position),
     ),
@@ -44,7 +47,7 @@ const surveyOf = memoised((patches: Geometry['patches'], bank: readonly Part[], 
 export function coverOf(geometry: Patches, side: Part, bank: readonly Part[], reach: number): Cover {
   const nurbs = partNurbs(geometry, side);
   const { search, vertices, edges } = surveyOf(geometry.patches, bank, reach);
-  const own = new SideSearch(geometry, [side], reach);
+  const own = new SideSearch([{ side, nurbs }], reach);
   // The bank's border can turn only at a vertex, but an edge may cross this side with none on it.
   const [box, projector] = [boxOf(nurbs), new Projector(nurbs)];
   const crossings = edges

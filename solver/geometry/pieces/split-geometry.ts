@@ -44,7 +44,7 @@ export function splitGeometry(geometry: Geometry, pieces: readonly Piece[]): Geo
       });
     };
     const kept = tie.banks.map((bank, index) => bank.flatMap((side) => stillTied(side, banks[1 - index])));
-    return { banks: kept as Tie['banks'], reach: tie.reach };
+    return { ...tie, banks: kept as Tie['banks'] };
   });
 
   const interfaces: Interface[] = [];

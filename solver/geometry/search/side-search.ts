@@ -1,8 +1,7 @@
 import type { Part } from '../../model/model.ts';
 import { cellsOf } from '../../splines/cells.ts';
+import type { Nurbs } from '../../splines/nurbs.ts';
 import { boxAround, type BoxTree } from '../boxes.ts';
-import type { Geometry } from '../geometry.ts';
-import { partNurbs } from '../parts.ts';
 import { cellTree, nearestFeet, type PlacedCell } from './locate.ts';
 import type { Foot } from './projection.ts';
 
@@ -17,11 +16,11 @@ export class SideSearch {
   private readonly reach: number;
   private readonly tree: BoxTree<PlacedCell>;
 
-  constructor(geometry: Pick<Geometry, 'patches'>, sides: readonly Part[], reach: number) {
-    this.sides = sides;
+  constructor(sides: readonly { side: Part; nurbs: Nurbs }[], reach: number) {
+    this.sides = sides.map(({ side }) => side);
     this.reach = reach;
     this.tree = cellTree(
-      sides.map((side) => cellsOf(partNurbs(geometry, side))),
+      sides.map(({ nurbs }) => cellsOf(nurbs)),
       sides.map(() => reach),
     );
   }

@@ -1,6 +1,7 @@
 import { cached } from '../../cache.ts';
 import { conditionsOf, type Conditions, type Support } from '../../conditions/conditions.ts';
 import { onBothSides } from '../../conditions/interfaces.ts';
+import { asClamp } from '../../conditions/supports/rigid-boundary.ts';
 import { evaluate } from '../../expression/compile.ts';
 import { COORDINATES, NORMALS, type Variables } from '../../expression/expression.ts';
 import type { Location } from '../../geometry/geometry.ts';
@@ -70,7 +71,10 @@ export class SingularPoints {
     this.conditions = conditionsOf(setup);
     this.locate = createLocator(geometry);
     this.outerSides = new Set(geometry.outerSides.map(partKey));
-    for (const support of onBothSides(geometry, this.conditions.supports))
+    for (const support of onBothSides(geometry, [
+      ...this.conditions.supports,
+      ...this.conditions.rigid.flatMap(asClamp),
+    ]))
       cached(this.supportsOn, partKey(support.part), () => []).push(support);
   }
 
