@@ -10,7 +10,7 @@ import { sourceOfTokens } from '../syntax/tokens.ts';
 import { lowerBlock, lowerHead, type Head } from './blocks.ts';
 import { AlreadyReported, codes } from './codes.ts';
 import type { Context } from './context.ts';
-import { lowerDefinition } from './definitions.ts';
+import { lowerDefinition, lowerDefinitionsIn } from './definitions.ts';
 import { drawnLets } from './drawn-lets.ts';
 import { checkDependence } from './expressions.ts';
 import { lowerImport } from './imports.ts';
@@ -85,6 +85,7 @@ export class ModelLowering {
   private lowerFormulation(): void {
     const { context, model } = this;
     this.each(['Formulation'], (node) => {
+      lowerDefinitionsIn(context, node);
       model.formulation = this.block(lowerHead(context, 'formulation', node.kind), node.block);
     });
     context.isAxisymmetric = kinematicsOf(model.dimension, model.formulation).isAxisymmetric;

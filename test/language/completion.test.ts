@@ -36,7 +36,7 @@ describe('exactly what may stand there', () => {
     ],
     ['patch q = rectangle { from: (0, 0), ‸ }', ['to', 'extrude', 'revolve', 'turn', 'move']],
     ['let m = displacement\nformulation m { ‸ }', ['plane']],
-    ['formulation mixed { plane: ‸ }', ['strain', 'stress', 'mode']],
+    ['formulation mixed { plane: ‸ }', ['strain', 'stress', 'axisymmetric', 'mode']],
     ['material ‸', Object.keys(MATERIALS)],
     ['material elastic in ‸', ['plate']],
     ['boundary b ‸', ['on', 'where']],
