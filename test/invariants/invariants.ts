@@ -89,6 +89,9 @@ function rewritten(
 /** A region may be cut up in another way, and the diagonals between nodes may be drawn in another. */
 const keepsMesh = ({ shape, formulation }: Model): boolean => !shape.isLaidOut && !formulation.isTriangulated;
 
+/** A join shows only between patches, and a size is sampled patch by patch. */
+const splitsAlike = ({ join, size }: Model): boolean => !join && !size;
+
 function turnOf({ conditions, dimension }: Model, random: Random): number[] {
   const axis = dimension === 3 ? random.pick(range(3)) : 2;
   // `ux` and its kin can follow quarter turns only.
@@ -212,7 +215,7 @@ export const INVARIANTS: Record<string, Invariant> = {
         zones.length === 1 && !shape.isLaidOut && !(dimension === 3 && formulation.needsOnePatch),
       isExact: (model) =>
         keepsMesh(model) &&
-        !model.join &&
+        splitsAlike(model) &&
         !fitsRoughly(model) &&
         !(model.formulation.fitsInParameters && !model.known),
     },

@@ -8,7 +8,8 @@ export interface SizeKind {
   fits?(body: Body): boolean;
   /** It asks for so many graded knots that patches are split instead. */
   isLocal?: boolean;
-  size(body: Body): Term;
+  /** One, or one for each direction. */
+  size(body: Body): Term | Term[];
 }
 
 const distanceTo = (point: number[]): Term =>
@@ -26,7 +27,11 @@ export const SIZES: Record<string, SizeKind> = {
       !shape.isLaidOut &&
       !shape.isClosed,
     isLocal: true,
-    size: ({ shape, dimension }) =>
-      `${dimension === 3 ? 0.1 : 0.002} + ${dimension === 3 ? 2 : 0.6} * min(${shape.probes.map(distanceTo).join(', ')})`,
+    // Fine along a line that is oblique to the knots, and coarse along a sweep.
+    size({ shape, dimension }) {
+      const [x, y] = shape.probes[1];
+      const seam = `${dimension === 3 ? 0.05 : 0.025} + 2.5 * abs(${minus('X', x)} - 0.9 * ${minus('Y', y)})`;
+      return dimension === 3 ? [seam, seam, 10] : seam;
+    },
   },
 };

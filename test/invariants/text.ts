@@ -86,9 +86,13 @@ function placementOf({ sweep, writing, dimension }: Model): string[] {
   ].filter((each) => typeof each === 'string');
 }
 
+function sizeText(size: Term | Term[], unit: number): string {
+  return Array.isArray(size) ? `[${size.map((each) => sizeText(each, unit)).join(', ')}]` : `${unit} * (${size})`;
+}
+
 function meshLines(model: Model, drawn: Drawn): string[] {
   const { degree, elements, size, join, writing } = model;
-  const sized = size ? `, size: ${writing.length / elements} * (${SIZES[size].size(model)})` : '';
+  const sized = size ? `, size: ${sizeText(SIZES[size].size(model), writing.length / elements)}` : '';
   const general = `mesh { degree: ${degree}, elements: ${elements}${sized} }`;
   if (!join?.finer || !writing.isSplit) return [general];
   const { zone, setting } = join.finer;
