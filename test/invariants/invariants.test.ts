@@ -4,7 +4,16 @@ import { INVARIANTS, type Invariant } from './invariants.ts';
 import { report, Trial, trySeed } from './trial.ts';
 import { generate } from './model.ts';
 
-const SEEDS = range(16).map((k) => 101 + k);
+const TIED_SEEDS = [17, 57, 124, 158];
+const SEEDS = [...range(16).map((k) => 101 + k), ...TIED_SEEDS];
+
+test('the tied seeds have joins in each formulation that takes one, in 2D and in 3D', () => {
+  const tied = TIED_SEEDS.map(generate).filter(({ join }) => join);
+  expect(new Set(tied.map(({ formulation }) => formulation.kind))).toEqual(
+    new Set(['displacement', 'mixed', 'stokes']),
+  );
+  expect(new Set(tied.map(({ dimension }) => dimension))).toEqual(new Set([2, 3]));
+});
 
 test.each(SEEDS)('the model of seed %i keeps the invariants', async (seed) => {
   const { tried, failures } = await trySeed(seed);

@@ -6,6 +6,7 @@ import { FORMULATIONS } from './formulations.ts';
 import { supportsOf, wrenchAxes, type Measured, type Values } from './measure.ts';
 import { mapOf, type Model, type Writing } from './model.ts';
 import type { Random } from './random.ts';
+import { hasLocalSize } from './sizes.ts';
 
 export interface Comparison {
   actual: Values;
@@ -228,7 +229,8 @@ export const INVARIANTS: Record<string, Invariant> = {
       ),
       reversesOrder: !join,
     }),
-    { isExact: keepsMesh },
+    // Of equally good places to split a patch, local refinement takes the first.
+    { isExact: (model) => keepsMesh(model) && !hasLocalSize(model) },
   ),
   // Of two banks that are equally fine, the first is the slave.
   "the order of a join's banks changes nothing": rewritten(() => ({ reversesOrder: true }), {

@@ -6,7 +6,7 @@ import { FORMULATIONS, type Formulation, type Space } from './formulations.ts';
 import { joinOf, JOINS, type Join } from './joins.ts';
 import { MATERIALS, STRAINS, type Material } from './materials.ts';
 import { Random } from './random.ts';
-import { SHAPES, swept, type Shape, type Sweep } from './shapes.ts';
+import { SHAPES, step, swept, type Shape, type Sweep } from './shapes.ts';
 import { SIZES } from './sizes.ts';
 
 /** How a model is written down. None of it changes the problem. */
@@ -67,6 +67,8 @@ const FORMULATION_NAMES = [
 
 /** The shares of the models that get an unlike join, if they take one, and a `size`. */
 const [TIED, SIZED] = [0.35, 0.12];
+/** The share of those joins that end within a side. */
+const STEPPED = 0.2;
 
 /** The least simple map among a model's patches. */
 export function mapOf({ shape, join }: Model): Shape['map'] {
@@ -80,9 +82,14 @@ export function generate(seed: number): Model {
   const space = random.pick(formulation.spaces.filter((each) => (each === 'solid') === isSolid));
   const shapes = Object.values(SHAPES).map((shapeOf) => shapeOf(random));
   // The plainest shapes have the most exact invariants, so they come up most often.
-  const section = random.pick(
+  const plain = random.pick(
     [shapes[0], shapes[0], shapes[1], ...shapes].filter((each) => formulation.fits?.(each, space) ?? true),
   );
+  // These draw from numbers of their own, so that a new entry leaves the rest of each model as it is.
+  const meshing = new Random(seed + 0.25e9);
+  const isTied = meshing.chance(TIED) && formulation.takesTies && !plain.isLaidOut;
+  const isSized = meshing.chance(SIZED);
+  const section = isTied && meshing.chance(STEPPED) ? step(meshing) : plain;
   const sweep: Sweep | undefined = isSolid
     ? {
         setting: random.chance(0.3) && !formulation.needsOnePatch ? 'revolve' : 'extrude',
@@ -92,10 +99,6 @@ export function generate(seed: number): Model {
   const canSplit = !(isSolid && formulation.needsOnePatch);
   const zones = zonesOf(random, formulation, space, canSplit && random.chance(0.5));
   const { family } = zones[0].material;
-  // These draw from numbers of their own, so that a new entry leaves the rest of each model as it is.
-  const meshing = new Random(seed + 0.25e9);
-  const isTied = meshing.chance(TIED) && formulation.takesTies && !section.isLaidOut;
-  const isSized = meshing.chance(SIZED);
   const body = {
     formulation,
     space,
@@ -154,7 +157,7 @@ function conditionsOf(random: Random, model: Omit<Model, 'conditions'>): Conditi
       zones: within,
     })),
   );
-  const cut = { ...shape.cut, sides: ['cut'], zones: [random.pick([0, 1])] };
+  const cut = { ...shape.cut, sides: ['cut'], zones: [random.pick(shape.isStepped ? [1] : [0, 1])] };
   const corners = shape.corners
     .filter(() => random.chance(0.12))
     .map((meeting) => ({ sides: meeting, zones: [0, 1], isFlat: false }));

@@ -1,7 +1,8 @@
 // Each shape has two zones, which meet in the side `cut`. They may differ in material and in pressure.
 import { range } from '../../solver/splines/tensor.ts';
 import { tuple } from './algebra.ts';
-import { redrawn, type Join } from './joins.ts';
+import { drawCells, type Cell } from './cells.ts';
+import { redrawn, type Join, type Strip } from './joins.ts';
 import type { Random } from './random.ts';
 
 export interface Side {
@@ -49,6 +50,8 @@ export interface Shape {
   probes: number[][];
   isCollapsed?: boolean;
   isClosed?: boolean;
+  /** A join covers only a part of zone 0's side, so a boundary on that side would take the rest. */
+  isStepped?: boolean;
   /** Its patches are not ours to choose, and may change when it is turned. */
   isLaidOut?: boolean;
   draw(drawing: Drawing): Drawn;
@@ -70,66 +73,23 @@ function ruled(from: Curve, to: Curve, share: number, degree: number) {
     return between(between(first, last, 0.45), middle, degree === 2 ? 0.4 : 0).slice(0, 2);
   };
 
-  function cellsOf({ isSplit, join }: Drawing) {
-    if (!isSplit) return [{ rows, degree, u: [0, 2], isFirst: true, isLast: true }];
+  function cellsOf({ isSplit, join }: Drawing): Cell[] {
+    if (!isSplit) return [{ rows, degree, zones: [0, 1], sides: { u0: 'u0', u1: 'u1', v0: 'v0', v1: 'v1' } }];
     return range(2 * spans).flatMap((k) => {
       const [zone, span] = [k % 2, k >> 1];
       const net = rows.slice(degree * span, degree * (span + 1) + 1).map((row) => row.slice(zone, zone + 2));
-      return redrawn({ rows: net, degree }, zone, join).map((strip, part, { length }) => ({
-        ...strip,
-        u: [zone, zone + 1],
-        isFirst: span === 0 && part === 0,
-        isLast: span === spans - 1 && part === length - 1,
-      }));
+      return redrawn({ rows: net, degree }, zone, join).map((strip, part, { length }): Cell => {
+        const v0 = span === 0 && part === 0 && 'v0';
+        const v1 = span === spans - 1 && part === length - 1 && 'v1';
+        const across: Cell['sides'] = zone === 0 ? { u0: 'u0', cut: 'u1' } : { cut: 'u0', u1: 'u1' };
+        return { ...strip, zones: [zone], sides: { ...across, v0, v1 } };
+      });
     });
   }
-
-  function draw(drawing: Drawing): Drawn {
-    const { place, placement, isSplit, orientations } = drawing;
-    const patches = cellsOf(drawing).map((cell, index) => {
-      const { u } = cell;
-      const bits = orientations[index % orientations.length];
-      const [flipsU, flipsV, swaps] = [1, 2, 4].map((bit) => (bits & bit) > 0);
-      let net = cell.rows;
-      if (flipsU) net = net.map((row) => row.toReversed());
-      if (flipsV) net = net.toReversed();
-      if (swaps) net = net[0].map((_, i) => net.map((row) => row[i]));
-      const bases = [knotsOf(1, u[1] - u[0]), knotsOf(cell.degree, (cell.rows.length - 1) / cell.degree)];
-      const settings = [
-        `degree: ${JSON.stringify(swaps ? [cell.degree, 1] : [1, cell.degree])}`,
-        `knots: ${JSON.stringify(swaps ? bases.toReversed() : bases)}`,
-        `points: [${net.map((row) => `[${row.map((point) => tuple(place(point))).join(', ')}]`).join(', ')}]`,
-        `weights: ${JSON.stringify(net.map((row) => row.map((point) => point[2])))}`,
-      ];
-      const sideName = (direction: number, at: number): string =>
-        'uv'[direction ^ Number(swaps)] + (at ^ Number([flipsU, flipsV][direction]));
-      const names = {
-        u0: u[0] === 0 && sideName(0, 0),
-        u1: u[1] === 2 && sideName(0, 1),
-        cut: sideName(0, 1 - u[0]),
-        v0: cell.isFirst && sideName(1, 0),
-        v1: cell.isLast && sideName(1, 1),
-        w0: 'w0',
-        w1: 'w1',
-      };
-      const name = `P${index}`;
-      return { name, zone: u[0], names, line: `patch ${name} { ${[...settings, ...placement].join(', ')} }` };
-    });
-    const within = (zones: number[]) => patches.filter(({ zone }) => !isSplit || zones.includes(zone));
-    return {
-      lines: patches.map(({ line }) => line),
-      zones: [0, 1].map((zone) => within([zone]).map(({ name }) => name)),
-      select(sides, zones) {
-        const parts = within(zones).map(({ name, names }) => [name, ...sides.map((side) => names[side])]);
-        return `on ${parts.flatMap((part) => (part.every(Boolean) ? [part.join('.')] : [])).join(', ')}`;
-      },
-    };
-  }
-  return { draw, probes: [inside(0.6 * share), inside(share + 0.45 * (1 - share))] };
-}
-
-function knotsOf(degree: number, spans: number): number[] {
-  return [0, ...range(spans + 1).flatMap((knot) => range(degree).map(() => knot)), spans];
+  return {
+    draw: (drawing: Drawing): Drawn => drawCells(cellsOf(drawing), drawing),
+    probes: [inside(0.6 * share), inside(share + 0.45 * (1 - share))],
+  };
 }
 
 const CORNERS = [
@@ -219,6 +179,57 @@ function plate(random: Random): Shape {
           return selections[side] ?? `on ${regions.map((name) => `${name}.${side}`).join(', ')}`;
         },
       };
+    },
+  };
+}
+
+/** An L, for a join that ends within a side. Without a join, its upright is two patches. */
+export function step(random: Random): Shape {
+  const [middle, low] = [random.between(1.7, 2.2), random.between(0.55, 0.9)];
+  const block = (xs: number[], ys: number[]): Strip => ({
+    rows: ys.map((y) => xs.map((x) => [x, y, 1])),
+    degree: 1,
+  });
+  const upright = (ys: number[], sides: Cell['sides']): Cell => ({
+    ...block([1, middle], ys),
+    zones: [0],
+    sides: { u0: 'u0', ...sides },
+  });
+  const side = (name: string, axis: number, ...zones: number[]): Side => ({
+    name,
+    zones,
+    isFlat: true,
+    axis,
+  });
+  return {
+    map: 'affine',
+    isStepped: true,
+    sides: [
+      side('u0', 0, 0),
+      side('u1', 0, 1),
+      side('v0', 1, 0, 1),
+      side('v1', 1, 0, 1),
+      side('riser', 0, 0),
+    ],
+    cut: side('cut', 0),
+    corners: CORNERS,
+    probes: [
+      [1.31, 0.47],
+      [2.63, 0.29],
+    ],
+    draw(drawing) {
+      const join = drawing.isSplit ? drawing.join : undefined;
+      const uprights = join
+        ? [upright([0, 1.5], { v0: 'v0', v1: 'v1', riser: 'u1' })]
+        : [upright([0, low], { v0: 'v0' }), upright([low, 1.5], { v1: 'v1', riser: 'u1' })];
+      const feet = redrawn(block([middle, 3], [0, low]), join?.zone ?? 1, join).map(
+        (strip, part, { length }): Cell => ({
+          ...strip,
+          zones: [1],
+          sides: { cut: 'u0', u1: 'u1', v0: part === 0 && 'v0', v1: part === length - 1 && 'v1' },
+        }),
+      );
+      return drawCells([...uprights, ...feet], drawing);
     },
   };
 }

@@ -15,6 +15,8 @@ export interface SizeKind {
 const distanceTo = (point: number[]): Term =>
   `sqrt(${point.map((each, k) => `${minus(POSITION[k], each)}^2`).join(' + ')})`;
 
+export const hasLocalSize = ({ size }: Model): boolean => Boolean(size && SIZES[size].isLocal);
+
 export const SIZES: Record<string, SizeKind> = {
   even: { size: () => 1.13 },
   sloped: { size: () => '0.31 * (X + 1)' },

@@ -3,7 +3,7 @@ import { INVARIANTS, type Comparison, type Invariant } from './invariants.ts';
 import { measure, type Measured } from './measure.ts';
 import { generate, type Model } from './model.ts';
 import { Random } from './random.ts';
-import { SIZES } from './sizes.ts';
+import { hasLocalSize } from './sizes.ts';
 
 /** Newton's method may stop at 1e-7 of the forces, and nothing else leaves as much. A stress is ten times as sensitive. */
 const ROUND_OFF = 1e-6;
@@ -14,8 +14,8 @@ const SECOND_MODELS = 2;
 /** The share of the models that are also held to what only refinement can show. It costs ten times as much. */
 const REFINED = { small: 0.2, large: 0.05 };
 
-const isLarge = ({ dimension, shape, size }: Model): boolean =>
-  Boolean(dimension === 3 || shape.isLaidOut || shape.isClosed || (size && SIZES[size].isLocal));
+const isLarge = ({ dimension, shape }: Model): boolean =>
+  Boolean(dimension === 3 || shape.isLaidOut || shape.isClosed);
 
 export interface Failure {
   seed: number;
@@ -48,7 +48,7 @@ export class Trial {
   constructor(seed: number, model: Model) {
     this.seed = seed;
     // A finer mesh is solved only while the gap has not begun to fall at its rate.
-    const factors = isLarge(model) ? [1, 2] : [1, 2, 4, 8];
+    const factors = isLarge(model) ? [1, 2] : hasLocalSize(model) ? [1, 2, 4] : [1, 2, 4, 8];
     this.meshes = factors.map((factor) => ({ ...model, elements: factor * model.elements }));
   }
 
@@ -122,7 +122,7 @@ export async function trySeed(seed: number): Promise<{ tried: string[]; failures
   // That warning disowns the pressure and the reactions.
   if (!measured || measured.codes.warning.includes('undetermined-pressure')) return { tried, failures };
   const random = new Random(seed + 0.5e9);
-  const refines = random.chance(isLarge(model) ? REFINED.large : REFINED.small);
+  const refines = random.chance(isLarge(model) || hasLocalSize(model) ? REFINED.large : REFINED.small);
   const fitting = Object.entries(INVARIANTS).filter(
     ([, each]) => each.applies(model, measured) && (refines || each.isExact(model)),
   );
@@ -147,7 +147,7 @@ export function headline({ seed, invariant, detail }: Failure): string {
     space,
     materials,
     shape.map,
-    ...(join ? [`${join.name} join`] : []),
+    ...(join ? [`${join.name} join${shape.isStepped ? ' at a step' : ''}`] : []),
     ...(size ? [`${size} size`] : []),
     known ? 'known' : 'arbitrary',
   ];
