@@ -18,8 +18,8 @@ const distanceTo = (point: number[]): Term =>
 export const hasLocalSize = ({ size }: Model): boolean => Boolean(size && SIZES[size].isLocal);
 
 export const SIZES: Record<string, SizeKind> = {
-  even: { size: () => 1.13 },
-  sloped: { size: () => '0.31 * (X + 1)' },
+  even: { size: ({ dimension }) => (dimension === 3 ? 2.1 : 1.13) },
+  sloped: { size: ({ dimension }) => `${dimension === 3 ? 0.6 : 0.31} * (abs(X) + 1)` },
   focused: {
     size: ({ shape, dimension }) => `${dimension === 3 ? 0.7 : 0.3} + 1.3 * ${distanceTo(shape.probes[1])}`,
   },

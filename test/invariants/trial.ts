@@ -1,6 +1,6 @@
 // Holds the model of one seed to the invariants.
 import { INVARIANTS, type Comparison, type Invariant } from './invariants.ts';
-import { measure, type Measured } from './measure.ts';
+import { measure, supportsOf, type Measured } from './measure.ts';
 import { generate, type Model } from './model.ts';
 import { Random } from './random.ts';
 import { hasLocalSize } from './sizes.ts';
@@ -9,6 +9,8 @@ import { hasLocalSize } from './sizes.ts';
 const ROUND_OFF = 1e-6;
 /** An error of the mesh falls at least as the root of the element size, as it does at a crack. */
 const LEAST_FALL = Math.SQRT1_2;
+/** Where a clamped side meets a sliding one in a step's inner corner, their reactions part only as its third root. */
+const LEAST_FALL_AT_STEP = 2 ** -0.25;
 /** How many of the invariants that need a second model are tried on each. */
 const SECOND_MODELS = 2;
 /** The share of the models that are also held to what only refinement can show. It costs ten times as much. */
@@ -16,6 +18,9 @@ const REFINED = { small: 0.2, large: 0.05 };
 
 const isLarge = ({ dimension, shape }: Model): boolean =>
   Boolean(dimension === 3 || shape.isLaidOut || shape.isClosed);
+
+const isHeldAtStep = (model: Model): boolean =>
+  ['riser', 'v1'].every((side) => supportsOf(model).some(({ sides }) => sides.join() === side));
 
 export interface Failure {
   seed: number;
@@ -91,7 +96,8 @@ export class Trial {
         if (before !== after) throw new Error(`the diagnostics [${before}] became [${after}]`);
         return;
       }
-      if (size <= ROUND_OFF || gaps.some((gap, k) => size <= gap * LEAST_FALL ** (gaps.length - k))) return;
+      const fall = isHeldAtStep(model) ? LEAST_FALL_AT_STEP : LEAST_FALL;
+      if (size <= ROUND_OFF || gaps.some((gap, k) => size <= gap * fall ** (gaps.length - k))) return;
       gaps.push(size);
       if (model === this.meshes.at(-1))
         throw new Error(
