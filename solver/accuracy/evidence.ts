@@ -1,6 +1,7 @@
 import { attempt, ignore } from '../diagnostics/diagnostic.ts';
-import type { Expr } from '../expression/expression.ts';
-import type { Model } from '../model/model.ts';
+import { fieldsOf, type Expr } from '../expression/expression.ts';
+import type { Model, Output } from '../model/model.ts';
+import { isRough } from '../problem/fields.ts';
 import type { Estimate } from '../results/estimate.ts';
 import type { KeptStep } from '../results/kept-step.ts';
 import { outputOf, scalarOutputs } from '../results/outputs.ts';
@@ -8,6 +9,7 @@ import { Queries } from '../results/queries.ts';
 import type { Outputs } from '../results/result.ts';
 import { magnitudeModel } from './magnitudes.ts';
 import { errorOfLast, keepsGrowing } from './output-error.ts';
+import { queriesIn } from './places.ts';
 
 /** Changes that must show growth: at a place that is known to be singular, and anywhere else. */
 const GROWTHS = { singular: 2, other: 8 };
@@ -64,6 +66,12 @@ export class Evidence {
         remark: 'From the last meshes.',
       };
     });
+  }
+
+  /** Whether it reads a stress or a strain, and yet is exactly zero: it has a threshold, which no mesh has reached. */
+  staysZero({ name, value }: Output): boolean {
+    const fields = queriesIn([value].flat()).flatMap((query) => ('of' in query ? fieldsOf([query.of]) : []));
+    return this.values.get(name)?.at(-1) === 0 && fields.some(isRough);
   }
 
   /** A value that cannot be told from zero has no share of itself to be within. */

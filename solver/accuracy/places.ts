@@ -95,7 +95,7 @@ export class Places {
 }
 
 /** With those inside others. */
-function queriesIn(exprs: readonly Expr[]): Query[] {
+export function queriesIn(exprs: readonly Expr[]): Query[] {
   return leavesOf(exprs).flatMap((leaf) =>
     leaf.kind === 'query' ? [leaf, ...queriesIn('of' in leaf ? [leaf.of] : [])] : [],
   );

@@ -1,6 +1,6 @@
 import { START_OF_FILE, type Diagnostic, type Source } from '../diagnostics/diagnostic.ts';
 import { formatList, formatNumber } from '../diagnostics/wording.ts';
-import type { Model } from '../model/model.ts';
+import type { Model, Output } from '../model/model.ts';
 import type { Ending, Estimate } from '../results/estimate.ts';
 import { codes } from './codes.ts';
 
@@ -10,6 +10,13 @@ export function notConverging(name: string, source: Source, reason: string): Dia
     'infinite, as at a re-entrant corner, a point load or the end of a clamp. Round the corner, spread the ' +
     'load, or measure some way off.';
   return codes.warning('not-converging', source, message);
+}
+
+export function zeroUnconfirmed({ name, source }: Output): Diagnostic {
+  const message =
+    `\`${name}\` is exactly 0 on this mesh, which tells nothing of where to refine. What it measures may begin only on a ` +
+    'finer one, as yielding does. To be sure, add an output of the stress behind it, such as maximum(mises).';
+  return codes.warning('zero-unconfirmed', source, message);
 }
 
 export function stepsNotRefined({ solve }: Model): Diagnostic {
@@ -32,15 +39,18 @@ export function accuracyMissed(
   ending: keyof typeof ENDINGS,
   cause = '',
 ): Diagnostic {
-  const states = open.map(({ name, value, error }) =>
-    error === undefined
-      ? `the error of \`${name}\` is not known`
-      : `\`${name}\` is within ${formatNumber(Math.abs((100 * error) / value!), 2)} %`,
-  );
+  const states = open.map(stateOf);
   const state = states.length > 0 ? formatList(states, 'and') : 'the errors could not be confirmed';
   return codes.warning(
     'accuracy-missed',
     source,
     `This accuracy was not reached: ${state}. ${ENDINGS[ending]} ${cause}`.trimEnd(),
   );
+}
+
+function stateOf({ name, value = 0, error }: Estimate): string {
+  if (error === undefined) return `the error of \`${name}\` is not known`;
+  if (Math.abs(value) <= error)
+    return `\`${name}\` has an error of ${formatNumber(error, 2)}, which is more than its value`;
+  return `\`${name}\` is within ${formatNumber(Math.abs((100 * error) / value), 2)} %`;
 }

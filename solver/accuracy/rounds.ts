@@ -14,6 +14,7 @@ import type { Result, SolveEvent } from '../results/result.ts';
 import { solveMesh, type SolveOptions } from '../solve-mesh.ts';
 import { DEFAULT_BUDGET, forecastSeconds } from './budget.ts';
 import { memoryOf, spareMemory } from './memory.ts';
+import { FEWEST_MESHES } from './output-error.ts';
 
 /** One mesh's solve. */
 export interface Round {
@@ -65,9 +66,9 @@ export class Rounds {
     return this.solve(mesh, 'Mesh 1', this.options);
   }
 
-  /** Leaves the time to check it. */
-  solveFiner(mesh: Mesh, last: Round, title: string): Promise<Round | Limit> {
-    return this.solveWithin(mesh, last, title, 1 + CHECK_COST, this.options);
+  /** Leaves the time to check it, once there are meshes enough for an estimate without it. */
+  solveFiner(mesh: Mesh, last: Round, title: string, meshes: number): Promise<Round | Limit> {
+    return this.solveWithin(mesh, last, title, meshes < FEWEST_MESHES ? 1 : 1 + CHECK_COST, this.options);
   }
 
   solveCheck(mesh: Mesh, last: Round): Promise<Round | Limit> {

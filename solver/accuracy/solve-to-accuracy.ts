@@ -19,11 +19,11 @@ import { Evidence } from './evidence.ts';
 import { ErrorMap, widerRows, type Focus } from './marking.ts';
 import { FEWEST_MESHES } from './output-error.ts';
 import { Places } from './places.ts';
-import { accuracyMissed, notConverging, stepsNotRefined } from './remarks.ts';
+import { accuracyMissed, notConverging, stepsNotRefined, zeroUnconfirmed } from './remarks.ts';
 import { Rounds, type Limit, type Round } from './rounds.ts';
 
 /** Warnings that a finer mesh takes away. While one stands, outputs that stand still prove nothing. */
-const UNRESOLVED = ['coarse-mesh', 'load-missed', 'flux-missed', 'undetermined-pressure'];
+const UNRESOLVED = ['coarse-mesh', 'coarse-join', 'load-missed', 'flux-missed', 'undetermined-pressure'];
 
 /** Solves, estimates the errors, refines where they come from, and repeats until each output is within `accuracy`. */
 export async function solveToAccuracy(written: Model, options: SolveOptions): Promise<Result> {
@@ -75,12 +75,14 @@ class Adaptation {
         if (limit || evidence.open.length === 0) return this.finish(best, limit ?? 'tolerance');
       }
       // Settled values that do not hold up have an error where the indicator sees none.
-      const seen = errors?.marked(local, foci);
+      const seen = errors?.marked(local, [...foci, ...coarseJoins(best.result)]);
       const unseen = isSettled || !seen ? widerRows(local) : [];
       const demands = local.pieces.map((_, piece) => [...(seen?.[piece] ?? []), ...(unseen[piece] ?? [])]);
       const canRefine = demands.some(({ length }) => length > 0);
       if (canRefine) local.refine(demands);
-      const next = canRefine ? await rounds.solveFiner(local.mesh(), best, this.stateText()) : 'refinements';
+      const next = canRefine
+        ? await rounds.solveFiner(local.mesh(), best, this.stateText(), this.meshes.length)
+        : 'refinements';
       if (typeof next === 'string') {
         if (!isSettled && this.meshes.length >= FEWEST_MESHES) await this.check(best);
         return this.finish(best, next);
@@ -136,6 +138,7 @@ class Adaptation {
       diagnostics.push(
         notConverging(name, source, 'it grows with each refinement, so `accuracy` has set it aside.'),
       );
+    diagnostics.push(...model.outputs.filter((output) => evidence.staysZero(output)).map(zeroUnconfirmed));
     if (model.states.length > 0 || materials.some((material) => material && hasHistory(material.law)))
       diagnostics.push(stepsNotRefined(model));
     if (ending !== 'tolerance' && !rounds.isCancelled)
@@ -144,6 +147,12 @@ class Adaptation {
       );
     return rounds.finish(best, { diagnostics, estimates, meshes, ending });
   }
+}
+
+function coarseJoins({ diagnostics }: Result): Focus[] {
+  return diagnostics.flatMap(({ code, point }) =>
+    code === 'coarse-join' && point ? [{ point, power: 3 }] : [],
+  );
 }
 
 function oneDegreeMore(mesh: Mesh): Mesh {

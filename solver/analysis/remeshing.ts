@@ -1,6 +1,8 @@
+import { pairs } from 'd3-array';
+import { formatNumber } from '../diagnostics/wording.ts';
 import { FORMULATIONS } from '../formulations/formulations.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
-import type { Geometry, Mesh } from '../geometry/geometry.ts';
+import type { Division, Geometry, Mesh } from '../geometry/geometry.ts';
 import type { LocalRules } from '../geometry/mesh/local-mesh.ts';
 import { isCurved, isSide, partKey, partName } from '../geometry/parts.ts';
 import { piecesOf } from '../geometry/pieces/split-geometry.ts';
@@ -8,6 +10,7 @@ import type { Block } from '../model/model.ts';
 import { generalOf, geometryMoves, isActing } from '../model/values.ts';
 import type { Setup } from '../problem/problem.ts';
 import { needsNodalSplines, whyNoAccuracy } from '../problem/refusals.ts';
+import { codes } from './codes.ts';
 
 /** How a mesh of this geometry may be refined, given the formulation and the conditions. */
 export function meshRulesOf(
@@ -59,8 +62,10 @@ export function requireFitMesh(setup: Setup): void {
   const obstacle = accuracy && whyNoAccuracy(setup);
   if (obstacle) throw geometryCodes.fault('mesh-setting', accuracy.source, obstacle);
 
+  const needs = FORMULATIONS[block.kind].meshNeeds?.(block);
+  checkThinness(setup, needs?.thinnest ?? 0);
   const tied = mesh.geometry.ties.at(0)?.banks.map(([side]) => partName(mesh.geometry, side));
-  if (!tied || FORMULATIONS[block.kind].meshNeeds?.(block).mayTie) return;
+  if (!tied || needs?.mayTie) return;
   const task = `join unlike sides, as ${tied.join(' and ')} are`;
   throw needsNodalSplines(
     block,
@@ -68,4 +73,14 @@ export function requireFitMesh(setup: Setup): void {
     (block.settings.pair ?? block).source,
     '; or split the patches so that their sides match',
   );
+}
+
+function checkThinness({ mesh, block, report }: Setup, thinnest: number): void {
+  const widthsOf = ({ breaks }: Division): number[] => pairs(breaks, (a, b) => b.value - a.value);
+  const division = mesh.divisions.flat().find((each) => widthsOf(each).some((width) => width < thinnest));
+  if (!division) return;
+  const message =
+    `Some elements are thinner than ${formatNumber(thinnest)} of their patch. In those, round-off spoils the pressure and the stress ` +
+    `of this \`${block.kind}\` model. Give \`size\` a larger least value, or use Taylor-Hood.`;
+  report(codes.warning('round-off', division.elementsSource, message));
 }

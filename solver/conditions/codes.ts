@@ -4,6 +4,7 @@ export const codes = defineCodes({
   'misplaced-condition': 'A boundary setting makes no sense on this side, edge or corner.',
   'conflicting-values': 'One component has two different values on one side.',
   'discontinuous-support': 'Prescribed values disagree where two sides meet.',
+  'coarse-join': 'A body stands on too few elements of the face that it is joined to.',
   'held-axis': 'A support holds the axis of an axisymmetric model along its length, where it has no area.',
   'rigid-may-tilt': 'A rigid boundary meets what may be a plane of symmetry, and is free to tilt.',
   'load-missed': 'A load changes too sharply within an element for its total to come out right.',

@@ -35,6 +35,7 @@ export const codes = defineCodes({
   'patches-overlap': 'Two patches, or two parts of one, cover the same place.',
   'sides-mismatch': 'Two sides touch, or nearly do, but cannot be joined.',
   'join-too-wide': '`join_within` is not small beside the thickness of a patch.',
+  'joined-gap': 'A gap that `join_within` joins is wide enough to upset the balance of moments.',
   'not-periodic': 'Two boundaries are to be periodic, but no translation takes one onto the other.',
   'sides-gap': 'Two sides share their corners but leave a narrow gap between them.',
   'corners-unjoined': 'Two bodies meet only at a corner or along an edge, where nothing joins them.',

@@ -89,6 +89,8 @@ export interface MeshNeeds {
   mayTie: boolean;
   /** A cell is one element of the coarsest field: so many elements of the mesh along each direction. */
   elementsPerCell: 1 | 2;
+  /** Of a patch: in an element thinner than this, round-off spoils the highest derivatives. */
+  thinnest?: number;
 }
 
 export interface Division {

@@ -27,13 +27,16 @@ import { FLUX_RULE } from './net-integral.ts';
 /** Of the largest load that varies over the boundary. */
 const TOLERABLE = 0.02;
 
+/** Of the largest load: what is left where terms cancel, as the exact traction on a free side does. */
+const ROUND_OFF = 1e-10;
+
 /** Points more than the space needs, along each direction of a solid. */
 const VOLUME_RULE = 3;
 
 type Check = (variables: Variables) => void;
 
 /** A load, with the points at which it is integrated. */
-interface Sampled extends Load {
+export interface Sampled extends Load {
   points: PointSet;
 }
 
@@ -71,10 +74,21 @@ function varies({ part, exprs }: Load): boolean {
 /** Each warns of a peak that stands between the points of one load. */
 export function peakChecks(setup: Setup, loads: readonly Sampled[]): Check[] {
   const alike = [...Map.groupBy(loads.filter(varies), ({ exprs }) => exprs)];
-  return alike.filter(([exprs]) => mayPeak(exprs)).map(([, parts]) => peakCheck(setup, parts));
+  const largestAt = (variables: Variables): number =>
+    Math.max(...alike.map(([exprs, parts]) => grossOf(new Evaluator([magnitude(exprs)]), parts, variables)));
+  return alike.filter(([exprs]) => mayPeak(exprs)).map(([, parts]) => peakCheck(setup, parts, largestAt));
 }
 
-function peakCheck({ mesh, report }: Setup, loads: readonly Sampled[]): Check {
+function grossOf(strength: Evaluator, loads: readonly Sampled[], variables: Variables): number {
+  return loads.reduce((sum, { points }) => sum + strength.integrals(points, variables)[0], 0);
+}
+
+/** `largestAt` gives the largest of all loads, beside which this one may be round-off. */
+function peakCheck(
+  { mesh, report }: Setup,
+  loads: readonly Sampled[],
+  largestAt: (variables: Variables) => number,
+): Check {
   const [{ exprs, setting, source }] = loads;
   const search = peakSearch(
     mesh,
@@ -82,8 +96,7 @@ function peakCheck({ mesh, report }: Setup, loads: readonly Sampled[]): Check {
     exprs,
   );
   const strength = new Evaluator([magnitude(exprs)]);
-  const grossAt = (then: Variables): number =>
-    loads.reduce((sum, { points }) => sum + strength.integrals(points, then)[0], 0);
+  const grossAt = (then: Variables): number => grossOf(strength, loads, then);
   return (variables) => {
     const seen = loads.reduce(
       (most, { points }) => Math.max(most, largestMagnitude(strength.values(points, variables)[0])),
@@ -94,6 +107,7 @@ function peakCheck({ mesh, report }: Setup, loads: readonly Sampled[]): Check {
     if (
       !point ||
       !(excess > TOLERABLE * gross) ||
+      excess <= ROUND_OFF * largestAt(variables) ||
       earlierTimes(variables).some((then) => excess <= TOLERABLE * grossAt(then))
     )
       return;

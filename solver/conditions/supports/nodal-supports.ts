@@ -10,12 +10,12 @@ import type { Part } from '../../model/model.ts';
 import type { Equilibrium, Setup } from '../../problem/problem.ts';
 import { combine, Constraints, type Equation } from '../../spaces/constraints.ts';
 import { ExtraDofs } from '../../spaces/extra-dofs.ts';
-import { range } from '../../splines/tensor.ts';
+import { combinations, range } from '../../splines/tensor.ts';
 import type { Conditions, Load, Support } from '../conditions.ts';
 import { coincide } from '../interfaces.ts';
 import { rankOf } from '../subspaces.ts';
 import type { NodeSum } from '../ties/side-functions.ts';
-import { Ties } from '../ties/ties.ts';
+import { Ties, type SupportedNodes } from '../ties/ties.ts';
 import { Attachments } from './attachments.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { conflictOn, reportDisagreement } from './disagreement.ts';
@@ -75,6 +75,7 @@ export class NodalSupports {
   private readonly direct: Support[] = [];
   private readonly holds: Hold[] = [];
   private readonly holdsAt = new Map<number, Hold[]>();
+  private readonly facingCorners: number[][];
   private readonly curved: CurvedSupport[];
   /** Those that have prevailed over a different value. */
   private readonly overruling = new Set<Support>();
@@ -111,14 +112,14 @@ export class NodalSupports {
     attached.reportTilts(slidesAt, setup.report);
     const guided = new Set(weak.flatMap(({ part }) => this.traceOf(part).nodes));
     const moduli = setup.materials.map((material) => material!.constants.mu);
-    const ties: Ties | undefined =
-      splines &&
-      new Ties(splines.space, extra, moduli, {
-        directionsAt: (node) => this.directionsAt(node),
-        hasMultiplier: (node) => guided.has(node),
-      });
+    const supported: SupportedNodes = {
+      directionsAt: (node) => this.directionsAt(node),
+      hasMultiplier: (node) => guided.has(node),
+    };
+    const ties: Ties | undefined = splines && new Ties(splines.space, extra, moduli, supported, setup.report);
     for (const support of weak) mortar?.add(support);
     this.mastersOf = ties?.mastersOf ?? new Map();
+    this.facingCorners = ties?.facingCorners ?? [];
     this.curved = mortar?.supports ?? [];
     const linear = [...(ties?.terms ?? []), ...attached.terms];
     this.terms = [...linear, ...this.curved.map(({ term }) => term)];
@@ -261,22 +262,35 @@ export class NodalSupports {
     const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     const tolerance = 1e-5 * largest + 1e-13 * mesh.geometry.size;
     const warned = new Set<Support>();
+    const warn = ({ support, index }: Hold, rival: Support): void => {
+      if (warned.has(support)) return;
+      warned.add(support);
+      const coordinates = positionsOf(this.traceOf(support.part).points, model.dimension);
+      reportDisagreement(
+        this.setup,
+        support,
+        rival,
+        coordinates.map((each) => each[index]),
+      );
+    };
     for (const [index, combination] of this.constraints.redundancies) {
       if (index >= values.length || Math.abs(combine(combination, values)) <= tolerance) continue;
       if (index >= this.holds.length) throw this.attachments.conflictAt(index - this.holds.length);
-      const { support, index: place } = this.holds[index];
+      const { support } = this.holds[index];
       const rivals = [...combination.keys()]
         .filter((each) => each !== index)
         .map((each) => this.holds[each].support);
       if (rivals.every((rival) => rival !== support && coincide(mesh.geometry, rival.part, support.part)))
         throw conflictOn(this.setup, support.part, rivals[0], support);
       for (const rival of rivals) this.overruling.add(rival);
-      if (warned.has(support)) continue;
-      warned.add(support);
-      const point = positionsOf(this.traceOf(support.part).points, model.dimension).map(
-        (each) => each[place],
-      );
-      reportDisagreement(this.setup, support, rivals[0], point);
+      warn(this.holds[index], rivals[0]);
+    }
+    for (const nodes of this.facingCorners) {
+      for (const [own, other] of combinations(nodes.map((node) => this.holdsAt.get(node) ?? []))) {
+        const sense = dotProduct(own.direction, other.direction);
+        const miss = values[this.holds.indexOf(own)] - sense * values[this.holds.indexOf(other)];
+        if (Math.abs(sense) > 1 - 1e-9 && Math.abs(miss) > tolerance) warn(own, other.support);
+      }
     }
   }
 }

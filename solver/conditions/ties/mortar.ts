@@ -9,13 +9,17 @@ import { combinations, flatIndex, range } from '../../splines/tensor.ts';
 import type { MortarPoint } from './mortar-points.ts';
 import type { NodeSum, SideFunctions } from './side-functions.ts';
 
-/** One multiplier's equation: the mean of slave less master, weighted by its function, is zero. */
-export interface MeanJump {
-  /** A node of the slave beside it. */
-  node: number;
+export interface Jump {
+  /** Slave less master. */
+  jump: NodeSum;
   /** The area of the side that it stands for, over its width: about an element's stiffness at a modulus of 1. */
   stiffness: number;
-  jump: NodeSum;
+}
+
+/** One multiplier's equation: the mean of the jump, weighted by its function, is zero. */
+export interface MeanJump extends Jump {
+  /** A node of the slave beside it. */
+  node: number;
 }
 
 /**

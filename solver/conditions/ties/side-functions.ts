@@ -50,7 +50,17 @@ export class SideFunctions {
     return offsets.map((offset) => element + offset);
   }
 
-  /** The values of those functions: as plain B-splines, and with their weights. */
+  /** The field's value at some parameters, in its nodes. */
+  sumAt(parameters: readonly number[]): NodeSum {
+    const { weighted } = this.valuesAt(parameters);
+    const total: NodeSum = new Map();
+    this.functionsIn(this.elementAt(parameters)).forEach((each, a) =>
+      total.set(this.nodes[each], (total.get(this.nodes[each]) ?? 0) + weighted[a]),
+    );
+    return total;
+  }
+
+  /** The values of the functions that live there: as plain B-splines, and with their weights. */
   valuesAt(parameters: readonly number[]): { plain: number[]; weighted: number[] } {
     let plain = [1];
     this.bases.forEach((basis, k) => {

@@ -3,7 +3,8 @@ import type { Term } from '../../assembly/assembler.ts';
 import { testOf, type Form } from '../../assembly/form.ts';
 import { ListedPoints, type ListedPoint } from '../../assembly/listed-points.ts';
 import { cached, memoised } from '../../cache.ts';
-import { add, field, multiply, variable, sum as sumOfExprs } from '../../expression/build.ts';
+import { ignore, type Report } from '../../diagnostics/diagnostic.ts';
+import { add, dot, field, multiply, variable, sum as sumOfExprs } from '../../expression/build.ts';
 import { keyOf, type Field } from '../../expression/expression.ts';
 import type { Tie } from '../../geometry/geometry.ts';
 import { isOuterSide, partKey } from '../../geometry/parts.ts';
@@ -15,8 +16,10 @@ import type { Equation } from '../../spaces/constraints.ts';
 import type { ExtraDofs } from '../../spaces/extra-dofs.ts';
 import type { SplineSpace } from '../../spaces/spline-space.ts';
 import { range } from '../../splines/tensor.ts';
-import { mortarPoints, type Masters } from './mortar-points.ts';
-import { meanJumps, type MeanJump } from './mortar.ts';
+import { checkFootprint } from './footprint.ts';
+import { mortarPoints, type Masters, type MortarPoint } from './mortar-points.ts';
+import { facingCorners, pointJumps } from './point-jumps.ts';
+import { meanJumps, type Jump, type MeanJump } from './mortar.ts';
 import { findEmbedding, nestedNodes } from './nested.ts';
 import { SideFunctions, type NodeSum } from './side-functions.ts';
 import { slaveEquations, type SlaveNode } from './slave-equations.ts';
@@ -28,8 +31,8 @@ export interface SupportedNodes {
   hasMultiplier(node: number): boolean;
 }
 
-/** A bank that is softer by this factor is the slave, however coarse: a stiff slave would hide its gaps. */
-const CONTRAST = 10;
+/** A bank that is finer by one factor is the slave. Else it is one that is softer by the other: a stiff slave hides its gaps. */
+const CONTRAST = { nodes: 1.5, modulus: 10 };
 const STIFFNESS = 'tie stiffness';
 const jumpAlong = (axis: number): Field => field(`tie jump ${axis}`);
 const forceAlong = (axis: number): Field => field(`tie force ${axis}`);
@@ -47,6 +50,12 @@ const tieForm = memoised((components: number): Form => {
   return { integrand: sumOfExprs(terms) };
 });
 
+/** The true jump is zero, so this is consistent. It holds what the slave's multipliers are too coarse to see. */
+const springForm = memoised((components: number): Form => {
+  const jumps = range(components).map(jumpAlong);
+  return { integrand: multiply(variable(STIFFNESS), dot(jumps, jumps.map(testOf))) };
+});
+
 /** Joins a space's first field, which is nodal, across the ties: exactly where the functions nest, and else by mortar. */
 export class Ties {
   /** Each gives a node of a slave side in those of its master. */
@@ -54,6 +63,9 @@ export class Ties {
   /** For each such node, its masters. */
   readonly mastersOf: ReadonlyMap<number, NodeSum>;
   readonly terms: Term[] = [];
+  /** Pairs of nodes at one place, which a mortar join makes equal only in the mean. */
+  readonly facingCorners: number[][] = [];
+  private readonly report: Report;
   private readonly space: SplineSpace;
   private readonly extra: ExtraDofs;
   private readonly moduli: readonly number[];
@@ -65,10 +77,17 @@ export class Ties {
   private readonly uses = new Map<number, number>();
 
   /** `moduli` has each patch's shear modulus. */
-  constructor(space: SplineSpace, extra: ExtraDofs, moduli: readonly number[], supported: SupportedNodes) {
+  constructor(
+    space: SplineSpace,
+    extra: ExtraDofs,
+    moduli: readonly number[],
+    supported: SupportedNodes,
+    report: Report = ignore,
+  ) {
     const { ties } = space.mesh.geometry;
     this.space = space;
     this.extra = extra;
+    this.report = report;
     this.moduli = moduli;
     this.supported = supported;
     this.components = space.fields[0].splines[0].length;
@@ -103,10 +122,12 @@ export class Ties {
           shift?.map((value) => (index === 0 ? -value : value)),
         ),
       );
-    const rankOf = ({ nested, slaves, modulus }: Choice): number[] => [
-      Number(nested.every((each) => each)),
-      Number(choices.some((other) => other.modulus > CONTRAST * modulus)),
-      sum(slaves, ({ nodes }) => nodes.length),
+    const nodesOf = ({ slaves }: Choice): number => sum(slaves, ({ nodes }) => nodes.length);
+    const rankOf = (own: Choice): number[] => [
+      Number(own.nested.every((each) => each)),
+      Number(choices.some((other) => nodesOf(own) >= CONTRAST.nodes * nodesOf(other))),
+      Number(choices.some((other) => other.modulus > CONTRAST.modulus * own.modulus)),
+      nodesOf(own),
     ];
     const { slaves, masters, nested } = choices.reduce((a, b) => {
       const margin = difference(rankOf(b), rankOf(a)).find((each) => each !== 0) ?? 0;
@@ -117,12 +138,21 @@ export class Ties {
       this.supported.directionsAt(node).length > 0 ||
       this.supported.hasMultiplier(node) ||
       (this.uses.get(node) as number) > 1;
+    const footprint: MortarPoint[] = [];
     slaves.forEach((slave, index) => {
       const nodes = nested[index];
       if (nodes) return this.addNested(slave, nodes);
-      const points = mortarPoints(slave, new SideSearch([slave], 2 * reach), masters);
+      const own = new SideSearch([slave], 2 * reach);
+      const points = [...mortarPoints(slave, own, masters)];
       this.addMortar(meanJumps(slave, points, isTaken), modulus);
+      this.addSprings(
+        masters.all.flatMap((master) => pointJumps(master, slave, own)),
+        modulus,
+      );
+      this.facingCorners.push(...masters.all.flatMap((master) => facingCorners(slave, master, 2 * reach)));
+      for (const point of points) if (isOuterSide(geometry, point.master.side)) footprint.push(point);
     });
+    checkFootprint(geometry, footprint, this.report);
   }
 
   /** `shift` takes the facing bank onto this one. */
@@ -158,21 +188,31 @@ export class Ties {
   }
 
   private addMortar(jumps: readonly MeanJump[], modulus: number): void {
-    const points = jumps.map(({ node, stiffness, jump }): ListedPoint => {
-      const shapes: ListedPoint['shapes'] = {};
+    const points = jumps.map((each) => {
+      const point = this.pointOf(each, modulus);
       for (const axis of range(this.components)) {
-        shapes[keyOf(jumpAlong(axis))] = {
-          dofs: this.dofsOf([...jump.keys()], axis),
-          values: [...jump.values()],
-        };
-        shapes[keyOf(forceAlong(axis))] = {
-          dofs: [this.extra.addMultiplier(node * this.components)],
-          values: [1],
-        };
+        const multiplier = this.extra.addMultiplier(each.node * this.components);
+        point.shapes[keyOf(forceAlong(axis))] = { dofs: [multiplier], values: [1] };
       }
-      return { variables: { [POINT_WEIGHT]: 1, [STIFFNESS]: modulus * stiffness }, shapes };
+      return point;
     });
     this.terms.push({ points: new ListedPoints(points), form: tieForm(this.components) });
+  }
+
+  private addSprings(jumps: readonly Jump[], modulus: number): void {
+    if (jumps.length === 0) return;
+    const points = new ListedPoints(jumps.map((each) => this.pointOf(each, modulus)));
+    this.terms.push({ points, form: springForm(this.components) });
+  }
+
+  private pointOf({ jump, stiffness }: Jump, modulus: number): ListedPoint {
+    const shapes: ListedPoint['shapes'] = {};
+    for (const axis of range(this.components))
+      shapes[keyOf(jumpAlong(axis))] = {
+        dofs: this.dofsOf([...jump.keys()], axis),
+        values: [...jump.values()],
+      };
+    return { variables: { [POINT_WEIGHT]: 1, [STIFFNESS]: modulus * stiffness }, shapes };
   }
 
   private dofsOf(nodes: readonly number[], axis: number): number[] {

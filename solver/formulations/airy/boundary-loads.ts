@@ -2,7 +2,7 @@ import { Evaluator } from '../../assembly/evaluator.ts';
 import type { SplineDomain } from '../../assembly/spline-domain.ts';
 import type { Load } from '../../conditions/conditions.ts';
 import { finiteValues } from '../../conditions/data.ts';
-import { peakChecks } from '../../conditions/loads/load-check.ts';
+import { peakChecks, type Sampled } from '../../conditions/loads/load-check.ts';
 import { forceOf } from '../../conditions/loads/loads.ts';
 import type { Source } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
@@ -60,10 +60,10 @@ export class BoundaryLoads {
 
   /** Throws a ModelError unless the loads on each body balance. */
   sample(variables: Variables): LoadSample {
+    const sampled: Sampled[] = [];
     const sides = this.sides.map(({ side, own, density, place }): SideLoad => {
       const { rule, values } = density.sample(variables);
-      const sampled = own.map((load) => ({ ...load, points: rule.points }));
-      for (const check of peakChecks(this.setup, sampled)) check(variables);
+      sampled.push(...own.map((load) => ({ ...load, points: rule.points })));
       const [x, y, speed] = place.values(rule.points);
       const gross = own
         .flatMap((load) => finiteValues(load, rule.points, 2, variables))
@@ -73,6 +73,7 @@ export class BoundaryLoads {
         );
       return { side, rule, traction: values, place: [x, y, speed], gross };
     });
+    for (const check of peakChecks(this.setup, sampled)) check(variables);
     const points = this.loads
       .filter(({ part }) => partDimension(part) === 0)
       .map((load): PointLoad => {

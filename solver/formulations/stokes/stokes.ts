@@ -45,7 +45,8 @@ export const STOKES: Formulation = {
     },
     plane: PLANE_SETTING,
   },
-  meshNeeds: (block) => ({ mayTie: optionOf(block, STOKES, 'pair') === 'taylor_hood' }),
+  meshNeeds: (block) =>
+    optionOf(block, STOKES, 'pair') === 'taylor_hood' ? { mayTie: true } : { thinnest: 2e-6 },
   plan(setup) {
     const { mesh, block } = setup;
     const options: FlowOptions = {

@@ -21,6 +21,7 @@ export const STREAM: Formulation = {
     },
     plane: PLANE_SETTING,
   },
+  meshNeeds: () => ({ thinnest: 4e-5 }),
   plan(setup) {
     refuseAxisymmetry(setup);
     const { mesh, model, block } = setup;

@@ -1,3 +1,4 @@
+import { greatest } from 'd3-array';
 import { cached } from '../../cache.ts';
 import { replacement, START_OF_FILE, type Diagnostic, type Report } from '../../diagnostics/diagnostic.ts';
 import { formatNumber, formatPoint } from '../../diagnostics/wording.ts';
@@ -53,6 +54,9 @@ export function withTies(
   const open = cracks.filter((crack) => !tied.has(crack));
   for (const [crack] of Map.groupBy(open, ({ first, second }) => [first, second].map(nameOf).join()).values())
     report(describeCrack(geometry, crack, meshes));
+  const widest = greatest(tied, (touch) => gapShare(geometry, touch));
+  if (widest && gapShare(geometry, widest) > HARMLESS_GAP)
+    report(describeJoinedGap(geometry, widest, meshes));
   // A near miss may overlap a little, and has been reported for what it is.
   const cracked = new Set(
     cracks
@@ -96,6 +100,24 @@ function joinReaches({ patches }: Geometry, meshes: readonly PatchBlock[], repor
     report(codes.error('join-too-wide', value.source, message));
     return 0;
   });
+}
+
+/** Of the thickness. A joined gap carries shear without its moment, which upsets bending by some ten times this. */
+const HARMLESS_GAP = 5e-4;
+
+function gapShare({ patches }: Geometry, { first, second, gap }: Abutment): number {
+  return gap / Math.max(...[first, second].map(({ patch }) => thicknessOf(patches[patch].nurbs)));
+}
+
+function describeJoinedGap(geometry: Geometry, touch: Abutment, meshes: readonly PatchBlock[]): Diagnostic {
+  const { first, second, gap, point } = touch;
+  const setting =
+    settingFor(meshes, first.patch, 'join_within') ?? settingFor(meshes, second.patch, 'join_within');
+  const message =
+    `${partName(geometry, first)} and ${partName(geometry, second)} are joined across a gap of ${formatNumber(gap, 2)}, which is ` +
+    `${formatNumber(100 * gapShare(geometry, touch), 2)} % of their thickness. A rotation strains such a join, and moments may be off by ` +
+    'ten times that share. Close the gap in the geometry.';
+  return codes.warning('joined-gap', (setting ?? geometry.patches[second.patch]).source, message, { point });
 }
 
 function describeCrack(geometry: Geometry, abutment: Abutment, meshes: readonly PatchBlock[]): Diagnostic {

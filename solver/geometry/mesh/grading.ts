@@ -1,4 +1,4 @@
-import { bisectLeft, bisectRight } from 'd3-array';
+import { bisectLeft, bisectRight, sum } from 'd3-array';
 import { breaksOf, type Basis } from '../../splines/basis.ts';
 import { breakValues, subdivided } from '../../splines/knots.ts';
 import { product, range, stridesOf } from '../../splines/tensor.ts';
@@ -67,6 +67,8 @@ export class Grading {
   readonly sizes: SizeField;
   /** For each patch and direction, the parameters of its samples. */
   grids: number[][][] = [];
+  /** The elements that a mesh needs if each is just as large as the size allows. */
+  fewestElements = 0;
   private readonly chains: readonly Chain[];
   private samples: number[][];
   /** For each chain and sample, the extremes of the density over all that lies across it. */
@@ -111,6 +113,7 @@ export class Grading {
         this.grids[patch][direction] = reversed ? forwards.map((value) => 1 - value).reverse() : forwards;
     });
     const densities = this.grids.map((grid, patch) => this.sizes.densitiesOn(patch, grid));
+    this.fewestElements = sum(this.grids, (grid, patch) => elementsOn(grid, densities[patch]));
     this.demands = this.chains.map((chain, index) => {
       const count = this.samples[index].length;
       const [most, least] = [0, Infinity].map((start) => range(count).map(() => start));
@@ -135,4 +138,18 @@ function closerSamples(samples: readonly number[], densities: readonly number[])
     const [most, width] = [Math.max(...near), samples[at + 1] - start];
     return most > STEADY * Math.min(...near) && most * width > 1 ? [start, start + width / 2] : [start];
   });
+}
+
+/** The integral of the densities' product, by the trapezoidal rule. */
+function elementsOn(grid: readonly number[][], densities: readonly Float64Array[]): number {
+  const strides = stridesOf(grid.map(({ length }) => length));
+  const widths = grid.map((values) =>
+    values.map((value, at) => ((values[at + 1] ?? value) - (values[at - 1] ?? value)) / 2),
+  );
+  return sum(densities[0], (_, point) =>
+    widths.reduce(
+      (all, own, k) => all * densities[k][point] * own[Math.floor(point / strides[k]) % own.length],
+      1,
+    ),
+  );
 }

@@ -63,9 +63,9 @@ export function buildMesh(
     const isLarge = limit * WORTH_SPLITTING.factor > WORTH_SPLITTING.unknowns;
     if (isLarge && rules.mayTie && !generalOf(model.meshes)?.settings.accuracy) {
       const coarsest = gradedFor('least');
-      const mayPay = unknownsOf(coarsest, geometry, 1) < limit / 2;
-      const local =
-        mayPay && locallySized(meshOf(coarsest, 1), grading, rules, Math.min(limit, LIMITS.unknowns));
+      const most = Math.min(limit, LIMITS.unknowns);
+      const fewest = Math.max(unknownsOf(coarsest, geometry, 1), geometry.dimension * grading.fewestElements);
+      const local = fewest < most / 2 && locallySized(meshOf(coarsest, 1), grading, rules, most);
       if (local) return local.mesh(factor);
     }
     return meshOf(finest, factor);

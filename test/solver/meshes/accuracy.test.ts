@@ -125,3 +125,12 @@ describe('the error of a sequence', () => {
     expect(keepsGrowing([5, 4, 3, 2, 1], 4)).toBe(false);
   });
 });
+
+it('warns that a plastic strain of exactly zero guides no refinement', async () => {
+  const result =
+    await solveText(`patch a = rectangle { from: (0, 0), to: (1, 1) } mesh { accuracy: 1e-2 } solve { steps: 1 }
+    material plastic { E: 1e5, nu: 0.3, yield: 10 } formulation mixed boundary walls on a.u0, a.v0 { un: 0 }
+    boundary end on a.u1 { traction: (1, 0) } output strain = maximum(ep) output held = ux at (0, 0)`);
+  const warnings = result.diagnostics.filter(({ code }) => code === 'zero-unconfirmed');
+  expect(warnings).toMatchObject([{ message: expect.stringContaining('`strain`') }]);
+});

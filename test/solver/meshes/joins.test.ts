@@ -244,6 +244,36 @@ describe('supports along the rim of a join whose knots nest', () => {
   });
 });
 
+it.each([6, 27])('a stiff, fine film does not float on a soft base of %i elements', async (elements) => {
+  const sagOn = async (base) => {
+    const { sag } =
+      await outputsOf(`${rectangle('a', '0, 0', '1, 0.2')}${rectangle('b', '0, 0.2', '1, 0.202')}
+      material elastic in a { E: 1, nu: 0.3 } material elastic in b { E: 20, nu: 0.3 }
+      ${meshes(3, { a: `[${base}, 6]`, b: '[40, 1]' })} boundary floor on a.v0 { u: (0, 0) }
+      boundary top on b.v1 { pressure: 1e-5 * (1 + exp(-((x - 0.5) / 0.05)^2)) } output sag = uy at (0.5, 0.202)`);
+    return sag;
+  };
+  expect((await sagOn(elements)) / (await sagOn(40))).toBeCloseTo(1, elements > 10 ? 1.5 : 0.5);
+});
+
+it('supports that disagree across a mortar join are warned of', async () => {
+  const codesWith = async (second) =>
+    codesOf(
+      await solveText(`${rectangle('a', '0, 0', '1, 1')}${SKEWED}${SOLID}${meshes(2, { a: 4, b: 7 })}
+        boundary floor on a.v0, b.v0 { u: (0, 0) } boundary one on a.v1 { un: -1e-3 } boundary two on b.v1 { un: ${second} }`),
+      'warning',
+    );
+  expect(await codesWith(-1e-3)).not.toContain('discontinuous-support');
+  expect(await codesWith(-2e-3)).toContain('discontinuous-support');
+});
+
+it('a body that stands on too few elements of a face is warned of', async () => {
+  const result =
+    await solveText(`${box('a', '-2, -2, 0', '2, 2, 1')}${box('b', '-0.1, -0.1, 1', '0.1, 0.1, 1.2', ', turn: 0.5')}
+    ${SOLID} mesh { degree: 2, elements: 2 } boundary floor on a.w0 { u: (0, 0, 0) } boundary top on b.w1 { pressure: 1 }`);
+  expect(codesOf(result, 'warning')).toContain('coarse-join');
+});
+
 describe('gaps', () => {
   const gapped = (mesh) => `${rectangle('a', '0, 0', '1, 1')}${rectangle('b', '1.0001, 0', '2, 1')}${mesh}
     material elastic { E: 1000, nu: 0 } boundary wall on a.u0 { u: (0, 0) } boundary end on b.u1 { traction: (1, 0) }
@@ -251,6 +281,13 @@ describe('gaps', () => {
 
   it('are joined within `join_within`, and stretch nothing', async () => {
     expectClose((await outputsOf(gapped('mesh { join_within: 2e-4 }'))).tip, 1.9999e-3, 1e-9);
+  });
+
+  it('are warned of once they are wide enough to upset the moments', () => {
+    const codesAt = (start) =>
+      codesOf(checkText(gapped('mesh { join_within: 0.01 }').replace('1.0001', start)), 'warning');
+    expect(codesAt('1.0001')).not.toContain('joined-gap');
+    expect(codesAt('1.005')).toContain('joined-gap');
   });
 
   it('offer `join_within`, which must stay small', () => {

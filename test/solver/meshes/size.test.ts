@@ -163,3 +163,18 @@ it('makes a region take smaller patches where the size falls steeply', () => {
   expect(steep.patches).toBeGreaterThan(even.patches);
   expectClose(steep.measure, even.measure, 1e-10);
 });
+
+it('refuses a size that falls to zero along a whole side', () => {
+  expect(codesOf(checkText(`${SQUARE} mesh { size: 0.1 * y }`), 'error')).toEqual(['mesh-too-large']);
+});
+
+it('warns of elements so thin that round-off spoils the pressure of a stream function', () => {
+  const codesWith = (least) =>
+    codesOf(
+      checkText(`${SQUARE} material fluid { mu: 1 } formulation stream boundary walls on all { u: (y * (1 - y), 0) }
+        mesh { degree: 3, size: ${least} + 0.9 * sqrt((x - 0.7)^2 + (y - 0.4)^2) }`),
+      'warning',
+    );
+  expect(codesWith(1e-3)).not.toContain('round-off');
+  expect(codesWith(1e-6)).toContain('round-off');
+});
