@@ -199,7 +199,7 @@ export interface BoundaryView {
 
 export interface Glyph {
   /** `fixed`: every component is zero. `held`: the one along `vector` is. `moved`: a value is prescribed. */
-  kind: 'fixed' | 'held' | 'moved' | 'force';
+  kind: 'fixed' | 'held' | 'moved' | 'spring' | 'force';
   position: number[];
   /** Points away from the body. Zero inside it. */
   normal: number[];

@@ -104,6 +104,9 @@ describe('supports, loads and points', () => {
     ['traction: (3, 4)', 'force', [0.6, 0.8]],
     ['force: (0, -2)', 'force', [0, -1]],
     ['pressure: 5', 'force', [-1, 0]],
+    ['spring: 5', 'spring', [1, 0]],
+    ['turn: 0', 'fixed', [1, 0]],
+    ['rigid: true, turn: 0, force: (0, -2)', 'force', [0, -1]],
     ['pressure: sin(pi * t)', 'force', [-1, 0]],
   ])('%s', (setting, kind, vector) => {
     const glyphs = glyphsOf(`${SQUARE}boundary end on a.u1 { ${setting} }`);
@@ -116,6 +119,16 @@ describe('supports, loads and points', () => {
     const glyphs = glyphsOf(`${RING.replace('180 * deg', angle)}boundary bore on r.u0 { pressure: 1 }`);
     expect(glyphs.length).toBeGreaterThan(3);
     for (const { position, vector } of glyphs) expect(vector).toEqual(near(position));
+  });
+
+  test.each([
+    ['turn: 0.1, u: (0, 0)', 'moved'],
+    ['rigid: true, torque: 3', 'force'],
+  ])('the arrows of %s run round the centre', (setting, kind) => {
+    const glyphs = glyphsOf(`${RING}boundary bore on r.u0 { ${setting}, center: (0, 0) }`);
+    expect(glyphs.length).toBeGreaterThan(3);
+    for (const glyph of glyphs)
+      expect(glyph).toMatchObject({ kind, vector: near([-glyph.position[1], glyph.position[0]]) });
   });
 
   test('arrows follow a load that varies, or that comes from the exact solution', () => {

@@ -35,6 +35,7 @@ class Pen {
     if (this.#taken.has(key)) return;
     this.#taken.add(key);
     if (glyph.kind === 'force' || glyph.kind === 'moved') this.#arrow(place, vector, normal);
+    else if (glyph.kind === 'spring') this.#spring(place, normal);
     else this.#support(place, vector, normal, glyph.kind === 'held');
   }
 
@@ -70,6 +71,12 @@ class Pen {
     const [from, to] = isShear && normal.lengthSq() > 0 ? [0.7 * tail, 0.7 * tip] : [tail, tip];
     this.#path(foot, direction, [from, 0], [to, 0]);
     this.#path(foot, direction, [to - head, head / 2], [to, 0], [to - head, -head / 2]);
+  }
+
+  /** A zigzag from the body to a piece of ground. */
+  #spring(place: Vector3, normal: Vector3): void {
+    const turns = [3, -3, 3, -3].map((across, turn): [number, number] => [4 + 2.5 * turn, across]);
+    this.#path(place, normal, [0, 0], [3, 0], ...turns, [13, 0], [16, 0], [16, 5], [16, -5]);
   }
 
   /** A triangle that points along the held direction: on hatched ground if fixed, else clear of a line to slide on. */
