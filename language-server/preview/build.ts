@@ -111,7 +111,10 @@ function meshOf({ check, loaded }: Analysis, model: Model, geometry: Geometry): 
   return buildMesh(model, split, ignore, rules);
 }
 
-type Body = Omit<Scene, 'sketches' | 'isAdaptive' | 'written' | 'probes' | 'nodes' | 'links'>;
+type Body = Omit<
+  Scene,
+  'sketches' | 'isAdaptive' | 'isAxisymmetric' | 'written' | 'probes' | 'nodes' | 'links'
+>;
 
 function bodyOf(analysis: Analysis, model: Model, geometry: Geometry, written: WrittenPoints): Body {
   const { check, loaded } = analysis;
@@ -205,6 +208,7 @@ export function buildScene(analysis: Analysis): Scene | undefined {
   return {
     ...body,
     sketches,
+    isAxisymmetric: context.isAxisymmetric,
     isAdaptive: generalOf(model.meshes)?.settings.accuracy !== undefined,
     written: written.points,
     probes,

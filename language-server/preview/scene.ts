@@ -27,6 +27,8 @@ export interface Scene {
   surface: Surface;
   /** `accuracy` will refine the mesh that is drawn. */
   isAdaptive: boolean;
+  /** The body is this section, revolved about the y axis. */
+  isAxisymmetric: boolean;
   /** Of all patches in turn, but for those of regions: `dimension` coordinates each, and one weight. */
   net: { points: Float64Array; weights: Float64Array };
   written: WrittenPoint[];

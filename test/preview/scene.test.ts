@@ -143,6 +143,13 @@ describe('supports, loads and points', () => {
     }
   });
 
+  test('an axisymmetric model has its axis', () => {
+    const scenes = ['strain', 'axisymmetric'].map((plane) =>
+      sceneOf(`${SQUARE}formulation mixed { plane: ${plane} }`),
+    );
+    expect(scenes.map(({ isAxisymmetric }) => isAxisymmetric)).toEqual([false, true]);
+  });
+
   test('a body load fills the body, and what is not finite has no arrow', () => {
     const { bodyLoad } = sceneOf(`${SQUARE}loads { body: (0, -sqrt(x - 0.5)) }`);
     expect(bodyLoad.length).toBeGreaterThan(4);

@@ -1,4 +1,5 @@
 // The three.js objects of a scene: all but its glyphs and its words.
+import { extent, range } from 'd3-array';
 import {
   BufferAttribute,
   BufferGeometry,
@@ -145,6 +146,16 @@ function faces(scene: Scene, layers: Layers): Object3D[] {
   return objects;
 }
 
+/** The axis of revolution, in dashes and dots, a little beyond the body. */
+function axisLine({ origin, surface }: Scene): Float32Array {
+  const [low = 0, high = 0] = extent(surface.positions.filter((_, at) => at % 3 === 1));
+  const period = (high - low) / 10;
+  const heights = range(-1, 11).flatMap((dash) =>
+    [0, 0.65, 0.79, 0.86].map((share) => low + (dash + share) * period),
+  );
+  return Float32Array.from(heights.flatMap((y) => [-origin[0], y, 0]));
+}
+
 function lines(scene: Scene, layers: Layers): Object3D[] {
   const { foreground, background } = theme();
   const colours = palette();
@@ -155,6 +166,7 @@ function lines(scene: Scene, layers: Layers): Object3D[] {
     objects.push(lineSegments(outlineOf(scene, parts), style));
   };
 
+  if (scene.isAxisymmetric) objects.push(lineSegments(axisLine(scene), { colour: foreground, opacity: 0.7 }));
   if (layers.mesh) {
     const mesh = lineSegments(gridLines(scene, sheets, 'meshLines'), { colour: foreground });
     objects.push(Object.assign(mesh, { name: MESH_LINES }));
