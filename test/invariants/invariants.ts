@@ -142,7 +142,12 @@ async function besideKnown(
 
 /** The same body and supports, with the data of a uniform stress in each zone. */
 function underUniformStress(model: Model, random: Random): Model {
-  const uniform = { ...model, known: { ...knownSolution(random, model)!, bending: [0, 0], slope: [0, 0] } };
+  // A dead load of the full size may buckle a body that is held at one end.
+  const strain = model.isFinite ? model.strain / 4 : model.strain;
+  const uniform = {
+    ...model,
+    known: { ...knownSolution(random, { ...model, strain })!, bending: [0, 0], slope: [0, 0] },
+  };
   const conditions = model.conditions
     .filter(({ sides }) => sides.length === 1)
     .map((each) => (CONDITIONS[each.kind].fits(uniform, each) ? each : { ...each, kind: 'loaded' }));
