@@ -1,3 +1,4 @@
+import { max } from 'd3-array';
 import { dataOf, type Conditions } from '../conditions/conditions.ts';
 import { Program } from '../expression/compile.ts';
 import { usesVariable, type Variables } from '../expression/expression.ts';
@@ -10,6 +11,8 @@ import { reportCoarseSteps } from './schedule.ts';
 const [SAMPLES, SAMPLES_PER_STEP] = [2003, 23];
 /** A reversal by less than this share of a datum's size is none. */
 const NEGLIGIBLE = 1e-3;
+/** Of the largest component of a setting. */
+const ROUND_OFF = 1e-12;
 /** Increments of a plastic body between two reversals, since the data need not change in proportion there. */
 const INCREMENTS_PER_LEG = 4;
 /** The steps to advise between two reversals, and the share of a datum's size that steps may skip. */
@@ -22,23 +25,26 @@ export class LoadHistory {
   private readonly setup: Setup;
   private readonly samples: number;
   private readonly steps: number;
-  private readonly programs: Program[];
+  /** For each setting: each component at each of its places. */
+  private readonly settings: Program[][];
 
   constructor(setup: Setup, conditions: Conditions, steps: number) {
     this.setup = setup;
     this.samples = Math.max(SAMPLES_PER_STEP, Math.ceil(SAMPLES / steps));
     this.steps = steps;
-    this.programs = dataOf(conditions).flatMap(({ exprs, part }) => {
-      const places = samplesOn(setup.mesh.geometry, part);
-      const varying = exprs.filter((expr) => usesVariable([expr], ['t']));
-      return varying.flatMap((expr) => places.map((place) => new Program([expr]).set(place)));
-    });
+    this.settings = [...Map.groupBy(dataOf(conditions), ({ source }) => source).values()].map((data) =>
+      data.flatMap(({ exprs, part }) => {
+        const places = samplesOn(setup.mesh.geometry, part);
+        const varying = exprs.filter((expr) => usesVariable([expr], ['t']));
+        return varying.flatMap((expr) => places.map((place) => new Program([expr]).set(place)));
+      }),
+    );
   }
 
   /** The times to pass through on the way from `start`, ending with `end`. */
   stopsBetween(start: number, end: number, variables: Variables, isPlastic: boolean): number[] {
     const times = this.timesBetween(start, end);
-    const reversals = this.signals(variables).flatMap((signal) => {
+    const reversals = this.signals(variables, times).flatMap((signal) => {
       const found = reversalsOf(signal, times);
       if (found.length > this.samples / 4) {
         const cause =
@@ -63,7 +69,7 @@ export class LoadHistory {
   /** Warns of peaks that fall between the steps. A state sees the loads at the steps alone. */
   reportSkippedPeaks(stepTimes: readonly number[], variables: Variables): void {
     const intervals = stepTimes.slice(1).map((end, step) => this.timesBetween(stepTimes[step], end));
-    for (const signal of this.signals(variables)) {
+    for (const signal of this.signals(variables, intervals.flat())) {
       let [size, skipped] = [0, 0];
       for (const times of intervals) {
         const values = times.map((t) => signal(t));
@@ -84,16 +90,23 @@ export class LoadHistory {
     return range(this.samples + 1).map((index) => start + ((end - start) * index) / this.samples);
   }
 
-  /** Each datum at each of its places, as a function of time. */
-  private signals(variables: Variables): Signal[] {
-    return this.programs.map((program) => {
-      const register = program.set(variables).registerOf('t');
-      return (t) => {
-        program.registers[register] = t;
-        return program.run()[0];
-      };
+  /** Each datum at each of its places, as a function of time, but for those that are round-off at all these times. */
+  private signals(variables: Variables, times: readonly number[]): Signal[] {
+    return this.settings.flatMap((programs) => {
+      const signals = programs.map((program) => signalOf(program.set(variables)));
+      const sizes = signals.map((signal) => max(times, (t) => Math.abs(signal(t))) ?? 0);
+      const floor = ROUND_OFF * (max(sizes) ?? 0);
+      return signals.filter((_, index) => sizes[index] > floor);
     });
   }
+}
+
+function signalOf(program: Program): Signal {
+  const register = program.registerOf('t');
+  return (t) => {
+    program.registers[register] = t;
+    return program.run()[0];
+  };
 }
 
 function reversalsOf(signal: Signal, times: readonly number[]): number[] {

@@ -133,10 +133,15 @@ function turning(setup: Setup, boundary: number, exact: readonly ExactSolution[]
 }
 
 /** Whatever varies in time, with the part that it acts on. */
-export function dataOf({ supports, loads, rigid }: Conditions): { exprs: Expr[]; part: Part }[] {
-  const ofRigid = rigid.map(({ translation, turn = [], force = [], torque = [], parts }) => ({
+export function dataOf({
+  supports,
+  loads,
+  rigid,
+}: Conditions): (Pick<Datum, 'exprs' | 'source'> & { part: Part })[] {
+  const ofRigid = rigid.map(({ translation, turn = [], force = [], torque = [], parts, source }) => ({
     exprs: [...translation.flatMap((each) => each ?? []), ...turn, ...force, ...torque],
     part: parts[0],
+    source,
   }));
   return [...supports, ...loads, ...ofRigid];
 }

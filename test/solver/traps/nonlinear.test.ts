@@ -208,3 +208,13 @@ describe('steps', () => {
 it('shows that a ratio exceeds 1', () => {
   expect([1.00004, 1.04, 2, 1234].map(formatExcess)).toEqual(['1.00004', '1.04', '2', '1230']);
 });
+
+it('round-off in a component of a load is no reversal', async () => {
+  const solved = (shear) =>
+    solveText(`patch a = rectangle { from: (0, 0), to: (1, 1) } mesh { degree: 2, elements: 2 } solve { steps: 1 }
+      material plastic { E: 1000, nu: 0.3, yield: 1 + 100 * ep } formulation mixed boundary base on a.v0 { u: (0, 0) }
+      boundary top on a.v1 { traction: (${shear}, 1.5 * t) } output rise = uy at (0.5, 1)`);
+  const [noisy, clean] = [await solved('0.1 * t + 0.2 * t - 0.3 * t'), await solved('0')];
+  expect(noisy.diagnostics.map(({ code }) => code)).not.toContain('coarse-steps');
+  expect(noisy.outputs.rise).toBeCloseTo(clean.outputs.rise, 12);
+});
