@@ -10,6 +10,8 @@ export const codes = defineCodes({
   'coarse-steps': 'The steps are too long for a state, or for the history of a load.',
   'scaled-rotation':
     'A prescribed rotation does not mention `t`, so it is scaled along its chord and squeezes the body.',
+  'sudden-turn': 'A `turn` changes by more than a right angle at once, so its way round is not known.',
+  'never-acts': 'The `while` of a boundary fails at the start, so its supports and loads never act.',
   'singular-system': 'The equations have no solution, or no single one.',
   'round-off': 'Round-off has cost the solution many of its digits.',
   'held-against-drift': 'A free mode had to be held by force, because the deformed body is out of balance.',

@@ -6,6 +6,7 @@ import type { Setup } from '../problem/problem.ts';
 import { range } from '../splines/tensor.ts';
 import { samplesOn } from './part-samples.ts';
 import { reportCoarseSteps } from './schedule.ts';
+import { TurnHistory } from './turn-history.ts';
 
 /** Samples of the whole history, and the fewest of a step. Both are prime, so that no round frequency hides from them. */
 const [SAMPLES, SAMPLES_PER_STEP] = [2003, 23];
@@ -25,6 +26,7 @@ export class LoadHistory {
   private readonly setup: Setup;
   private readonly samples: number;
   private readonly steps: number;
+  private readonly turns: TurnHistory;
   /** For each setting: each component at each of its places. */
   private readonly settings: Program[][];
 
@@ -32,6 +34,7 @@ export class LoadHistory {
     this.setup = setup;
     this.samples = Math.max(SAMPLES_PER_STEP, Math.ceil(SAMPLES / steps));
     this.steps = steps;
+    this.turns = new TurnHistory(setup);
     this.settings = [...Map.groupBy(dataOf(conditions), ({ source }) => source).values()].map((data) =>
       data.flatMap(({ exprs, part }) => {
         const places = samplesOn(setup.mesh.geometry, part);
@@ -55,7 +58,7 @@ export class LoadHistory {
     });
     const gap = 1e-4 * (end - start);
     const corners = [start];
-    for (const t of reversals.sort((a, b) => a - b))
+    for (const t of [...reversals, ...this.turns.stopsAmong(times, variables)].sort((a, b) => a - b))
       if (t - corners[corners.length - 1] > gap && end - t > gap) corners.push(t);
     if (corners.length === 1) return [end];
     const increments = isPlastic ? INCREMENTS_PER_LEG : 1;

@@ -5,6 +5,7 @@ import { expressionsOf } from '../model/values.ts';
 import type { Setup } from '../problem/problem.ts';
 import { between } from '../splines/cells.ts';
 import { range } from '../splines/tensor.ts';
+import { codes } from './codes.ts';
 
 /** Prime, so that no round frequency hides between them. */
 const SAMPLES = 211;
@@ -18,18 +19,24 @@ export interface Release {
   setup: Setup;
 }
 
-/** The first release from `start` to `end`, with the states as they are. */
+/** The first release from `start` to `end`. */
 export function nextRelease(
   setup: Setup,
   start: number,
   end: number,
-  variables: Variables,
+  variablesAt: (t: number) => Variables,
 ): Release | undefined {
   const { model } = setup;
   const times = model.boundaries.map(({ settings }) => {
     if (!settings.while || Object.keys(settings).length === 1) return Infinity;
-    const program = new Program(expressionsOf(settings.while)).set(variables);
-    return lastTimeOf((t) => program.set({ t }).run()[0] === 1, start, end);
+    const program = new Program(expressionsOf(settings.while));
+    const holds = (t: number): boolean => program.set(variablesAt(t)).run()[0] === 1;
+    if (start === 0 && !holds(0)) {
+      const message =
+        'This condition fails at t = 0, so the boundary is let go at once and for good. To switch a load on later, write if(CONDITION, LOAD, 0).';
+      setup.report(codes.warning('never-acts', settings.while.source, message));
+    }
+    return lastTimeOf(holds, start, end);
   });
   const t = Math.min(...times);
   if (t === Infinity) return undefined;

@@ -22,6 +22,7 @@ import type { KeptStep } from '../results/kept-step.ts';
 import { reportNoLoad } from '../results/no-load.ts';
 import { Recorder, type Answers, type PictureOptions } from '../results/recorder.ts';
 import type { GeometrySummary, SolveEvent } from '../results/result.ts';
+import { between } from '../splines/cells.ts';
 import { codes } from './codes.ts';
 import { planOf, setUp } from './prepare.ts';
 import { endTimeOf, scheduleOf, type Schedule } from './schedule.ts';
@@ -62,6 +63,8 @@ export class Stepping {
   private lastSystem: System | undefined;
   private problem: Problem;
   private wasLoaded = false;
+  /** The variables of the last step, once the states have been advanced beyond it. */
+  private lastStep: Variables | undefined;
 
   /** `finalOffset` is what the problem prescribes at the end, if a check has found that already. */
   constructor(setup: Setup, problem: Problem, options: SteppingOptions, finalOffset?: Float64Array) {
@@ -92,6 +95,19 @@ export class Stepping {
   moveTo(t: number): void {
     this.variables = { ...this.variables, t };
     if (this.moves && t > 0) this.followGeometry();
+  }
+
+  /** Within the coming step. Where a boundary may be let go there, the states run linearly through it. */
+  variablesAt(t: number): Variables {
+    const { variables, lastStep } = this;
+    if (!lastStep || !this.setup.model.boundaries.some(({ settings }) => settings.while))
+      return { ...variables, t };
+    const share = (t - lastStep.t) / this.schedule.times[1];
+    const entries = Object.entries(variables).map(([name, value]) => [
+      name,
+      between([lastStep[name], value], share),
+    ]);
+    return { ...Object.fromEntries(entries), t };
   }
 
   /** Goes on under other conditions. A nonlinear problem keeps its history, and gives its state in the new terms. */
@@ -159,6 +175,7 @@ export class Stepping {
 
   private advanceStates(answers: Answers, interval: number): void {
     const { t } = this.variables;
+    if (this.setup.model.states.length > 0) this.lastStep = this.variables;
     for (const [state, { name, rate, source }] of this.setup.model.states.entries()) {
       const start = this.variables[stateVariable(name)];
       // The rate is also read within the step, where a cycle in t may hide.

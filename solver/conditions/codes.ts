@@ -12,7 +12,7 @@ export const codes = defineCodes({
   'free-motion': 'The supports leave a rigid motion free. The loads balance, so its mean is removed.',
   'unbalanced-loads': 'The supports leave a rigid motion free, and the loads push the body along it.',
   'undetermined-pressure':
-    'An incompressible body has too few elements between its walls to determine its pressure.',
+    'The pressure of an incompressible body is not determined, as with too few elements between its walls.',
   'free-pressure': 'Nothing fixes the level of the pressure, so its mean is set to zero.',
   'volume-mismatch': 'The prescribed motion changes the volume of an enclosed, incompressible body.',
 });

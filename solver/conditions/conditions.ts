@@ -35,6 +35,8 @@ export interface Support extends Datum {
   direction: number | 'normal';
   /** Whether it is written on the other side of an interface. */
   isMirrored?: boolean;
+  /** Of a face of a piston between bodies: whether it keeps the sum of their volumes, or a weighted sum. */
+  piston?: 'even' | 'uneven';
 }
 
 /** On a boundary or a whole patch: a force per measure of the part, or (one expression) a pressure. */
@@ -108,6 +110,12 @@ function addBoundarySetting(
     const exprs = exprsIn(part.patch);
     checkPlace(geometry, part, { setting, source, exprs });
     if (setting === 'spring') {
+      if (isOnAxis(setup.mesh, part))
+        throw codes.fault(
+          'misplaced-condition',
+          source,
+          'The axis has no area for a spring. Put it on a side that leaves the axis.',
+        );
       springs.push({ setting, source, exprs: expressionsOf(value), boundary, part, direction: 0 });
     } else if (setting === 'u' || setting === 'turn') {
       supports.push(

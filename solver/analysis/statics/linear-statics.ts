@@ -15,7 +15,10 @@ export const LINEAR_STATICS: Analysis = {
     let factorised: System | undefined;
     for (const [index, t] of stepping.schedule.times.entries()) {
       const start = stepping.variables.t;
-      for (let release; (release = nextRelease(stepping.setup, start, t, stepping.variables));)
+      for (
+        let release;
+        (release = nextRelease(stepping.setup, start, t, (time) => stepping.variablesAt(time)));
+      )
         stepping.changeTo(release.setup);
       stepping.moveTo(t);
       const { system, setup, variables } = stepping;

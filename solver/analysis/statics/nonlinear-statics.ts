@@ -53,10 +53,10 @@ function* goTo(
   history: LoadHistory,
   stepping: Stepping,
 ): Generator<SolveEvent, Outcome> {
-  const variablesAt = (t: number): Variables => ({ ...stepping.variables, t });
+  const variablesAt = (t: number): Variables => stepping.variablesAt(t);
   for (;;) {
     const { setup, system, variables } = stepping;
-    const release = nextRelease(setup, path.t, end, variables);
+    const release = nextRelease(setup, path.t, end, variablesAt);
     if (!release || release.t > path.t) {
       const stops = history.stopsBetween(
         path.t,

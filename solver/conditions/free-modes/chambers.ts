@@ -2,7 +2,7 @@ import type { Domain } from '../../assembly/points.ts';
 import { apply, dot, ZERO } from '../../expression/build.ts';
 import { normalVector } from '../../expression/calculus.ts';
 import { magnitude } from '../../expression/tensor.ts';
-import type { Geometry } from '../../geometry/geometry.ts';
+import type { Geometry, Tie } from '../../geometry/geometry.ts';
 import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { actingOn } from '../../geometry/parts.ts';
 import type { Part } from '../../model/model.ts';
@@ -27,7 +27,15 @@ export function enclosedChambers(
   const walls = geometry.interfaces.filter(({ first }) => outflowOn(domain, first, all));
   const isWall = new Set(walls);
   const interfaces = geometry.interfaces.filter((joint) => !isWall.has(joint));
-  return bodiesOf({ ...geometry, interfaces }).flatMap((patches) => {
+  const pistons = Map.groupBy(
+    supports.filter(({ piston }) => piston),
+    ({ boundary }) => boundary,
+  );
+  const links = [...pistons.values()].map((faces): Tie => ({
+    banks: [faces.map(({ part }) => part), []],
+    reach: 0,
+  }));
+  return bodiesOf({ ...geometry, interfaces, ties: [...geometry.ties, ...links] }).flatMap((patches) => {
     const inside = new Set(patches);
     const isInside = ({ patch }: Part): boolean => inside.has(patch);
     const partitions = walls.filter(({ first, second }) => isInside(first) !== isInside(second));

@@ -35,6 +35,12 @@ export function freePressureModes(
   });
   const modes = chambers.flatMap(({ patches: body, outflows }): FreeModes[] => {
     if (!body.every(pressureOf)) return [];
+    const uneven = supports.find(({ piston, part }) => piston === 'uneven' && body.includes(part.patch));
+    if (uneven) {
+      const message =
+        'This piston has unequal faces in closed, incompressible chambers, so their pressures are not determined. Make one compressible, or leave a side of it free.';
+      throw codes.fault('undetermined-pressure', uneven.source, message);
+    }
     const { source } = setup.block;
     const isWhole = body.length === geometry.patches.length;
     const subject = isWhole

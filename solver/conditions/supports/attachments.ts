@@ -9,6 +9,8 @@ import { normalVector, offsetFrom } from '../../expression/calculus.ts';
 import { evaluate } from '../../expression/compile.ts';
 import type { Variables } from '../../expression/expression.ts';
 import { trueMeasure } from '../../geometry/axis.ts';
+import type { Geometry } from '../../geometry/geometry.ts';
+import { bodiesOf } from '../../geometry/mesh/numbering.ts';
 import { unitVector } from '../../geometry/vectors.ts';
 import { norm } from '../../linear/vectors.ts';
 import type { Part } from '../../model/model.ts';
@@ -35,6 +37,7 @@ export class Attachments {
   /** Those with values come first. */
   readonly equations: Equation[];
   readonly rigidNodes = new Set<number>();
+  private readonly geometry: Geometry;
   private readonly domain: Domain;
   private readonly nodesOn: NodesOn;
   private readonly springs: { support: Support; term: Term }[];
@@ -47,6 +50,7 @@ export class Attachments {
     nodesOn: NodesOn,
     extra: ExtraDofs,
   ) {
+    this.geometry = mesh.geometry;
     this.domain = domain;
     this.nodesOn = nodesOn;
     this.springs = springs.map((support) => ({ support, term: springTerm(support, domain) }));
@@ -147,16 +151,23 @@ export class Attachments {
     return [...sprung, ...framed];
   }
 
-  /** The rigid sides that no motion left to them can change the volume behind, as supports of their normal motion. */
+  /** The rigid sides that no motion left to them can change the volume behind, and pistons, as supports of their normal motion. */
   walls(constraints: Constraints): Support[] {
     const { dimension } = this.domain;
     const normal = normalVector(dimension);
     const form = { integrand: dot(testsOf(motionField(dimension)), normal) };
-    return this.frames.flatMap(({ rigid }) => {
-      const { boundary, parts, source, translation, turn, centre } = rigid;
+    const mayPump = (parts: readonly Part[]): boolean => {
       const terms = parts.map((part) => ({ points: this.domain.quadrature(part), form }));
       const flux = assembleVector(terms, constraints.size);
-      if (norm(constraints.reduce(flux)) > 1e-4 * norm(flux)) return [];
+      return norm(constraints.reduce(flux)) > 1e-4 * norm(flux);
+    };
+    return this.frames.flatMap(({ rigid }) => {
+      const { boundary, parts, source, translation, turn, centre } = rigid;
+      const pumped = bodiesOf(this.geometry).filter((body) =>
+        mayPump(parts.filter(({ patch }) => body.includes(patch))),
+      );
+      if (pumped.length === 1) return [];
+      const piston = pumped.length === 0 ? undefined : mayPump(parts) ? 'uneven' : 'even';
       const rotation = turnedBy(turn ?? [ZERO], offsetFrom(centre), false);
       const exprs = [
         dot(
@@ -171,6 +182,7 @@ export class Attachments {
         boundary,
         part,
         direction: 'normal',
+        piston,
       }));
     });
   }

@@ -19,6 +19,7 @@ import { Ties, type SupportedNodes } from '../ties/ties.ts';
 import { Attachments } from './attachments.ts';
 import { CurvedSupports, type CurvedSupport } from './curved-supports.ts';
 import { conflictOn, reportDisagreement } from './disagreement.ts';
+import { periodicConflict, refuseSlidingPeriods } from './periodic-faults.ts';
 import { atNode, flatNormal, normalsAt, valuesOnTrace, type Trace } from './trace.ts';
 
 /** A space whose first field is a vector with one value for each node. */
@@ -75,6 +76,7 @@ export class NodalSupports {
   private readonly direct: Support[] = [];
   private readonly holds: Hold[] = [];
   private readonly holdsAt = new Map<number, Hold[]>();
+  private readonly periodicCorners: Equation[];
   private readonly facingCorners: number[][];
   private readonly curved: CurvedSupport[];
   /** Those that have prevailed over a different value. */
@@ -110,6 +112,7 @@ export class NodalSupports {
       return onSides.length > 0 && rankOf(onSides.map(({ direction }) => direction)) < dimension;
     };
     attached.reportTilts(slidesAt, setup.report);
+    refuseSlidingPeriods(this.setup, weak, (part) => this.traceOf(part).nodes);
     const guided = new Set(weak.flatMap(({ part }) => this.traceOf(part).nodes));
     const moduli = setup.materials.map((material) => material!.constants.mu);
     const supported: SupportedNodes = {
@@ -119,6 +122,7 @@ export class NodalSupports {
     const ties: Ties | undefined = splines && new Ties(splines.space, extra, moduli, supported, setup.report);
     for (const support of weak) mortar?.add(support);
     this.mastersOf = ties?.mastersOf ?? new Map();
+    this.periodicCorners = ties?.periodicCorners ?? [];
     this.facingCorners = ties?.facingCorners ?? [];
     this.curved = mortar?.supports ?? [];
     const linear = [...(ties?.terms ?? []), ...attached.terms];
@@ -126,7 +130,12 @@ export class NodalSupports {
     this.linearTerms = [...linear, ...this.curved.map(({ linearTerm }) => linearTerm)];
     this.loads = [...this.curved.map(({ load }) => load), ...attached.loads];
     // Where a slave's node and its masters are all held, each keeps its own value, and the tie's equation is dropped.
-    const equations = [...this.holds.map(equationOf), ...attached.equations, ...(ties?.equations ?? [])];
+    const equations = [
+      ...this.holds.map(equationOf),
+      ...attached.equations,
+      ...this.periodicCorners,
+      ...(ties?.equations ?? []),
+    ];
     this.constraints = new Constraints(extra.size, equations);
   }
 
@@ -141,6 +150,7 @@ export class NodalSupports {
       ...valuesOnTrace(support, this.traceOf(support.part), variables),
     ]);
     for (const value of this.attachments.values(variables)) values.push(value);
+    values.push(...this.periodicCorners.map(() => 0));
     for (const { verify } of this.curved) verify(variables);
     this.checkAgreement(values);
     this.holds.forEach(({ node, direction }, index) => {
@@ -275,6 +285,7 @@ export class NodalSupports {
     };
     for (const [index, combination] of this.constraints.redundancies) {
       if (index >= values.length || Math.abs(combine(combination, values)) <= tolerance) continue;
+      if (index >= values.length - this.periodicCorners.length) throw periodicConflict(this.setup);
       if (index >= this.holds.length) throw this.attachments.conflictAt(index - this.holds.length);
       const { support } = this.holds[index];
       const rivals = [...combination.keys()]

@@ -16,6 +16,7 @@ import type { Equation } from '../../spaces/constraints.ts';
 import type { ExtraDofs } from '../../spaces/extra-dofs.ts';
 import type { SplineSpace } from '../../spaces/spline-space.ts';
 import { range } from '../../splines/tensor.ts';
+import { rankOf } from '../subspaces.ts';
 import { checkFootprint } from './footprint.ts';
 import { mortarPoints, type Masters, type MortarPoint } from './mortar-points.ts';
 import { facingCorners, pointJumps } from './point-jumps.ts';
@@ -65,6 +66,8 @@ export class Ties {
   readonly terms: Term[] = [];
   /** Pairs of nodes at one place, which a mortar join makes equal only in the mean. */
   readonly facingCorners: number[][] = [];
+  /** Each makes a held corner move as its periodic image. The supports must agree with these. */
+  readonly periodicCorners: Equation[] = [];
   private readonly report: Report;
   private readonly space: SplineSpace;
   private readonly extra: ExtraDofs;
@@ -123,14 +126,14 @@ export class Ties {
         ),
       );
     const nodesOf = ({ slaves }: Choice): number => sum(slaves, ({ nodes }) => nodes.length);
-    const rankOf = (own: Choice): number[] => [
+    const meritOf = (own: Choice): number[] => [
       Number(own.nested.every((each) => each)),
       Number(choices.some((other) => nodesOf(own) >= CONTRAST.nodes * nodesOf(other))),
       Number(choices.some((other) => other.modulus > CONTRAST.modulus * own.modulus)),
       nodesOf(own),
     ];
     const { slaves, masters, nested } = choices.reduce((a, b) => {
-      const margin = difference(rankOf(b), rankOf(a)).find((each) => each !== 0) ?? 0;
+      const margin = difference(meritOf(b), meritOf(a)).find((each) => each !== 0) ?? 0;
       return margin > 0 ? b : a;
     });
     const modulus = Math.min(...banks.flat().map(({ patch }) => this.moduli[patch]));
@@ -149,7 +152,9 @@ export class Ties {
         masters.all.flatMap((master) => pointJumps(master, slave, own)),
         modulus,
       );
-      this.facingCorners.push(...masters.all.flatMap((master) => facingCorners(slave, master, 2 * reach)));
+      const corners = masters.all.flatMap((master) => facingCorners(slave, master, 2 * reach));
+      if (shift) this.addPeriodicCorners(corners);
+      else this.facingCorners.push(...corners);
       for (const point of points) if (isOuterSide(geometry, point.master.side)) footprint.push(point);
     });
     checkFootprint(geometry, footprint, this.report);
@@ -174,10 +179,27 @@ export class Ties {
       if (isGuided(slave)) return undefined;
       const found = findEmbedding(slave, masters, geometry.size);
       if (!found || isGuided(found.master)) return undefined;
-      return nestedNodes(slave, found.master, found.embedding, false);
+      const sums = nestedNodes(slave, found.master, found.embedding, false);
+      // A support that holds both ends would take in their traction, and with it a couple.
+      return shift && sums?.some((each, at) => this.areHeldAlike(slave.nodes[at], each)) ? undefined : sums;
     });
     const modulus = Math.max(...bank.map(({ patch }) => this.moduli[patch]));
     return { slaves, nested, modulus, masters };
+  }
+
+  private areHeldAlike(node: number, masters: NodeSum): boolean {
+    const own = this.supported.directionsAt(node);
+    return [...masters.keys()].some((master) => {
+      const theirs = this.supported.directionsAt(master);
+      return own.length > 0 && rankOf([...own, ...theirs]) < rankOf(own) + rankOf(theirs);
+    });
+  }
+
+  /** No multiplier stands at a held corner. */
+  private addPeriodicCorners(corners: readonly number[][]): void {
+    for (const pair of corners.filter(([slave]) => this.supported.directionsAt(slave).length > 0))
+      for (const axis of range(this.components))
+        this.periodicCorners.push({ dofs: this.dofsOf(pair, axis), factors: [1, -1] });
   }
 
   private addNested(slave: SideFunctions, sums: readonly NodeSum[]): void {

@@ -46,7 +46,11 @@ export function flowProblem(setup: Setup, options: FlowOptions): Problem {
   const rigidModes = freeRigidModes(setup, space, conditions, { rotates: !isLaplace });
   const freeModes = joinModes([rigidModes, pressureModes]);
 
-  const whyNoPsi = whyNoStreamFunction(setup, domain, walls);
+  const whyNoPsi = whyNoStreamFunction(
+    setup,
+    domain,
+    walls.filter(({ piston }) => !piston),
+  );
   const psi = whyNoPsi ? undefined : new StreamFunction(domain, conditions.supports);
   const fields = mapDistinct(materials, ({ constants }) => ({
     ...incompressibleFields(setup.mesh, constants.mu, PRESSURE),

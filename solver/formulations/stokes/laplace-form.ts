@@ -1,4 +1,5 @@
 import { SUPPORT_SETTINGS } from '../../conditions/conditions.ts';
+import { isRigidBoundary } from '../../conditions/supports/rigid-boundary.ts';
 import { joinedPatches } from '../../geometry/joins/ties.ts';
 import { isCurved, isSamePart, partName } from '../../geometry/parts.ts';
 import type { Material } from '../../materials/material.ts';
@@ -22,6 +23,9 @@ export function checkLaplaceForm(setup: Setup, materials: readonly Material[]): 
     ([a, b]) => materials[a].constants.mu !== materials[b].constants.mu,
   );
   if (differs) warn('laplace-interface', 'Between two viscosities');
+
+  const rigid = model.boundaries.find(({ settings }) => isRigidBoundary(settings));
+  if (rigid) warn('laplace-boundary', `On the rigid boundary ${rigid.name}`);
 
   const settingsOn = (side: Part): string[] =>
     model.boundaries

@@ -223,3 +223,69 @@ it.each([
 ])('refuses with %s: %s', (code, conditions) => {
   expect(codesOf(checkText(`${BAR}${ELASTIC}${conditions}`), 'error')).toEqual([code]);
 });
+
+describe('where they meet other features', () => {
+  const SQUARE = rectangle('a', '0, 0', '1, 1');
+  const CELL = `${SQUARE}${ELASTIC} boundary left on a.u0 { periodic: right } boundary right on a.u1\n`;
+  const chambers = (width, walls) => `${SQUARE}${rectangle('b', '0, 2', `${width}, 3`)}
+    material elastic { E: 1000, nu: 0.5 } mesh { degree: 2, elements: 4 } boundary walls on a.u0, a.u1, ${walls} { ux: 0 }
+    boundary ends on a.v0, b.v1 { uy: 0 } boundary piston on a.v1, b.v0 { rigid: true, turn: 0, force: (0, -1) }
+    output below = p at (0.5, 0.5) output above = p at (0.5, 2.5) output sink = uy at (0.5, 1)`;
+
+  it.each([
+    ['b.u0, b.u1', 0.5, -0.5],
+    ['b.u0', 1, 0],
+  ])('a piston couples the pressures of two chambers, with walls on %s', async (walls, ...pressures) => {
+    const { below, above, sink } = await quietOutputs(chambers(1, walls));
+    [below, above, sink].forEach((value, at) => expect(value).toBeCloseTo(pressures[at] ?? 0, 10));
+  });
+
+  it('a support that holds both periodic sides takes no couple from their traction', async () => {
+    const { couple } = await quietOutputs(`${CELL} boundary floor on a.v0 { u: (0, 0) }
+      boundary top on a.v1 { traction: (1, 0) } output couple = moment(floor)`);
+    expect(couple).toBeCloseTo(0, 10);
+  });
+
+  const rolled = (
+    solve,
+  ) => `${rectangle('a', '0, 0', '20, 1')} material neo_hooke { E: 1, nu: 0 } solve { ${solve} }
+    mesh { degree: 3, elements: [12, 1] } boundary wall on a.u0 { u: (0, 0) } boundary end on a.u1 { rigid: true, turn: 2 * pi }
+    output tip = ux at (20, 0.5)`;
+
+  it('one step keeps a whole revolution', async () => {
+    expect((await outputsOf(rolled('steps: 1'))).tip).toBeCloseTo(-20, 0);
+  });
+
+  it.each([['ux: 0.02 * s, while: t <= 0.5'], ['ux: 0.02 * t, while: s <= 0.5']])(
+    'states run through the step that lets go: %s',
+    async (grip) => {
+      const { set } =
+        await outputsOf(`${SQUARE} material plastic { E: 1000, nu: 0.3, yield: 1 } mesh { degree: 2 }
+      formulation displacement { plane: stress } solve { steps: 3, duration: 1 } state s { start: 0, rate: 1 }
+      boundary walls on a.u0, a.v0 { un: 0 } boundary grip on a.u1 { ${grip} } output set = ux at (1, 1)`);
+      expectClose(set, 0.009, 1e-8);
+    },
+  );
+
+  it.each([
+    ['undetermined-pressure', chambers(2, 'b.u0, b.u1')],
+    ['sudden-turn', rolled('steps: 1, duration: 1')],
+    [
+      'never-acts',
+      `${BAR}${ELASTIC} boundary wall on a.u0 { u: (0, 0) } boundary end on a.u1 { pressure: 1, while: t > 0 }`,
+    ],
+    ['conflicting-values', `${CELL} boundary floor on a.v0 { u: (0.01 * x, 0) }`],
+    [
+      'misplaced-condition',
+      `patch a { degree: [2, 1], points: [[(0, 0), (0.5, 0), (1, 0)], [(0, 1), (0.5, 1.2), (1, 1)]] } ${ELASTIC}
+      boundary left on a.u0 { periodic: right } boundary right on a.u1 boundary walls on a.v0, a.v1 { un: 0 }`,
+    ],
+    [
+      'laplace-boundary',
+      `patch a = annulus { radii: [1, 4] } material fluid { mu: 1 } mesh { degree: 2, elements: 2 }
+      formulation stokes { viscous: laplace } boundary core on a.u0 { rigid: true } boundary tank on a.u1 { u: (y, 0) }`,
+    ],
+  ])('%s is reported', async (code, text) => {
+    expect((await solveText(text)).diagnostics.map((each) => each.code)).toContain(code);
+  });
+});
