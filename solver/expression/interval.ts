@@ -20,23 +20,35 @@ export function boundsOf(roots: readonly Expr[]): (rangeOf: (variable: string) =
       if (node.kind === 'constant') return bounds.push([node.value, node.value]);
       if (node.kind !== 'operation')
         return bounds.push(node.kind === 'variable' ? rangeOf(node.name) : ANYTHING);
-      const found = operate(
-        node.operator,
-        operands[index].map((each) => bounds[each]),
-      );
+      const [first, second = first, third = first] = operands[index];
+      const [a, b] = [bounds[first], bounds[second]];
+      const found = arithmetic(node.operator, a, b) ?? operate(node.operator, a, b, bounds[third]);
       return bounds.push(found[0] <= found[1] ? found : ANYTHING);
     });
     return roots.map((root) => bounds[indexOf.get(root) as number]);
   };
 }
 
-function operate(operator: Operator, [a, b = a, c = a]: Interval[]): Interval {
+/** Nearly all of a long expression is of these, so they go without the general rule. */
+function arithmetic(operator: Operator, a: Interval, b: Interval): Interval | undefined {
+  if (operator === '+') return [a[0] + b[0], a[1] + b[1]];
+  if (operator === '-') return [a[0] - b[1], a[1] - b[0]];
+  if (operator === 'negate') return [-a[1], -a[0]];
+  if (operator !== '*') return undefined;
+  const [p, q, r, s] = [a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]];
+  return [Math.min(p, q, r, s), Math.max(p, q, r, s)];
+}
+
+function operate(operator: Operator, a: Interval, b: Interval, c: Interval): Interval {
   const apply = implementationOf(operator);
   /** Where the operator is monotonic in each operand, or turns only at the `inner` values of the first. */
   const atEnds = (first = a, ...inner: number[]): Interval => {
-    const places = [...first, ...inner.filter((value) => holds(first, value))];
-    const values = places.flatMap((value) => [apply(value, b[0], 0), apply(value, b[1], 0)]);
-    return [Math.min(...values), Math.max(...values)];
+    let [low, high] = [Infinity, -Infinity];
+    for (const value of [first[0], first[1], ...inner.filter((each) => holds(first, each))]) {
+      const [p, q] = [apply(value, b[0], 0), apply(value, b[1], 0)];
+      [low, high] = [Math.min(low, p, q), Math.max(high, p, q)];
+    }
+    return [low, high];
   };
   /** The first value of offset + k pi from the lower end on, and the next. */
   const turns = (offset: number): number[] => {
