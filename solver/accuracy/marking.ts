@@ -78,7 +78,7 @@ export class ErrorMap {
           leaning[direction] * leaning[k] !== 0 && errors[k] > 0.1 * errors[direction];
         for (const k of errors.keys())
           if ((k === direction || isAlso(k)) && lengths[k] > SHORTEST * this.size)
-            demands[piece].push(demandOn(local, element, k));
+            demands[piece].push(...demandsOn(local, element, k));
       }
     }
     return demands;
@@ -100,18 +100,19 @@ export function widerRows({ pieces }: LocalMesh): Demand[][] {
   );
 }
 
-function demandOn({ pieces }: LocalMesh, { piece, indices, leaning }: Element, direction: number): Demand {
-  const { borders } = pieces[piece];
-  const place = indices.map((index, k) => between(borders[k].slice(index, index + 2), 0.5));
-  if (leaning[direction] === 0) return { place, direction, levels: 1, growth: ROUNDS_TO_COME };
-  const outermost =
-    leaning[direction] < 0 ? borders[direction].slice(0, 2) : borders[direction].slice(-2).reverse();
-  return {
-    place: place.with(direction, between(outermost, 0.01)),
-    direction,
-    levels: SINGULAR.levels,
-    growth: ROUNDS_TO_COME * SINGULAR.levels,
-  };
+/** None if that would make an element thinner than the formulation bears. */
+function demandsOn(
+  { pieces, rules }: LocalMesh,
+  { piece, indices, leaning }: Element,
+  direction: number,
+): Demand[] {
+  const spans = indices.map((index, k) => pieces[piece].borders[k].slice(index, index + 2));
+  const [start, end] = spans[direction];
+  const room = Math.floor(Math.log2((end - start) / (rules.thinnest ?? 0)));
+  const levels = Math.min(room, leaning[direction] === 0 ? 1 : SINGULAR.levels);
+  if (levels < 1) return [];
+  const place = spans.map((span, k) => between(span, k === direction ? 0.5 + 0.49 * leaning[k] : 0.5));
+  return [{ place, direction, levels, growth: ROUNDS_TO_COME * levels }];
 }
 
 function elementsOf(

@@ -32,6 +32,9 @@ export type Limit = Exclude<Ending, 'tolerance'>;
 /** A solve with one degree more takes about this many times as long. */
 const CHECK_COST = 1.8;
 
+/** Warnings by which a finer mesh is worse than the one before. */
+const SPOILED = ['round-off', 'unbalanced-result'];
+
 /** Solves one model on mesh after mesh within its time and memory, and tells the caller of those that count. */
 export class Rounds {
   /** The fault of a mesh that could not be solved. */
@@ -128,8 +131,12 @@ export class Rounds {
     };
     const round = await this.solve(mesh, title, { ...options, signal });
     const { status, diagnostics } = round.result;
-    if (status === 'solved') return round;
-    const fault = diagnostics.find(({ severity }) => severity === 'error');
+    const isNew = (code: string): boolean => last.result.diagnostics.every((each) => each.code !== code);
+    const fault = diagnostics.find(
+      ({ severity, code }) => severity === 'error' || (SPOILED.includes(code) && isNew(code)),
+    );
+    if (status === 'solved' && !fault) return round;
+    round.kept.at(-1)?.problem.dispose?.();
     if (!fault) return 'time';
     if (fault.code === 'out-of-memory') return 'memory';
     this.cause = fault.message;

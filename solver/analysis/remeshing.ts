@@ -2,7 +2,7 @@ import { pairs } from 'd3-array';
 import { formatNumber } from '../diagnostics/wording.ts';
 import { FORMULATIONS } from '../formulations/formulations.ts';
 import { codes as geometryCodes } from '../geometry/codes.ts';
-import type { Division, Geometry, Mesh } from '../geometry/geometry.ts';
+import type { Division, Geometry, Mesh, MeshNeeds } from '../geometry/geometry.ts';
 import type { LocalRules } from '../geometry/mesh/local-mesh.ts';
 import { isCurved, isSide, partKey, partName } from '../geometry/parts.ts';
 import { piecesOf } from '../geometry/pieces/split-geometry.ts';
@@ -17,7 +17,9 @@ export function meshRulesOf(
   { model, block, boundaries }: Pick<Setup, 'model' | 'boundaries'> & { block?: Block },
   geometry: Geometry,
 ): LocalRules {
-  const needs = block ? FORMULATIONS[block.kind].meshNeeds?.(block) : { mayTie: true };
+  const needs: Partial<MeshNeeds> | undefined = block
+    ? FORMULATIONS[block.kind].meshNeeds?.(block)
+    : { mayTie: true };
   const partsWith = (test: (boundary: Block) => unknown): Setup['boundaries'][number] =>
     boundaries.filter((_, index) => test(model.boundaries[index])).flat();
   const acted = new Set(partsWith(isActing).map(partKey));
@@ -28,6 +30,7 @@ export function meshRulesOf(
   return {
     mayTie: needs?.mayTie === true && !slides,
     elementsPerCell: needs?.elementsPerCell ?? 1,
+    thinnest: needs?.thinnest,
     mustMatch: ({ first, second }) => acted.has(partKey(first)) || acted.has(partKey(second)),
   };
 }

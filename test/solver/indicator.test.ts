@@ -131,7 +131,10 @@ describe('the warning', () => {
     const before = await solved(text);
     expect(Math.abs(before.value - 1)).toBeGreaterThan(0.1);
     expect(before.warning?.message).toMatch(cause);
-    const after = await solved(applied(text, before.warning!.fixes![0]));
+    // A rough accuracy is enough to show that, and far quicker.
+    const after = await solved(
+      applied(text, before.warning!.fixes![0]).replace('accuracy: 1e-3', 'accuracy: 0.3'),
+    );
     expect(Math.abs(after.value - 1)).toBeLessThan(Math.abs(before.value - 1) / 2);
   });
 
@@ -144,6 +147,12 @@ describe('the warning', () => {
   ])('judges %s under load, though it ends without', async (_name, material) => {
     const text = BEAM.replace(/material.*/, material).replace('force: n', 'force: (1 - abs(2 * t - 1)) * n');
     expect((await solved(`${text}\nsolve { steps: 4 }`, { k: 1 })).warning).toBeDefined();
+  });
+
+  test('`accuracy` closes in on a corner no further than a stream function bears', async () => {
+    const result = await solveText(STEP.replace(MESH, 'mesh { degree: 3, elements: 2, accuracy: 1e-3 }'));
+    expect(result.diagnostics.map(({ code }) => code)).not.toContain('round-off');
+    expect(result.outputs.value).toBeCloseTo(1, 2);
   });
 
   test('tells of too few scattered nodes', async () => {
