@@ -1,6 +1,15 @@
 // Kadapa, Dettmer and Perić, "Subdivision based mixed methods for isogeometric analysis".
 import { code, table } from '../docs/markdown.ts';
-import { beside, mapInTurn, printed, slopes, solveExample, valuesOf, type Lets, type Tables } from './support.ts';
+import {
+  beside,
+  mapInTurn,
+  printed,
+  slopes,
+  solveExample,
+  valuesOf,
+  type Lets,
+  type Tables,
+} from './support.ts';
 
 const METHODS = ['displacement', 'mixed'] as const;
 const COUNTS = [4, 8, 16, 32];

@@ -87,7 +87,9 @@ function placementOf({ sweep, writing, dimension }: Model): string[] {
 }
 
 function sizeText(size: Term | Term[], unit: number): string {
-  return Array.isArray(size) ? `[${size.map((each) => sizeText(each, unit)).join(', ')}]` : `${unit} * (${size})`;
+  return Array.isArray(size)
+    ? `[${size.map((each) => sizeText(each, unit)).join(', ')}]`
+    : `${unit} * (${size})`;
 }
 
 function meshLines(model: Model, drawn: Drawn): string[] {

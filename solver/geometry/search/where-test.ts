@@ -1,4 +1,11 @@
-import { COORDINATES, NORMALS, postOrder, usesVariable, type Expr, type Variables } from '../../expression/expression.ts';
+import {
+  COORDINATES,
+  NORMALS,
+  postOrder,
+  usesVariable,
+  type Expr,
+  type Variables,
+} from '../../expression/expression.ts';
 import { implementationOf, type Operator } from '../../expression/operators.ts';
 import { norm } from '../vectors.ts';
 
