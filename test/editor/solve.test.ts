@@ -77,6 +77,9 @@ test('a re-solve takes the unsaved text and keeps the view, which also survives 
 test('the results follow Save As and a rename, also over a reload', async ({ editor }) => {
   const { keyboard } = editor.page;
   const tabs = editor.page.locator('.editor-group-container .tab');
+  // Other tests, or a first try, may have left files of these names.
+  for (const name of ['second.iga', 'third.iga'])
+    fs.rmSync(path.join(editor.workspace, name), { force: true });
   const { header } = await solved(editor, 'first.iga', BAR);
   await editor.replace('F = 5', 'F = 20');
   await editor.command('File: Save As');
@@ -126,6 +129,7 @@ test('a solver that dies leaves its results, and the next solve works', async ({
   await expectText(header, /Stopped after t = .* lack of memory/);
   await expectText(outputs, /tip -?\d/);
 
+  await editor.replace('sin(5000 * t)', 'sin(t)');
   await editor.replace('steps: 100000', 'steps: 2');
   await editor.page
     .locator('.editor-actions')

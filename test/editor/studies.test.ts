@@ -38,7 +38,7 @@ test('a study fills in while it runs, and cancelling keeps the finished runs', a
   const before = editor.solverProcesses();
   await editor.open(
     'endless-study.iga',
-    `${ENDLESS.replace('100000', 'steps')}let steps = 1\nstudy { steps: [2, 100000] }\n`,
+    `${ENDLESS.replace('100000', 'steps').replace('5000', 'steps / 20')}let steps = 1\nstudy { steps: [2, 100000] }\n`,
   );
   await editor.command('IGA: Run Study');
   const page = await editor.webview('study');
